@@ -1,0 +1,6 @@
+//! Files and stored data.
+
+alarms! {
+    UNREADABLE_FILE = 1, "The file cannot be read", "Check its name and who may read it.";
+    BAD_SETTING = 1900, "A setting is wrong", "Correct it; docs/parameters.md lists every key with its range.";
+}

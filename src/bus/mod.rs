@@ -1,0 +1,1 @@
+//! The EtherCAT bus: transports, start-up, clock lock and supervision.

@@ -1,0 +1,94 @@
+//! The command line: a file for each subcommand.
+
+mod options;
+
+use std::io::{self, IsTerminal};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::alarm::Alarm;
+pub use options::MachineOptions;
+
+#[derive(Parser)]
+#[command(version, about)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Log more to standard error; twice for everything
+    #[arg(short, long, global = true, action = clap::ArgAction::Count)]
+    verbose: u8,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Check a machine file
+    Check(MachineOptions),
+}
+
+/// Why a command did not do its job.
+#[derive(Debug)]
+pub enum Failure {
+    /// An alarm or a reset that the command has already reported: exit status 1.
+    Stopped,
+    /// An alarm still to be shown: exit status 1.
+    Alarm(Alarm),
+    /// A wrong call or an unreadable file: exit status 2.
+    Call(Alarm),
+    /// Writing the output failed: exit status 2, unless its reader merely left.
+    Output(io::Error),
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        Failure::Output(error)
+    }
+}
+
+/// Runs the `headstock` command with this process's arguments.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    start_logging(cli.verbose);
+    let outcome = match cli.command {
+        Command::Check(options) => options.machine().map(drop),
+    };
+    ExitCode::from(outcome.map_or_else(exit_status, |()| 0))
+}
+
+fn exit_status(failure: Failure) -> u8 {
+    match failure {
+        Failure::Stopped => 1,
+        Failure::Alarm(alarm) => {
+            show("alarm", &alarm);
+            1
+        }
+        Failure::Call(alarm) => {
+            show("error", &alarm);
+            2
+        }
+        Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => 0,
+        Failure::Output(error) => {
+            eprintln!("error: cannot write the output: {error}");
+            2
+        }
+    }
+}
+
+/// Writes an alarm to standard error, with its line and remedy.
+pub fn show(level: &str, alarm: &Alarm) {
+    eprintln!("{}", alarm.render(level, in_colour()));
+}
+
+fn in_colour() -> bool {
+    io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none()
+}
+
+fn start_logging(verbose: u8) {
+    let level = [tracing::Level::WARN, tracing::Level::INFO, tracing::Level::TRACE][usize::from(verbose.min(2))];
+    tracing_subscriber::fmt()
+        .with_max_level(level)
+        .with_writer(io::stderr)
+        .with_ansi(in_colour())
+        .with_target(false)
+        .init();
+}

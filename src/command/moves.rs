@@ -1,0 +1,160 @@
+//! One move of the tool.
+
+use std::f64::consts::TAU;
+
+use crate::geometry::{Axis, Plane, Point, Servo, Vector};
+
+/// The tool tip goes from `start` to `end`, in work coordinates. Rotary axes are unwrapped.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Move {
+    pub start: Vector,
+    pub end: Vector,
+    /// Machine position = work position + `offset`. Work X 0 is the spindle's centre line.
+    pub offset: Vector,
+    pub shape: Shape,
+    pub feed: Feed,
+    /// Come to rest at the end, where the corner would otherwise be blended.
+    pub exact_stop: bool,
+    /// End early on a signal. A `Synchronise` follows.
+    pub skip: Option<Skip>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Shape {
+    Line,
+    /// A rapid in which each axis runs at its own top speed.
+    DogLeg,
+    Arc(Arc),
+    /// A conic, or a move in polar or cylindrical mode: chords in real axes, within
+    /// [`Move::CURVE_TOLERANCE`] of the true shape. It omits the start and includes the end.
+    Curve(Vec<CurvePoint>),
+}
+
+/// Axes outside the plane move in step with the angle, which makes a helix.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Arc {
+    pub plane: Plane,
+    pub centre: Point,
+    /// Radians, positive for G03. It can be a full turn or more.
+    pub sweep: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CurvePoint {
+    pub at: Vector,
+    /// The length of the chord to this point on the part, which is what the feed applies to.
+    pub chord: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Feed {
+    Rapid,
+    /// mm a second along the path; see [`Vector::feed_length`].
+    PerSecond(f64),
+    /// mm for each real turn of the main spindle.
+    PerTurn(f64),
+    /// Thread moves that follow one another are one pass, and stay in sync across their joins.
+    Thread(Thread),
+    Tap(Tap),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Thread {
+    /// mm a turn, along the axis that travels farthest.
+    pub lead: f64,
+    /// How much the lead grows with each turn (G34).
+    pub lead_change: f64,
+    /// The spindle's angle at the start point, in turns.
+    pub start_angle: f64,
+    /// The tool leaves the thread over its last `along` mm, and ends `across` away from `end`.
+    pub run_out: Option<RunOut>,
+    /// The tool starts at `start`, and has gone `across` into the thread after `along` mm.
+    pub screw_in: Option<RunOut>,
+    /// G32.1: the spindle is interpolated as an axis, at this many signed turns a second.
+    pub rigid_speed: Option<f64>,
+    /// In a thread cycle, its start point: a feed hold may pull out and go back there.
+    pub cycle_start: Option<Vector>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct RunOut {
+    pub along: f64,
+    /// Signed, along [`Move::cross_axis`].
+    pub across: f64,
+}
+
+/// One leg of a tapping cycle, into the hole or out of it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tap {
+    pub lead: f64,
+    /// What turns: a spindle, or a rotary axis. Its turning is not part of `end`.
+    pub turned_by: Servo,
+    /// Turns a second, signed as the spindle turns on this leg: a right-hand tap goes in positive.
+    pub speed: f64,
+    pub inward: bool,
+    /// Without this the spindle stays in speed mode and the slide follows it (G33).
+    pub rigid: bool,
+    /// Where the tap is clear of the hole, for backing out after a reset.
+    pub clear: Vector,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Skip {
+    /// The skip input (G31).
+    Signal,
+    /// The axis's torque reaches a share of its rating, or its following error this many mm (G160).
+    Torque { axis: Axis, limit: f64, following_error: Option<f64> },
+}
+
+impl Move {
+    pub const CURVE_TOLERANCE: f64 = 0.0002;
+
+    /// A plain straight move with no offset.
+    pub fn line(start: Vector, end: Vector, feed: Feed) -> Move {
+        Move { start, end, offset: Vector::ZERO, shape: Shape::Line, feed, exact_stop: false, skip: None }
+    }
+
+    /// The slide that a thread's lead is measured along.
+    pub fn lead_axis(&self) -> Axis {
+        let travel = self.end - self.start;
+        if travel[Axis::X].abs() > travel[Axis::Z].abs() { Axis::X } else { Axis::Z }
+    }
+
+    /// The slide that a thread's run-out moves.
+    pub fn cross_axis(&self) -> Axis {
+        if self.lead_axis() == Axis::Z { Axis::X } else { Axis::Z }
+    }
+
+    /// Where the tool really stands afterwards: `end`, plus a thread's run-out.
+    pub fn landing(&self) -> Vector {
+        let mut landing = self.end;
+        if let Feed::Thread(Thread { run_out: Some(run_out), .. }) = self.feed {
+            landing[self.cross_axis()] += run_out.across;
+        }
+        landing
+    }
+
+    /// The point `share` (0 to 1) of the way along `arc`. A radius that differs between the ends, as
+    /// rounded programs have it, changes evenly.
+    pub fn arc_point(&self, arc: &Arc, share: f64) -> Vector {
+        let (from, to) = (arc.plane.project(self.start) - arc.centre, arc.plane.project(self.end) - arc.centre);
+        let radius = from.length() + (to.length() - from.length()) * share;
+        let point = arc.centre + Point::from_angle(from.to_angle() + arc.sweep * share) * radius;
+        arc.plane.place(point, self.start.lerp(self.end, share))
+    }
+
+    /// The ends of chords that stay within `tolerance` of the move, without its start.
+    pub fn chord_ends(&self, tolerance: f64) -> Vec<Vector> {
+        match &self.shape {
+            Shape::Line | Shape::DogLeg => vec![self.end],
+            Shape::Curve(points) => points.iter().map(|point| point.at).collect(),
+            Shape::Arc(arc) => {
+                // A chord over the angle a sags by r a² / 8.
+                let radius = arc.plane.project(self.start).distance(arc.centre);
+                let step = (8.0 * tolerance / radius).sqrt().min(TAU / 8.0);
+                let count = (arc.sweep.abs() / step).ceil() as usize;
+                (1..count).map(|i| self.arc_point(arc, i as f64 / count as f64)).chain([self.end]).collect()
+            }
+        }
+    }
+}

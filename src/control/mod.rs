@@ -1,0 +1,1 @@
+//! Running the machine: programs, operating modes and the control socket.

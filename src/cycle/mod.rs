@@ -1,0 +1,1 @@
+//! The real-time loop that joins motion, logic and the bus.

@@ -1,0 +1,1 @@
+//! The CiA402 drive profile.

@@ -1,0 +1,1 @@
+//! EtherCAT device descriptions (ESI files).

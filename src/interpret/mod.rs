@@ -1,0 +1,1 @@
+//! Blocks to commands: modes, macros, cycles and nose compensation, for every dialect.

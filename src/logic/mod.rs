@@ -1,0 +1,1 @@
+//! Machine devices and the builder's ladder.

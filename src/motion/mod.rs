@@ -1,0 +1,1 @@
+//! Each cycle's set-points.

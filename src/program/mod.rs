@@ -1,0 +1,1 @@
+//! Bytes to blocks: words, expressions and the files that hold programs.

@@ -1,0 +1,1 @@
+//! The simulated lathe, which answers real EtherCAT frames.

@@ -1,0 +1,49 @@
+//! The offsets and variables that programs read and write, in inner units.
+
+use std::collections::BTreeMap;
+
+use crate::geometry::Vector;
+
+/// One row of the tool table. Machine position = work position + origin + `geometry` + `wear`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ToolOffset {
+    pub geometry: Vector,
+    pub wear: Vector,
+    /// The nose radius, or a cutter's radius.
+    pub radius: f64,
+    pub radius_wear: f64,
+    /// The direction of the imaginary tip, 0-9.
+    pub tip: u8,
+    /// The length that a mill's G43 applies.
+    pub length: f64,
+}
+
+/// Rows that are absent are zero, and variables that are absent are null.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Tables {
+    pub tools: BTreeMap<u16, ToolOffset>,
+    /// Row 0 shifts every work origin; rows 1-6 are G54-G59.
+    pub origins: BTreeMap<u16, Vector>,
+    /// Common macro variables, by number.
+    pub variables: BTreeMap<u32, f64>,
+}
+
+/// One write to the tables. The interpreter runs ahead on a copy, and sends each write down with the
+/// moves, so that the stored tables change only when the machine gets there.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Change {
+    Tool(u16, Box<ToolOffset>),
+    Origin(u16, Vector),
+    Variable(u32, Option<f64>),
+}
+
+impl Tables {
+    pub fn apply(&mut self, change: &Change) {
+        match change {
+            Change::Tool(number, offset) => drop(self.tools.insert(*number, ToolOffset::clone(offset))),
+            Change::Origin(number, origin) => drop(self.origins.insert(*number, *origin)),
+            Change::Variable(number, Some(value)) => drop(self.variables.insert(*number, *value)),
+            Change::Variable(number, None) => drop(self.variables.remove(number)),
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! The one place where users' files become text, whatever their editor saved.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+
+/// Guessing a code page is slow, and this much text settles it.
+const SAMPLE_BYTES: usize = 64 << 10;
+
+/// Reads a regular file of at most `limit` bytes. A pipe or a device could block or never end.
+pub fn read_bytes(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
+    let about = path.metadata()?;
+    if !about.is_file() {
+        return Err(io::Error::other("not a regular file"));
+    }
+    if about.len() > limit {
+        return Err(io::Error::other(format!("larger than the limit of {} MB", limit >> 20)));
+    }
+    let mut bytes = Vec::with_capacity(about.len() as usize);
+    File::open(path)?.take(limit).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+pub fn read(path: &Path, limit: u64) -> io::Result<String> {
+    read_bytes(path, limit).map(decode)
+}
+
+/// Decodes UTF-8, UTF-16 or a legacy code page; drops a byte-order mark; ends every line with `\n`.
+pub fn decode(bytes: Vec<u8>) -> String {
+    let text = match Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(unmarked_utf16(&bytes)) {
+        Some(encoding) => encoding.decode(&bytes).0.into_owned(),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| decode_legacy(error.as_bytes())),
+    };
+    unify_line_ends(text)
+}
+
+/// Mostly-ASCII text in UTF-16 has a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let pairs = || bytes.as_chunks::<2>().0.iter().take(256).filter(|pair| **pair != [0, 0]);
+    let mostly_zero = |side: usize| pairs().filter(|pair| pair[side] == 0).count() * 2 > pairs().count().max(2);
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|(side, _)| mostly_zero(*side)).map(|(_, encoding)| encoding)
+}
+
+fn decode_legacy(bytes: &[u8]) -> String {
+    let first = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0);
+    let end = bytes.len().min(first + SAMPLE_BYTES);
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&bytes[first.saturating_sub(16)..end], end == bytes.len());
+    detector.guess(None, Utf8Detection::Deny).decode(bytes).0.into_owned()
+}
+
+/// Serial transfers end lines with CR CR LF or LF CR CR; each is one line end.
+fn unify_line_ends(text: String) -> String {
+    if !text.contains('\r') {
+        return text;
+    }
+    let mut unified = String::with_capacity(text.len());
+    let has_line_feeds = text.contains('\n');
+    for (index, line) in text.split('\n').enumerate() {
+        if index > 0 {
+            unified.push('\n');
+        }
+        let line = if has_line_feeds { line.trim_matches('\r') } else { line };
+        unified.extend(line.chars().map(|c| if c == '\r' { '\n' } else { c }));
+    }
+    unified
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_line_end_counts_once() {
+        for end in ["\n", "\r", "\r\n", "\r\r\n", "\n\r\r"] {
+            assert_eq!(decode(format!("a{end}{end}b{end}").into_bytes()), "a\n\nb\n", "{end:?}");
+        }
+    }
+
+    #[test]
+    fn utf16_is_read_with_or_without_its_mark() {
+        for text in ["\u{feff}G00 X1 (Ø)\n", "G00 X1 (Ø)\n"] {
+            assert_eq!(decode(text.encode_utf16().flat_map(u16::to_le_bytes).collect()), "G00 X1 (Ø)\n");
+            assert_eq!(decode(text.encode_utf16().flat_map(u16::to_be_bytes).collect()), "G00 X1 (Ø)\n");
+        }
+    }
+
+    #[test]
+    fn a_legacy_code_page_is_recognised() {
+        let text = "G00 X1 (外圆粗车，留余量)\n";
+        assert_eq!(decode(encoding_rs::GBK.encode(text).0.into_owned()), text);
+    }
+}

@@ -1,0 +1,1 @@
+//! Proving a program out against stock, chuck and tools.
