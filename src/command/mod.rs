@@ -32,6 +32,7 @@ pub struct Tag {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[expect(clippy::large_enum_variant, reason = "most commands are moves; a box would allocate for each")]
 pub enum Command {
     Move(Move),
     Dwell {
