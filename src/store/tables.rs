@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::LifeGroup;
 use crate::geometry::Vector;
 
 /// One row of the tool table. Machine position = work position + origin + `geometry` + `wear`.
@@ -26,6 +27,8 @@ pub struct Tables {
     pub origins: BTreeMap<u16, Vector>,
     /// Common macro variables, by number.
     pub variables: BTreeMap<u32, f64>,
+    /// Tool-life groups, by number.
+    pub life: BTreeMap<u16, LifeGroup>,
 }
 
 /// One write to the tables. The interpreter runs ahead on a copy, and sends each write down with the
@@ -35,6 +38,16 @@ pub enum Change {
     Tool(u16, Box<ToolOffset>),
     Origin(u16, Vector),
     Variable(u32, Option<f64>),
+    /// Defines a tool-life group, or deletes it.
+    LifeGroup(u16, Option<Box<LifeGroup>>),
+    /// Deletes every tool-life group.
+    ClearLife,
+    /// Adds uses or minutes to one tool of a group; see [`LifeGroup::count`].
+    LifeUsed {
+        group: u16,
+        member: usize,
+        amount: f64,
+    },
 }
 
 impl Tables {
@@ -44,6 +57,14 @@ impl Tables {
             Change::Origin(number, origin) => drop(self.origins.insert(*number, *origin)),
             Change::Variable(number, Some(value)) => drop(self.variables.insert(*number, *value)),
             Change::Variable(number, None) => drop(self.variables.remove(number)),
+            Change::LifeGroup(number, Some(group)) => drop(self.life.insert(*number, LifeGroup::clone(group))),
+            Change::LifeGroup(number, None) => drop(self.life.remove(number)),
+            Change::ClearLife => self.life.clear(),
+            Change::LifeUsed { group, member, amount } => {
+                if let Some(group) = self.life.get_mut(group) {
+                    group.count(*member, *amount);
+                }
+            }
         }
     }
 }
