@@ -20,6 +20,26 @@ pub enum Function {
         on: bool,
         seconds: Option<f64>,
     },
+    /// Sets an output and restores it after `seconds`, while the program goes on.
+    Pulse {
+        port: Port,
+        on: bool,
+        seconds: f64,
+    },
+    /// M84: switches one of the keys K1 to K5, counted from 1.
+    UserKey {
+        key: u8,
+        on: bool,
+    },
+    /// M35: holds `output` for up to `wait` seconds until `input` is `on`; `tries` times, `pause` seconds apart.
+    Feeder {
+        output: Port,
+        input: Port,
+        on: bool,
+        wait: f64,
+        pause: f64,
+        tries: u16,
+    },
     /// Waits until an input is `on`; alarms after `timeout` seconds.
     Await {
         port: Port,

@@ -1,5 +1,5 @@
-//! Every alarm, by area. A number below 1000 is the one the SZGH control gives the same fault.
-//! Our own are 1100-1399 language, 1400-1499 cycles, 1500-1599 planning, 1600-1699 motion,
+//! Every alarm, by area. A number below 1100, or in the 1200s, is the one the SZGH control gives the
+//! same fault. Our own are 1100-1199 and 1300-1399 language, 1400-1499 cycles, 1500-1599 planning, 1600-1699 motion,
 //! 1700-1799 bus, 1800-1899 machine logic, 1900-1949 stored data and 1950-1999 operation.
 
 use super::Kind;
