@@ -3,12 +3,25 @@
 use super::{Machine, Mistake};
 use crate::geometry::Servo;
 
+pub const MAX_DEVICES: usize = 64;
+
 section! {
     pub struct BusSettings {
         /// The period of the cycle and of SYNC0.
         cycle_us: u32 = 1000, unit "µs", range 250..=4000;
         /// How many exchanges in a row may be lost or late before the machine stops.
         max_missed_cycles: u32 = 3, unit "cycles", range 0..=1000;
+        /// How far into the period after SYNC0 the frame is sent. Earlier leaves more room for a late wake-up;
+        /// later gives the devices more time to prepare their inputs.
+        frame_phase: f64 = 0.3, unit "of the period", range 0.05..=0.7;
+        /// How long a device goes without process data before it switches its own outputs off.
+        watchdog_ms: u32 = 100, unit "ms", range 5..=6000;
+        /// The SCHED_FIFO priority of the cycle.
+        priority: u8 = 80, range 1..=99;
+        /// The core that the cycle runs on. Left out, the last isolated core, or else the last one.
+        core: Option<u16> = None, range 0..=1023;
+        /// How long before each cycle the thread stops sleeping and spins, to wake on time.
+        spin_us: u32 = 100, unit "µs", range 0..=1000;
     }
 }
 
@@ -20,6 +33,33 @@ choice! {
         Io = "io",
         /// An encoder counter.
         Encoder = "encoder",
+        /// A CiA402 inverter in velocity mode (0x6042).
+        Inverter = "inverter",
+        /// A terminal with ±10 V or 0-10 V outputs.
+        Analogue = "analogue",
+        /// A coupler, or anything else whose process data is not used.
+        Passive = "passive",
+    }
+}
+
+choice! {
+    pub enum VelocityUnit {
+        CountsPerSecond = "counts/s",
+        Rpm = "rpm",
+        TenthRpm = "0.1rpm",
+    }
+}
+
+section! {
+    pub struct StartupWrite {
+        /// The object's index.
+        index: u16 = 0, range 0x1000..=0xFFFF;
+        /// The object's sub-index.
+        sub: u8 = 0;
+        /// The object's size: 8, 16, 32 or 64.
+        bits: u8 = 32;
+        /// What is written; signed or unsigned.
+        value: i64 = 0;
     }
 }
 
@@ -35,6 +75,26 @@ section! {
         product_code: Option<u32> = None;
         /// The revision that the device must report. Left out, any will do.
         revision: Option<u32> = None;
+        /// The serial number that the device must report. It shows when two drives of one type are swapped.
+        serial: Option<u32> = None;
+        /// The station alias that the device must have, for devices that have no serial number.
+        alias: Option<u16> = None;
+        /// The built-in profile. Left out, it is chosen by the device's identity and kind.
+        profile: Option<String> = None;
+        /// The PDOs that carry outputs. Left out, the profile's, or else the device's own assignment.
+        rx_pdos: Option<Vec<u16>> = None;
+        /// The PDOs that carry inputs. Left out, the profile's, or else the device's own assignment.
+        tx_pdos: Option<Vec<u16>> = None;
+        /// Whether those PDOs are filled with what Headstock needs; `false` takes them as they are. Left out, as the profile says.
+        remap: Option<bool> = None;
+        /// The ESI file's AssignActivate word: 0x300 for SYNC0, 0 to run free. Left out, the profile's.
+        assign_activate: Option<u16> = None;
+        /// How long the device may take to reach OP. Left out, the profile's.
+        op_timeout: Option<f64> = None, unit "s", range 0.1..=120.0;
+        /// The unit of the drive's velocity objects. Left out, the profile's.
+        velocity_unit: Option<VelocityUnit> = None;
+        /// Objects written in PRE-OP at every start, after the profile's.
+        startup: Vec<StartupWrite> = Vec::new();
     }
 }
 
@@ -50,10 +110,35 @@ section! {
         velocity_lag: f64 = 0.002, unit "s", range 0.0..=1.0;
         /// Whether velocity feed-forward (0x60B1) is sent.
         feed_forward: bool = true;
+        /// What an absolute encoder reads at machine zero.
+        zero_counts: i32 = 0, unit "counts";
+        /// Motor turns for one mm or one turn, for a drive whose velocities are in rpm. Left out, 1 for a spindle.
+        motor_turns_per_unit: Option<f64> = None, unit "turns/mm or turns/turn", range 1e-4..=1e4;
+        /// The encoder device that counts for an inverter or an analogue output. `counts_per_unit` is then that encoder's.
+        encoder: Option<String> = None;
+        /// The wiring, where `device` is an analogue terminal.
+        analogue: Option<AnalogueSettings> = None;
+    }
+}
+
+section! {
+    pub struct AnalogueSettings {
+        /// The terminal's output, from 0.
+        channel: u8 = 0, range 0..=15;
+        /// The motor's speed at 10 V.
+        full_scale: f64 = 3000.0, unit "rpm", range 1.0..=100_000.0;
+        /// The output in `[io.outputs]` that runs the inverter forwards; with no `reverse` it is the enable.
+        forward: String = String::new();
+        /// The output that runs it backwards. Left out, the voltage carries the sign.
+        reverse: Option<String> = None;
     }
 }
 
 impl Machine {
+    pub fn cycle_ns(&self) -> u64 {
+        u64::from(self.bus.cycle_us) * 1000
+    }
+
     /// Every drive, with what it moves.
     pub fn drives(&self) -> impl Iterator<Item = (Servo, &DriveSettings)> {
         let axes = self.axes.iter().filter_map(|(axis, settings)| Some((Servo::Axis(*axis), settings.drive.as_ref()?)));
@@ -67,13 +152,70 @@ impl Machine {
 }
 
 pub(super) fn check(machine: &Machine) -> Result<(), Mistake> {
-    for (servo, drive) in machine.drives() {
-        let key = |name: &str| match servo {
-            Servo::Axis(axis) => format!("axes.{axis}.drive.{name}"),
-            Servo::Spindle(spindle) => format!("spindles.{spindle}.drive.{name}"),
-        };
-        Mistake::unless(machine.device_index(&drive.device).is_some(), key("device"), "names none of the [[devices]]")?;
-        Mistake::unless(drive.counts_per_unit != 0.0, key("counts_per_unit"), "must be given, and not be 0")?;
+    Mistake::unless(machine.devices.len() <= MAX_DEVICES, "devices", format!("lists more than {MAX_DEVICES}"))?;
+    (0..machine.devices.len()).try_for_each(|position| check_device(machine, position))?;
+    machine.drives().try_for_each(|(servo, drive)| check_drive(machine, servo, drive))?;
+    let handwheel = machine.io.handwheel.as_deref();
+    Mistake::unless(handwheel.is_none_or(|name| is_encoder(machine, name)), "io.handwheel", NO_ENCODER)
+}
+
+const NO_ENCODER: &str = "must name one of the [[devices]] of kind \"encoder\"";
+
+fn kind_of(machine: &Machine, name: &str) -> Option<DeviceKind> {
+    machine.device_index(name).map(|position| machine.devices[position].kind)
+}
+
+fn is_encoder(machine: &Machine, name: &str) -> bool {
+    kind_of(machine, name) == Some(DeviceKind::Encoder)
+}
+
+fn check_device(machine: &Machine, position: usize) -> Result<(), Mistake> {
+    let device = &machine.devices[position];
+    let key = |name: &str| format!("devices.{position}.{name}");
+    let unique = !device.name.is_empty() && machine.device_index(&device.name) == Some(position);
+    Mistake::unless(unique, key("name"), "must be given, and differ from every other device's")?;
+    for (row, write) in device.startup.iter().enumerate() {
+        let key = |name: &str| key(&format!("startup.{row}.{name}"));
+        Mistake::unless([8, 16, 32, 64].contains(&write.bits), key("bits"), "must be 8, 16, 32 or 64")?;
+        let span = 1i128 << write.bits;
+        let fits = (-span / 2..span).contains(&write.value.into());
+        Mistake::unless(fits, key("value"), format!("does not fit in {} bits", write.bits))?;
     }
     Ok(())
+}
+
+fn check_drive(machine: &Machine, servo: Servo, drive: &DriveSettings) -> Result<(), Mistake> {
+    let key = |name: &str| match servo {
+        Servo::Axis(axis) => format!("axes.{axis}.drive.{name}"),
+        Servo::Spindle(spindle) => format!("spindles.{spindle}.drive.{name}"),
+    };
+    let kind = kind_of(machine, &drive.device);
+    Mistake::unless(kind.is_some(), key("device"), "names none of the [[devices]]")?;
+    Mistake::unless(drive.counts_per_unit != 0.0, key("counts_per_unit"), "must be given, and not be 0")?;
+    let channel = |drive: &DriveSettings| drive.analogue.as_ref().map(|analogue| analogue.channel);
+    let users = machine.drives().filter(|(_, other)| other.device == drive.device && channel(other) == channel(drive));
+    Mistake::unless(users.count() == 1, key("device"), "is also the drive of another axis or spindle")?;
+    let analogue = kind == Some(DeviceKind::Analogue);
+    Mistake::unless(
+        analogue == drive.analogue.is_some(),
+        key("analogue"),
+        "goes with an analogue terminal, and only so",
+    )?;
+    if kind == Some(DeviceKind::Drive) {
+        return Mistake::unless(drive.encoder.is_none(), key("encoder"), "is for inverters and analogue outputs only");
+    }
+    let only_turns = match servo {
+        Servo::Spindle(spindle) => machine.axes.values().all(|axis| axis.spindle != Some(spindle)),
+        Servo::Axis(_) => false,
+    };
+    let sets_speed = analogue || kind == Some(DeviceKind::Inverter);
+    Mistake::unless(
+        only_turns && sets_speed,
+        key("device"),
+        "must be a servo drive, or an inverter or analogue terminal for a spindle that is no axis",
+    )?;
+    Mistake::unless(drive.encoder.as_ref().is_some_and(|name| is_encoder(machine, name)), key("encoder"), NO_ENCODER)?;
+    let Some(wiring) = &drive.analogue else { return Ok(()) };
+    let named = wiring.reverse.iter().chain([&wiring.forward]).all(|name| machine.io.outputs.contains_key(name));
+    Mistake::unless(named, key("analogue.forward"), "and `reverse` must be among [io.outputs]")
 }

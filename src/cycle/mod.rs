@@ -1,1 +1,3 @@
 //! The real-time loop that joins motion, logic and the bus.
+
+pub mod realtime;

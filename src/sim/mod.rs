@@ -3,6 +3,7 @@
 pub mod equipment;
 mod injection;
 mod lathe;
+pub mod link;
 mod truth;
 
 pub use injection::{Cut, Injection};

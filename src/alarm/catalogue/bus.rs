@@ -2,4 +2,29 @@
 
 alarms! {
     BUS_SILENT = 242, "The EtherCAT bus does not answer", "Check the cable from the PC to the first device, and that device's power.";
+    START_FAILED = 449, "The EtherCAT bus could not be started", "Mend what is named, in the cabinet or in the machine file. `headstock scan` shows what is on the bus.";
+    DEVICE_MISSING = 450, "A device is missing from the EtherCAT bus", "Check the power of the first device named and the cable into it, then press reset.";
+    X_DRIVE_FAULT = 451, "The X drive has tripped", "Look the code up in the drive's manual, remove the cause, then press reset.";
+    Z_DRIVE_FAULT = 452, "The Z drive has tripped", "Look the code up in the drive's manual, remove the cause, then press reset.";
+    Y_DRIVE_FAULT = 453, "The Y drive has tripped", "Look the code up in the drive's manual, remove the cause, then press reset.";
+    A_DRIVE_FAULT = 454, "The A drive has tripped", "Look the code up in the drive's manual, remove the cause, then press reset.";
+    B_DRIVE_FAULT = 455, "The B drive has tripped", "Look the code up in the drive's manual, remove the cause, then press reset.";
+    SPINDLE_DRIVE_FAULT = 456, "A spindle drive has tripped", "Look the code up in the drive's manual, remove the cause, then press reset.";
+    C_DRIVE_FAULT = 1700, "The C drive has tripped", "Look the code up in the drive's manual, remove the cause, then press reset.";
+    NO_INTERFACE = 1701, "The network interface cannot be used", "Name an Ethernet interface that is up (`ip link`), and give Headstock the capability cap_net_raw.";
+    WRONG_DEVICE = 1702, "The devices on the bus are not those of the machine file", "Cable the devices in the order of [[devices]], or correct the file. `headstock scan` shows what is on the bus.";
+    DEVICE_LEFT_OP = 1703, "A device on the EtherCAT bus has stopped operating", "Press reset. After a watchdog or synchronisation error, measure the PC with `headstock jitter`.";
+    STATE_REFUSED = 1704, "A device refused to change its EtherCAT state", "Check the device's profile, PDOs and cycle time against its manual.";
+    WORKING_COUNTER = 1705, "A device on the EtherCAT bus did not take its process data", "Press reset. If it returns, check the cables by their error counters with `headstock scan`.";
+    CLOCK_UNLOCKED = 1706, "The cycle is not locked to the EtherCAT bus's clock", "Press reset. If it returns, measure the PC with `headstock jitter`.";
+    CYCLES_LATE = 1707, "The PC missed too many cycles of the EtherCAT bus", "Measure the PC with `headstock jitter`, and make the changes that it lists.";
+    DRIVE_DROPPED_OUT = 1708, "A drive switched off by itself", "Check its main power and its safe-torque-off circuit, then press reset.";
+    DRIVE_NOT_READY = 1709, "A drive does not switch on", "Check its main power and its safe-torque-off circuit, then press reset.";
+    MODE_REFUSED = 1710, "A drive does not take the mode asked of it", "Positioning and homing need a servo drive that has the mode, with 0x6060 in its PDOs.";
+    DRIVE_HOMING_FAILED = 1711, "A drive's own homing failed", "Check its homing method (0x6098), speeds (0x6099) and switches.";
+    BAD_SET_POINT = 1712, "A set-point that would make a drive jump was held back", "Press reset. This is a fault in Headstock: report it with the program and the machine file.";
+    EMERGENCY_MESSAGE = 1713, "A device reports an error", "Look the code up in the device's manual.";
+    OBJECT_REFUSED = 1714, "A device's object could not be read or written", "Check the index, sub-index, size and value against the device's manual.";
+    NO_TOUCH_PROBE = 1715, "A drive cannot latch its position", "Choose PDOs that carry 0x60B8, 0x60B9 and 0x60BA, or an encoder terminal with an index latch.";
+    NOT_REAL_TIME = 1716, "The cycle cannot run in real time", "Give Headstock the capabilities cap_sys_nice and cap_ipc_lock, or raise the limits rtprio and memlock.";
 }
