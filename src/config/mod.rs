@@ -70,6 +70,7 @@ impl Machine {
     /// What no single key's range can show: keys that contradict each other.
     fn check(&self) -> Result<(), Mistake> {
         axis::check(self)?;
+        motion::check(self)?;
         bus::check(self)?;
         io::check(self)
     }

@@ -1,8 +1,50 @@
 //! `[motion]`: how paths are followed.
 
+use super::{Machine, Mistake};
+use crate::geometry::Axis;
+
 section! {
     pub struct MotionSettings {
         /// How far the set-points may leave the programmed path, to round corners and smooth it.
         tolerance: f64 = 0.01, unit "mm", range 0.0005..=1.0;
+        /// The slide that is not square: X leans toward +Z, or Y toward +X. Programs stay square.
+        inclined_axis: Option<Axis> = None, manual "N0287";
+        /// How far the inclined slide leans from square.
+        inclined_angle: f64 = 0.0, unit "°", range -75.0..=75.0, manual "N0288";
+        /// The second stroke zone, in machine coordinates.
+        zone: ZoneSettings = Default::default();
     }
+}
+
+section! {
+    pub struct ZoneSettings {
+        /// Whether the zone is in force at power-on. Programs switch it on and off.
+        on: bool = false, manual "N0137";
+        /// Which side of the zone's faces the tool must stay away from.
+        forbidden: Forbidden = Forbidden::Outside, manual "N0100";
+        /// The positive faces, by axis letter. An axis left out has none.
+        max: std::collections::BTreeMap<Axis, f64> = Default::default(), unit "mm or °", range -1e6..=1e6, manual "N0103";
+        /// The negative faces, by axis letter. An axis left out has none.
+        min: std::collections::BTreeMap<Axis, f64> = Default::default(), unit "mm or °", range -1e6..=1e6, manual "N0104";
+    }
+}
+
+choice! {
+    pub enum Forbidden {
+        Inside = "inside",
+        Outside = "outside",
+    }
+}
+
+pub(super) fn check(machine: &Machine) -> Result<(), Mistake> {
+    let MotionSettings { inclined_axis, zone, .. } = &machine.motion;
+    if let Some(axis) = inclined_axis {
+        let slide = matches!(axis, Axis::X | Axis::Y) && machine.axes.contains_key(axis);
+        Mistake::unless(slide, "motion.inclined_axis", "must be X or Y, and fitted")?;
+    }
+    for (axis, max) in &zone.max {
+        let ordered = zone.min.get(axis).is_none_or(|min| min < max);
+        Mistake::unless(ordered, format!("motion.zone.max.{axis}"), "must be above `min`")?;
+    }
+    Ok(())
 }

@@ -1,0 +1,88 @@
+//! From machine coordinates to what each slide really travels: an inclined axis, and follower axes.
+
+use crate::config::Machine;
+use crate::geometry::{Axis, PerAxis, Vector};
+
+/// One slide's limits, in mm or turns. An axis that is not fitted has none.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Limits {
+    pub velocity: f64,
+    pub acceleration: f64,
+    pub jerk: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Incline {
+    leaning: Axis,
+    toward: Axis,
+    secant: f64,
+    tangent: f64,
+}
+
+/// A follower moves `ratio` inner units for each of its leader's.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Lead {
+    leader: Axis,
+    ratio: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Kinematics {
+    pub limits: PerAxis<Option<Limits>>,
+    incline: Option<Incline>,
+    leads: PerAxis<Option<Lead>>,
+}
+
+impl Kinematics {
+    pub fn new(machine: &Machine) -> Kinematics {
+        let limits = PerAxis::from_fn(|axis| {
+            machine.axes.get(&axis).map(|settings| Limits {
+                velocity: settings.max_velocity / axis.scale(),
+                acceleration: settings.max_acceleration / axis.scale(),
+                jerk: settings.max_jerk / axis.scale(),
+            })
+        });
+        let angle = machine.motion.inclined_angle.to_radians();
+        let incline = machine.motion.inclined_axis.map(|leaning| Incline {
+            leaning,
+            toward: if leaning == Axis::X { Axis::Z } else { Axis::X },
+            secant: angle.cos().recip(),
+            tangent: angle.tan(),
+        });
+        Kinematics { limits, incline, leads: PerAxis::default() }
+    }
+
+    /// The slide positions that put the tool at `machine`. Being linear, it maps velocities too.
+    pub fn slides(&self, machine: Vector) -> Vector {
+        let Some(Incline { leaning, toward, secant, tangent }) = self.incline else { return machine };
+        machine.with(leaning, machine[leaning] * secant).with(toward, machine[toward] - machine[leaning] * tangent)
+    }
+
+    /// The inverse of [`Kinematics::slides`].
+    pub fn machine(&self, slides: Vector) -> Vector {
+        let Some(Incline { leaning, toward, secant, tangent }) = self.incline else { return slides };
+        let square = slides[leaning] / secant;
+        slides.with(leaning, square).with(toward, slides[toward] + square * tangent)
+    }
+
+    /// `ratio` is in mm or degrees, as programs give it.
+    pub fn follow(&mut self, leader: Axis, follower: Axis, ratio: f64) {
+        self.leads[follower] = Some(Lead { leader, ratio: ratio * leader.scale() / follower.scale() });
+    }
+
+    /// Frees the followers of `leader`, or all of them.
+    pub fn end_follow(&mut self, leader: Option<Axis>) {
+        for lead in &mut self.leads.0 {
+            lead.take_if(|lead| leader.is_none_or(|leader| lead.leader == leader));
+        }
+    }
+
+    pub fn leader_of(&self, axis: Axis) -> Option<Axis> {
+        self.leads[axis].map(|lead| lead.leader)
+    }
+
+    /// A displacement or a velocity in machine coordinates, with the followers' share added.
+    pub fn with_followers(&self, travel: Vector) -> Vector {
+        Vector::from_fn(|axis| travel[axis] + self.leads[axis].map_or(0.0, |lead| travel[lead.leader] * lead.ratio))
+    }
+}
