@@ -1,5 +1,6 @@
 //! The command line: a file for each subcommand.
 
+mod esi;
 mod options;
 
 use std::io::{self, IsTerminal};
@@ -24,6 +25,8 @@ struct Cli {
 enum Command {
     /// Check a machine file
     Check(MachineOptions),
+    /// List the devices of an ESI file
+    Esi(esi::Options),
 }
 
 /// Why a command did not do its job.
@@ -51,6 +54,7 @@ pub fn main() -> ExitCode {
     start_logging(cli.verbose);
     let outcome = match cli.command {
         Command::Check(options) => options.machine().map(drop),
+        Command::Esi(options) => esi::run(&options),
     };
     ExitCode::from(outcome.map_or_else(exit_status, |()| 0))
 }

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 /// Guessing a code page is slow, and this much text settles it.
 const SAMPLE_BYTES: usize = 64 << 10;
@@ -30,9 +30,19 @@ pub fn read(path: &Path, limit: u64) -> io::Result<String> {
 
 /// Decodes UTF-8, UTF-16 or a legacy code page; drops a byte-order mark; ends every line with `\n`.
 pub fn decode(bytes: Vec<u8>) -> String {
+    decode_declared(bytes, None)
+}
+
+/// Like [`decode`], for a file that names its code page. Editors save UTF-8 under a stale label, and
+/// legacy text is almost never valid UTF-8, so the label counts only where the bytes are not that.
+pub fn decode_declared(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> String {
+    let code_page = declared.filter(|encoding| encoding.output_encoding() != UTF_8);
     let text = match Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(unmarked_utf16(&bytes)) {
         Some(encoding) => encoding.decode(&bytes).0.into_owned(),
-        None => String::from_utf8(bytes).unwrap_or_else(|error| decode_legacy(error.as_bytes())),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| {
+            let bytes = error.as_bytes();
+            code_page.unwrap_or_else(|| guess_code_page(bytes)).decode(bytes).0.into_owned()
+        }),
     };
     unify_line_ends(text)
 }
@@ -44,12 +54,12 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|(side, _)| mostly_zero(*side)).map(|(_, encoding)| encoding)
 }
 
-fn decode_legacy(bytes: &[u8]) -> String {
+fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
     let first = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0);
     let end = bytes.len().min(first + SAMPLE_BYTES);
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[first.saturating_sub(16)..end], end == bytes.len());
-    detector.guess(None, Utf8Detection::Deny).decode(bytes).0.into_owned()
+    detector.guess(None, Utf8Detection::Deny)
 }
 
 /// Serial transfers end lines with CR CR LF or LF CR CR; each is one line end.
