@@ -2,7 +2,48 @@
 
 use super::bus::DriveSettings;
 use super::{Machine, Mistake};
-use crate::geometry::Spindle;
+use crate::geometry::{Axis, Spindle};
+
+choice! {
+    pub enum HomingMethod {
+        /// The encoder keeps the machine position.
+        Absolute = "absolute",
+        /// Seek the home switch, then creep off it.
+        Switch = "switch",
+        /// As `switch`, then on to the encoder's next index pulse.
+        SwitchAndIndex = "switch_and_index",
+        /// The drive's own homing mode.
+        Drive = "drive",
+        /// The first homing makes wherever the axis stands the home point.
+        Floating = "floating",
+    }
+}
+
+section! {
+    pub struct HomingSettings {
+        /// How the axis finds its machine position.
+        method: HomingMethod = HomingMethod::Absolute, manual "N0072";
+        /// Whether the switch is sought in the negative direction.
+        negative: bool = false, manual "N0081";
+        /// The speed toward the switch, and to the reference point.
+        speed: f64 = 40.0, unit "mm/s or °/s", range 0.01..=10_000.0, manual "N0083";
+        /// The speed off the switch, and to the index pulse.
+        creep_speed: f64 = 1.0, unit "mm/s or °/s", range 0.001..=100.0, manual "N0082";
+        /// From the point that homing finds to the reference point.
+        offset: f64 = 0.0, unit "mm or °", range -1e6..=1e6, manual "N0084";
+    }
+}
+
+section! {
+    pub struct PitchSettings {
+        /// The machine position of the first correction.
+        start: f64 = 0.0, unit "mm or °", range -1e6..=1e6, manual "N0068";
+        /// The distance from one correction to the next.
+        interval: f64 = 10.0, unit "mm or °", range 0.1..=10_000.0, manual "N0069";
+        /// What is added to the set-point at each position: the nominal position less the measured one.
+        corrections: Vec<f64> = Vec::new(), unit "mm or °";
+    }
+}
 
 section! {
     pub struct AxisSettings {
@@ -22,6 +63,74 @@ section! {
         spindle: Option<Spindle> = None;
         /// The axis's drive.
         drive: Option<DriveSettings> = None;
+        /// Any delay that the drive adds to its set-points, such as a smoothing filter's.
+        command_delay: f64 = 0.0, unit "s", range 0.0..=0.05;
+        /// The largest error beyond what the drive's loop explains. Left out, 1 mm or 10°.
+        max_following_error: Option<f64> = None, unit "mm or °", range 0.001..=1000.0;
+        /// The torque that is an overload, against the drive's rating.
+        overload_torque: f64 = 150.0, unit "%", range 1.0..=1000.0;
+        /// How long an overload may last.
+        overload_time: f64 = 3.0, unit "s", range 0.0..=600.0;
+        /// Whether the skip signal is also wired to the drive's touch probe, which latches more exactly.
+        probe_latch: bool = false;
+        /// The lost motion on reversal.
+        backlash: f64 = 0.0, unit "mm or °", range 0.0..=2.0, manual "N0063";
+        /// The screw's pitch errors.
+        pitch: PitchSettings = Default::default();
+        /// The share of the acceleration and jerk limits kept for backlash and pitch corrections, if there are any.
+        compensation_share: f64 = 15.0, unit "%", range 1.0..=50.0;
+        /// How the axis is homed.
+        homing: HomingSettings = Default::default();
+    }
+}
+
+/// In mm or turns, and seconds.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Limits {
+    pub velocity: f64,
+    pub acceleration: f64,
+    pub jerk: f64,
+}
+
+impl Limits {
+    pub const NONE: Limits = Limits { velocity: f64::INFINITY, acceleration: f64::INFINITY, jerk: f64::INFINITY };
+
+    pub fn times(self, factor: f64) -> Limits {
+        Limits { velocity: self.velocity * factor, acceleration: self.acceleration * factor, jerk: self.jerk * factor }
+    }
+
+    /// The stricter of each pair.
+    pub fn min(self, other: Limits) -> Limits {
+        Limits {
+            velocity: self.velocity.min(other.velocity),
+            acceleration: self.acceleration.min(other.acceleration),
+            jerk: self.jerk.min(other.jerk),
+        }
+    }
+
+    pub fn no_faster_than(self, velocity: f64) -> Limits {
+        Limits { velocity: self.velocity.min(velocity), ..self }
+    }
+}
+
+impl AxisSettings {
+    /// The limits split into what moves may use and what is kept for backlash and pitch corrections.
+    pub fn split_limits(&self, axis: Axis) -> (Limits, Limits) {
+        let corrected = self.backlash > 0.0 || !self.pitch.corrections.is_empty();
+        let kept = if corrected { self.compensation_share / 100.0 } else { 0.0 };
+        // Corrections are short, so they need far less of the speed than of the acceleration.
+        let part = |velocity: f64, rest: f64| {
+            let (acceleration, jerk) = (self.max_acceleration * rest, self.max_jerk * rest);
+            Limits { velocity: self.max_velocity * velocity, acceleration, jerk }.times(1.0 / axis.scale())
+        };
+        (part(1.0 - kept / 5.0, 1.0 - kept), part(kept / 5.0, kept))
+    }
+}
+
+impl Machine {
+    /// What moves may use of an axis's limits; all zero if it is not fitted.
+    pub fn limits(&self, axis: Axis) -> Limits {
+        self.axes.get(&axis).map_or_else(Limits::default, |settings| settings.split_limits(axis).0)
     }
 }
 
@@ -31,6 +140,15 @@ pub(super) fn check(machine: &Machine) -> Result<(), Mistake> {
         let (min, max) = (settings.min.unwrap_or(f64::MIN), settings.max.unwrap_or(f64::MAX));
         Mistake::unless(min < max, key("max"), "must be above `min`")?;
         Mistake::unless((min..=max).contains(&settings.reference), key("reference"), "must lie within the travel")?;
+        let pitch = &settings.pitch;
+        let gentle = pitch.corrections.windows(2).all(|pair| (pair[1] - pair[0]).abs() <= pitch.interval / 100.0);
+        let small = pitch.corrections.iter().all(|correction| correction.abs() <= 10.0);
+        Mistake::unless(small, key("pitch.corrections"), "must each lie within -10 to 10")?;
+        Mistake::unless(
+            gentle,
+            key("pitch.corrections"),
+            "may differ by at most 1 % of `interval` from one to the next",
+        )?;
         let driven_once = settings.spindle.is_some() != settings.drive.is_some();
         Mistake::unless(driven_once, key("drive"), "or `spindle` must be given, and not both")?;
         if let Some(spindle) = settings.spindle {

@@ -8,6 +8,7 @@ pub mod axis;
 pub mod bus;
 mod file;
 pub mod io;
+pub mod manual;
 pub mod motion;
 pub mod program;
 pub mod spindle;
@@ -33,6 +34,8 @@ section! {
         program: program::ProgramSettings = Default::default();
         /// How paths are followed.
         motion: motion::MotionSettings = Default::default();
+        /// Jog, handwheel and trial runs.
+        manual: manual::ManualSettings = Default::default();
         /// The axes that are fitted.
         axes: BTreeMap<Axis, axis::AxisSettings> = BTreeMap::new();
         /// The spindles that are fitted.
@@ -70,6 +73,7 @@ impl Machine {
     /// What no single key's range can show: keys that contradict each other.
     fn check(&self) -> Result<(), Mistake> {
         axis::check(self)?;
+        manual::check(self)?;
         motion::check(self)?;
         bus::check(self)?;
         io::check(self)

@@ -3,6 +3,7 @@
 mod cubic;
 mod kinematics;
 mod piece;
+pub mod sync;
 
 use std::collections::VecDeque;
 
