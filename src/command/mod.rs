@@ -2,16 +2,18 @@
 //!
 //! Nothing here knows a G code. Units are mm (X as a radius), turns and seconds.
 
+mod background;
 mod function;
 mod moves;
 mod spindle;
 
+pub use background::{Background, Goal, Rest};
 pub use function::{Function, Port};
 pub use moves::{Arc, CurvePoint, Feed, Move, RunOut, Shape, Skip, Tap, Thread};
 pub use spindle::{Coupling, Rotation, Speed, SpindleOrder};
 
 use crate::alarm::Alarm;
-use crate::geometry::{Axis, Servo, Spindle, Vector};
+use crate::geometry::{Axis, PerAxis, Servo, Spindle, Vector};
 use crate::store::Change;
 
 /// The program line that a command came from.
@@ -86,6 +88,14 @@ pub enum Command {
         function: Function,
     },
     Store(Change),
+    /// Work that goes on beside the program.
+    Background(Background),
+    /// M31: adds one to the part counter.
+    CountPart,
+    /// M46: what the relative position display reads here, for the axes named.
+    SetRelative(PerAxis<Option<f64>>),
+    /// Text for the operator; a `Stop` follows.
+    Message(String),
     /// M00, or M01 when `optional`.
     Stop {
         optional: bool,
@@ -110,6 +120,8 @@ pub struct Live {
     /// The inputs and outputs that programs can read, a bit for each port number.
     pub input_ports: u128,
     pub output_ports: u128,
+    /// The skip input as it is now.
+    pub skip_signal: bool,
     /// The main spindle's real speed, in turns a second.
     pub spindle_speed: f64,
     pub seconds_since_power_on: f64,

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use super::Port;
 use crate::geometry::{Axis, Plane, Point, Servo, Vector};
 
 /// The tool tip goes from `start` to `end`, in work coordinates. Rotary axes are unwrapped.
@@ -102,6 +103,8 @@ pub struct Tap {
 pub enum Skip {
     /// The skip input (G31).
     Signal,
+    /// An input port is at this level (G31 I).
+    Port { port: Port, on: bool },
     /// The axis's torque reaches a share of its rating, or its following error this many mm (G160).
     Torque { axis: Axis, limit: f64, following_error: Option<f64> },
 }
