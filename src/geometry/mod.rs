@@ -2,10 +2,13 @@
 
 mod axis;
 mod plane;
+mod span;
+pub mod svg;
 mod vector;
 
 pub use axis::{Axis, PerAxis, Servo, Spindle};
 pub use plane::{Plane, Point};
+pub use span::{Bend, NOISE, Span, angle_between, sweep_between};
 pub use vector::Vector;
 
 pub const MM_PER_INCH: f64 = 25.4;

@@ -1,0 +1,94 @@
+//! Between moves of all the axes and spans in one plane.
+
+use std::f64::consts::PI;
+
+use smallvec::{SmallVec, smallvec};
+
+use crate::command::{Arc, CurvePoint, Feed, Move, Shape, Thread};
+use crate::geometry::{Bend, NOISE, Plane, Point, Span, Vector, angle_between};
+
+/// A move as it is seen in `plane`: nothing if it does not move there, chords if it is a curve.
+pub fn spans_of(plane: Plane, step: &Move) -> SmallVec<[Span; 1]> {
+    let (from, to) = (plane.project(step.start), plane.project(step.end));
+    let mut spans = match &step.shape {
+        Shape::Line | Shape::DogLeg => smallvec![Span::line(from, to)],
+        Shape::Arc(arc) if arc.plane == plane => smallvec![true_arc(from, to, arc.centre, arc.sweep)],
+        Shape::Arc(arc) if plane.holds(arc.plane.first) && plane.holds(arc.plane.second) => {
+            smallvec![true_arc(from, to, Point::new(arc.centre.y, arc.centre.x), -arc.sweep)]
+        }
+        Shape::Arc(_) | Shape::Curve(_) => {
+            let ends = step.chord_ends(Move::CURVE_TOLERANCE).into_iter().map(|end| plane.project(end));
+            ends.scan(from, |last, end| Some(Span::line(std::mem::replace(last, end), end))).collect()
+        }
+    };
+    spans.retain(|span: &mut Span| span.length() > NOISE);
+    spans
+}
+
+/// Rounded programs put the ends at slightly different radii; the centre moves to even them out.
+/// Near a full turn the ends are too close together to say where to.
+fn true_arc(from: Point, to: Point, centre: Point, sweep: f64) -> Span {
+    if (from.distance(centre) - to.distance(centre)).abs() < 1e-9 || sweep.abs() > 1.5 * PI {
+        return Span::arc(from, to, centre, sweep);
+    }
+    let moved = on_bisector(from, to, centre);
+    let gained = angle_between(to - centre, to - moved) - angle_between(from - centre, from - moved);
+    Span::arc(from, to, moved, sweep + gained)
+}
+
+/// The point nearest to `near` that is as far from `from` as from `to`.
+pub(super) fn on_bisector(from: Point, to: Point, near: Point) -> Point {
+    let chord = (to - from).normalize_or_zero();
+    near - chord * (near - from.midpoint(to)).dot(chord)
+}
+
+/// `like`, but following `span` in the plane. Its other axes keep their ends.
+pub fn along_span(plane: Plane, span: &Span, like: &Move) -> Move {
+    let shape = match span.bend {
+        Some(Bend { centre, sweep }) => Shape::Arc(Arc { plane, centre, sweep }),
+        None if like.shape == Shape::DogLeg => Shape::DogLeg,
+        None => Shape::Line,
+    };
+    Move { start: plane.place(span.from, like.start), end: plane.place(span.to, like.end), shape, ..*like }
+}
+
+/// The curve from `start` through `points`. Axes outside the plane go evenly to `end`.
+pub fn curve_through(plane: Plane, start: Vector, end: Vector, points: &[Point]) -> Shape {
+    let before = || std::iter::once(plane.project(start)).chain(points.iter().copied());
+    let lengths = || before().zip(points).map(|(a, b)| a.distance(*b));
+    let total = lengths().sum::<f64>().max(NOISE);
+    let rise = plane.place(Point::ZERO, end - start).feed_length();
+    let (mut gone, mut curve) = (0.0, Vec::with_capacity(points.len()));
+    for (length, point) in lengths().zip(points) {
+        gone += length;
+        let base = if curve.len() + 1 == points.len() { end } else { start.lerp(end, gone / total) };
+        curve.push(CurvePoint { at: plane.place(*point, base), chord: length.hypot(rise * length / total) });
+    }
+    Shape::Curve(curve)
+}
+
+/// The same move, somewhere else.
+pub fn shifted(step: &Move, by: Vector) -> Move {
+    let mut moved = Move { start: step.start + by, end: step.end + by, ..step.clone() };
+    match &mut moved.shape {
+        Shape::Line | Shape::DogLeg => {}
+        Shape::Arc(arc) => arc.centre += arc.plane.project(by),
+        Shape::Curve(points) => points.iter_mut().for_each(|point| point.at += by),
+    }
+    moved
+}
+
+impl Move {
+    /// The points that the tool passes, from its start to its landing, with a thread's ramps.
+    pub fn polyline(&self, tolerance: f64) -> Vec<Vector> {
+        let Feed::Thread(Thread { run_out, screw_in, .. }) = self.feed else {
+            return std::iter::once(self.start).chain(self.chord_ends(tolerance)).collect();
+        };
+        let (cross, length) = (self.cross_axis(), (self.end - self.start)[self.lead_axis()].abs().max(NOISE));
+        let root = self.start + Vector::ZERO.with(cross, screw_in.map_or(0.0, |ramp| ramp.across));
+        let entered = screw_in.map(|ramp| (ramp.along / length).min(1.0));
+        let leaves = run_out.map(|ramp| (1.0 - ramp.along / length).max(0.0));
+        let knees = entered.into_iter().chain(leaves).map(|share| root.lerp(self.end, share));
+        std::iter::once(self.start).chain(knees).chain([self.landing()]).collect()
+    }
+}

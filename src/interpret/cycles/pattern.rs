@@ -1,0 +1,53 @@
+//! Pattern repeating, for castings and forgings: the whole profile again and again, each time nearer.
+
+use super::route::Route;
+use super::way_back::return_past;
+use super::{MAX_PASSES, limit_moves};
+use crate::alarm::Alarm;
+use crate::alarm::catalogue::cycles::{BAD_PROFILE, PATTERN_PASSES};
+use crate::command::{Command, Feed, Move, Shape};
+use crate::geometry::Vector;
+use crate::interpret::contour::shifted;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pattern {
+    /// How far the first pass lies from the last.
+    pub relief: Vector,
+    /// How far the last pass lies from the profile.
+    pub allowance: Vector,
+    pub passes: u32,
+    pub feed: Feed,
+}
+
+/// By how many mm a return clears the pass just cut, where it cannot go straight.
+const CLEARANCE: f64 = 0.5;
+
+pub fn repeat_pattern(start: Vector, profile: &[Move], pattern: &Pattern) -> Result<Vec<Command>, Alarm> {
+    if !(1..MAX_PASSES as u32).contains(&pattern.passes) {
+        return Err(PATTERN_PASSES.raise(pattern.passes.to_string()));
+    }
+    if profile.len() < 2 {
+        return Err(BAD_PROFILE.raise("it has nothing after its first move"));
+    }
+    let size = |step: &Move| if let Shape::Curve(points) = &step.shape { 1 + points.len() / 8 } else { 1 };
+    limit_moves(profile.iter().map(size).sum::<usize>() * pattern.passes as usize)?;
+    let shift = |to_come: u32| {
+        pattern.allowance + pattern.relief * (f64::from(to_come) / f64::from(pattern.passes - 1).max(1.0))
+    };
+    let mut route = Route::new(start);
+    route.rapid(start + shift(pattern.passes - 1));
+    for to_come in (0..pattern.passes).rev() {
+        let pass: Vec<Move> = profile.iter().map(|step| roughing_move(step, shift(to_come), pattern.feed)).collect();
+        pass.iter().for_each(|step| route.follow(step.clone()));
+        let next = to_come.checked_sub(1).map_or(start, |to_come| start + shift(to_come));
+        return_past(&mut route, &pass, next, CLEARANCE)?;
+    }
+    route.finish()
+}
+
+/// A move of the profile, shifted, at the cycle's feed unless it is a rapid.
+fn roughing_move(step: &Move, shift: Vector, feed: Feed) -> Move {
+    let moved = shifted(step, shift);
+    let shape = if moved.shape == Shape::DogLeg { Shape::Line } else { moved.shape };
+    Move { shape, ..Move::line(moved.start, moved.end, if step.feed == Feed::Rapid { Feed::Rapid } else { feed }) }
+}

@@ -1,0 +1,69 @@
+//! The return from the end of a profile to the cycle's start, without touching the profile.
+
+use super::TURNING;
+use super::route::Route;
+use crate::alarm::Alarm;
+use crate::alarm::catalogue::cycles::NO_WAY_BACK;
+use crate::command::{Command, Move};
+use crate::geometry::{Axis, NOISE, Plane, Point, Span, Vector};
+use crate::interpret::contour::spans_of;
+
+/// The way back may meet the profile this near to its own ends.
+const AT_THE_END: f64 = 0.002;
+
+/// After a finishing pass. `profile` begins with its approach move.
+pub fn way_back(start: Vector, profile: &[Move], clearance: f64) -> Result<Vec<Command>, Alarm> {
+    let mut route = Route::new(profile.last().map_or(start, |last| last.end));
+    return_past(&mut route, profile, start, clearance)?;
+    route.finish()
+}
+
+pub(super) fn return_past(route: &mut Route, profile: &[Move], to: Vector, clearance: f64) -> Result<(), Alarm> {
+    if let [approach, contour @ ..] = profile {
+        let plane =
+            if contour.iter().any(|step| step.start[Axis::Y] != step.end[Axis::Y]) { Y_TURNING } else { TURNING };
+        let spans: Vec<Span> = contour.iter().flat_map(|step| spans_of(plane, step)).collect();
+        let outward = plane.project(approach.start - approach.end);
+        for corner in corners(&spans, plane.project(route.at), plane.project(to), outward, clearance)? {
+            route.rapid(plane.place(corner, route.at));
+        }
+    }
+    route.rapid(to);
+    Ok(())
+}
+
+const Y_TURNING: Plane = Plane { first: Axis::Z, second: Axis::Y };
+
+/// The corners of the simplest way that is clear: straight, or out to a level beyond the whole
+/// contour, along it and in again. `outward` points from the contour's first point into the air.
+pub(super) fn corners(
+    contour: &[Span],
+    from: Point,
+    to: Point,
+    outward: Point,
+    clearance: f64,
+) -> Result<Vec<Point>, Alarm> {
+    let clear = |corners: &[Point]| {
+        let stops: Vec<Point> = [from].into_iter().chain(corners.iter().copied()).chain([to]).collect();
+        stops.windows(2).map(|leg| Span::line(leg[0], leg[1])).filter(|leg| leg.length() > NOISE).all(|leg| {
+            let mut meetings = contour.iter().flat_map(|span| leg.crossings(span));
+            meetings.all(|point| point.distance(from) < AT_THE_END || point.distance(to) < AT_THE_END)
+        })
+    };
+    if clear(&[]) {
+        return Ok(Vec::new());
+    }
+    let points: Vec<Point> = contour.iter().flat_map(Span::quadrants).flat_map(|span| [span.from, span.to]).collect();
+    let over = |index: usize| {
+        let sunk: f64 = points.iter().map(|point| to[index] - point[index]).sum();
+        let sign = if outward[index].abs() > NOISE { outward[index] } else { sunk }.signum();
+        let highest = points.iter().map(|point| point[index] * sign).fold(f64::MIN, f64::max);
+        let level = (highest + clearance.max(0.1)).max(to[index] * sign) * sign;
+        [from, to].map(|mut corner| {
+            corner[index] = level;
+            corner
+        })
+    };
+    let way = [over(1), over(0)].into_iter().find(|way| clear(way));
+    way.map(Vec::from).ok_or_else(|| NO_WAY_BACK.raise(""))
+}

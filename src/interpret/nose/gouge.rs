@@ -1,0 +1,70 @@
+//! Whether the nose, while it cuts one move, digs into another: the far wall of a narrow neck, say.
+
+use super::track::{SLACK, Track};
+use crate::geometry::{Point, Span, angle_between};
+
+/// A contour that has turned farther than this is coming round for another pass, and what it passed
+/// before is no longer there.
+const COMING_ROUND: f64 = 1.45 * std::f64::consts::PI;
+
+/// A box that holds some spans.
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds(Point, Point);
+
+impl Bounds {
+    pub fn of<'a>(spans: impl IntoIterator<Item = &'a Span>) -> Bounds {
+        spans.into_iter().fold(Bounds(Point::MAX, Point::MIN), |Bounds(low, high), span| {
+            // An arc strays from its chord by less than this.
+            let bulge = span.length() * span.sweep().abs().min(4.0) / 8.0;
+            Bounds(low.min(span.from.min(span.to) - bulge), high.max(span.from.max(span.to) + bulge))
+        })
+    }
+
+    pub fn within(self, distance: f64, other: Bounds) -> bool {
+        (self.0 - other.1).max(other.0 - self.1).max_element() < distance
+    }
+}
+
+/// How many of `earlier`, which lead up to `last` and come newest first, belong to the same pass.
+pub fn same_pass<'a>(last: &'a Track, earlier: impl Iterator<Item = &'a Track>) -> usize {
+    let (mut turned, mut least, mut most, mut next) = (0.0, 0.0_f64, 0.0_f64, last);
+    let mut count = 0;
+    for track in earlier {
+        turned += angle_between(track.last().heading(1.0), next.first().heading(0.0)) + track.turning();
+        (least, most, next) = (least.min(turned), most.max(turned), track);
+        if most - least > COMING_ROUND || track.left != last.left {
+            break;
+        }
+        count += 1;
+    }
+    count
+}
+
+/// How deep a nose that follows `path` cuts into `track`'s contour, if it does.
+pub fn depth<'a>(path: impl Iterator<Item = &'a Span>, track: &Track) -> Option<f64> {
+    let radius = track.left.abs();
+    let mut deepest = None;
+    for own in path {
+        let bounds = Bounds::of([own]);
+        for span in track.contour.iter().filter(|span| bounds.within(radius, Bounds::of([*span]))) {
+            let (centre, touched) = own.closest(span);
+            let depth = radius - centre.distance(touched);
+            // A centre behind the move is not coming at it through the air: that is a lead-in or a
+            // pass that was cut away.
+            let in_front =
+                span.heading(span.share_of(touched).clamp(0.0, 1.0)).perp_dot(centre - touched) * track.left >= 0.0;
+            if depth > 2.0 * SLACK && in_front && deepest.is_none_or(|deepest| depth > deepest) {
+                deepest = Some(depth);
+            }
+        }
+    }
+    deepest
+}
+
+/// Whether the programmed moves cross, which the outline of a part never does.
+pub fn crosses(a: &Track, b: &Track) -> bool {
+    a.contour.iter().any(|own| {
+        let bounds = Bounds::of([own]);
+        b.contour.iter().any(|span| bounds.within(SLACK, Bounds::of([span])) && !own.crossings(span).is_empty())
+    })
+}
