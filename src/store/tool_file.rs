@@ -6,6 +6,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
+use super::stored::VERSION;
 use super::{Tables, ToolOffset};
 use crate::alarm::catalogue::store::{BAD_TOOL_TABLE, UNREADABLE_FILE};
 use crate::alarm::{Alarm, Place};
@@ -14,7 +15,6 @@ use crate::geometry::{PerAxis, Vector};
 use crate::text;
 
 const MAX_BYTES: u64 = 4 << 20;
-const VERSION: u32 = 1;
 
 /// A number that is neither infinite nor NaN, both of which TOML can spell.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
@@ -58,6 +58,7 @@ macro_rules! row {
         }
     };
 }
+pub(super) use row;
 
 row! {
     struct ToolRow { offset: Spanned<u16>, tip: Option<Spanned<i64>>, }
@@ -104,8 +105,12 @@ pub(super) fn parse_tools(name: &str, text: &str) -> Result<BTreeMap<u16, ToolOf
 
 /// The text that [`read_tool_file`] reads back to exactly these rows.
 pub fn tool_file_text(tools: &BTreeMap<u16, ToolOffset>) -> String {
+    format!("version = {VERSION}\n\n{}", tool_rows(tools))
+}
+
+pub(super) fn tool_rows(tools: &BTreeMap<u16, ToolOffset>) -> String {
     let tool = tools.iter().map(|(number, offset)| ToolRow::new(*number, offset)).collect();
-    let file = ToolFile { version: Some(Spanned::new(0..0, VERSION)), tool };
+    let file = ToolFile { version: None, tool };
     toml::to_string(&file).expect("rows of numbers are always TOML")
 }
 
