@@ -2,6 +2,7 @@
 
 mod esi;
 mod options;
+mod sim;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
@@ -27,6 +28,8 @@ enum Command {
     Check(MachineOptions),
     /// List the devices of an ESI file
     Esi(esi::Options),
+    /// Answer EtherCAT frames on an interface as the simulated lathe's devices
+    Sim(sim::Options),
 }
 
 /// Why a command did not do its job.
@@ -55,6 +58,7 @@ pub fn main() -> ExitCode {
     let outcome = match cli.command {
         Command::Check(options) => options.machine().map(drop),
         Command::Esi(options) => esi::run(&options),
+        Command::Sim(options) => sim::run(&options),
     };
     ExitCode::from(outcome.map_or_else(exit_status, |()| 0))
 }

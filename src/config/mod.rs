@@ -11,6 +11,7 @@ pub mod io;
 pub mod manual;
 pub mod motion;
 pub mod program;
+pub mod simulator;
 pub mod spindle;
 
 use std::collections::BTreeMap;
@@ -46,6 +47,8 @@ section! {
         devices: Vec<bus::DeviceSettings> = Vec::new();
         /// Named inputs and outputs.
         io: io::IoSettings = Default::default();
+        /// The physical truth of the simulated lathe.
+        simulator: simulator::SimulatorSettings = Default::default();
     }
 }
 
@@ -76,6 +79,7 @@ impl Machine {
         manual::check(self)?;
         motion::check(self)?;
         bus::check(self)?;
+        simulator::check(self)?;
         io::check(self)
     }
 }

@@ -23,6 +23,14 @@ pub enum Injection {
     Replug {
         device: usize,
     },
+    /// The device loses its supply for a moment, and starts again in INIT with nothing set up.
+    PowerCycle {
+        device: usize,
+    },
+    /// The supply of every drive's power stage. Without it a powered drive trips, and none switches on.
+    Mains {
+        on: bool,
+    },
     /// The drive trips with this error code, and refuses a fault reset until [`Injection::ClearTrip`].
     Trip {
         servo: Servo,

@@ -1,11 +1,21 @@
 //! The simulated lathe, which answers real EtherCAT frames. `docs/simulator.md` states its timing.
 
+mod application;
+mod build;
+mod chain;
+mod cutting;
+mod device;
 pub mod equipment;
 mod injection;
 mod lathe;
 pub mod link;
+mod models;
+mod shaft;
 mod truth;
+mod vendor;
+mod wiring;
 
 pub use injection::{Cut, Injection};
 pub use lathe::Lathe;
 pub use truth::{Counters, ServoTruth, Truth};
+pub use vendor::cabinet;

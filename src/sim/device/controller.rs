@@ -1,0 +1,209 @@
+//! The EtherCAT SubDevice controller: the chip that reads and writes its memory as a frame passes.
+
+use std::ops::Range;
+
+use super::clock::{Clock, Crystal};
+use super::memory::{Memory, copy_bits};
+use super::registers::*;
+
+/// The EEPROM status of a chip that is idle and reads 8 bytes at a time.
+const EEPROM_IDLE: u16 = 0x00C0;
+const EEPROM_COMMAND_ERROR: u16 = 0x2000;
+
+/// When a frame passes a device, by the PC's time since power-on.
+#[derive(Clone, Copy, Debug)]
+pub struct Passage {
+    pub outward: u64,
+    /// When it comes back through port 1; `None` at the end of the chain.
+    pub homeward: Option<u64>,
+}
+
+pub struct Controller {
+    pub memory: Memory,
+    pub clock: Clock,
+    crystal: Crystal,
+    eeprom: Vec<u8>,
+    /// The master has written AL control since the firmware last looked.
+    pub state_requested: bool,
+    /// A frame has touched a mailbox or a sync manager since the firmware last looked.
+    pub mailbox_touched: bool,
+}
+
+impl Controller {
+    pub fn new(eeprom: Vec<u8>, crystal: Crystal) -> Controller {
+        let (memory, clock) = (Memory::new(), Clock::new(crystal, 0));
+        Controller { memory, clock, crystal, eeprom, state_requested: false, mailbox_touched: false }
+    }
+
+    pub fn power_on(&mut self, now: u64) {
+        let Controller { memory, crystal, eeprom, .. } = self;
+        memory.bytes.fill(0);
+        memory.reconfigure();
+        memory.put(STATION_ALIAS, &eeprom[8..10]);
+        // Type, revision, build, FMMUs, sync managers, KiB of memory, and two MII ports.
+        memory.put(0, &[0x11, 0, 1, 0, CHANNELS as u8, CHANNELS as u8, 60, 0x0F]);
+        memory.put(FEATURES, &[if crystal.wide { 0x0C } else { 0x04 }, 0x01]);
+        memory.put(0x0140, &eeprom[..2]);
+        // 1,000 steps of 100 µs.
+        memory.put(WATCHDOG_DIVIDER, &2498_u16.to_le_bytes());
+        memory.put(WATCHDOG_TIME, &1000_u16.to_le_bytes());
+        memory.put(EEPROM_CONTROL, &EEPROM_IDLE.to_le_bytes());
+        self.clock = Clock::new(*crystal, now);
+    }
+
+    pub fn station_address(&self) -> u16 {
+        self.memory.word(STATION_ADDRESS)
+    }
+
+    /// `None` when it is switched off.
+    pub fn watchdog_ns(&self) -> Option<u64> {
+        let step = 40 * (u64::from(self.memory.word(WATCHDOG_DIVIDER)) + 2);
+        Some(step * u64::from(self.memory.word(WATCHDOG_TIME))).filter(|time| *time > 0)
+    }
+
+    pub fn sync0_activated(&self) -> bool {
+        self.memory.bytes[SYNC_ACTIVATION] & 0x03 == 0x03
+    }
+
+    /// Sets which of the two ports have a link. A port without one closes its loop.
+    pub fn set_links(&mut self, links: [bool; 2]) {
+        let before = self.memory.word(LINK_STATUS);
+        let mut status: u16 = 0x5003;
+        for (port, link) in links.into_iter().enumerate() {
+            status |= if link { 0x0010 << port | 0x0200 << (2 * port) } else { 0x0100 << (2 * port) };
+            if !link && before & 0x0010 << port != 0 {
+                self.memory.count(LOST_LINKS + port);
+            }
+        }
+        self.memory.put(LINK_STATUS, &status.to_le_bytes());
+    }
+
+    /// The bytes at a physical address, unless a sync manager refuses.
+    pub fn read(&mut self, address: usize, length: usize, passage: Passage) -> Option<&[u8]> {
+        let bytes = address..address + length;
+        if address >= PROCESS_MEMORY {
+            self.mailbox_touched = true;
+            return self.memory.admit(&bytes, false).then(|| &self.memory.bytes[bytes]);
+        }
+        if overlap(&bytes, &(SYSTEM_TIME..SYSTEM_TIME + 8)) {
+            self.show_time(SYSTEM_TIME, self.clock.system(passage.outward));
+        }
+        if let Some(pulse) = self.clock.next_pulse().filter(|_| overlap(&bytes, &(SYNC0_START..SYNC0_START + 8))) {
+            self.show_time(SYNC0_START, pulse);
+        }
+        Some(&self.memory.bytes[bytes])
+    }
+
+    /// Writes at a physical address; `false` if a sync manager refuses.
+    pub fn write(&mut self, address: usize, data: &[u8], passage: Passage) -> bool {
+        let bytes = address..address + data.len();
+        if address >= PROCESS_MEMORY {
+            self.mailbox_touched = true;
+            return self.memory.admit(&bytes, true).then(|| self.memory.put(address, data)).is_some();
+        }
+        if let (SYSTEM_TIME, 4 | 8, Some(time)) = (address, data.len(), data.first_chunk()) {
+            self.compare_time(u32::from_le_bytes(*time), passage);
+            return true;
+        }
+        let pulsing = self.sync0_activated();
+        for (register, byte) in bytes.clone().zip(data).filter(|(register, _)| is_writable(*register)) {
+            self.memory.bytes[register] = *byte;
+        }
+        self.react(&bytes);
+        self.react_in_clock(&bytes, pulsing, passage);
+        true
+    }
+
+    /// Serves a logical command through the FMMUs. Returns whether anything was read, and written.
+    pub fn exchange(&mut self, address: u32, data: &mut [u8], read: bool, write: bool) -> (bool, bool) {
+        // Outputs go first: a master may lay inputs over the same addresses.
+        let written = write && self.map(address, data, true);
+        (read && self.map(address, data, false), written)
+    }
+
+    fn map(&mut self, address: u32, data: &mut [u8], writing: bool) -> bool {
+        let first = 8 * u64::from(address);
+        let mut served = false;
+        for number in 0..CHANNELS {
+            let Some(window) = &self.memory.windows[number] else { continue };
+            let (start, end) = (window.logical.start.max(first), window.logical.end.min(first + 8 * data.len() as u64));
+            if start >= end || !(if writing { window.writes } else { window.reads }) {
+                continue;
+            }
+            let (in_frame, bits) = ((start - first) as usize, (end - start) as usize);
+            let physical = window.physical + (start - window.logical.start) as usize;
+            let bytes = physical / 8..(physical + bits).div_ceil(8);
+            if writing && bytes.start < PROCESS_MEMORY || !self.memory.admit(&bytes, writing) {
+                continue;
+            }
+            served = true;
+            if writing {
+                copy_bits(data, in_frame, &mut self.memory.bytes, physical, bits);
+            } else {
+                copy_bits(&self.memory.bytes, physical, data, in_frame, bits);
+            }
+        }
+        served
+    }
+
+    fn react(&mut self, written: &Range<usize>) {
+        self.state_requested |= written.contains(&AL_CONTROL);
+        for counters in [RECEIVE_ERRORS..RECEIVE_ERRORS + 14, LOST_LINKS..LOST_LINKS + 4, 0x0442..0x0444] {
+            if overlap(written, &counters) {
+                self.memory.bytes[counters].fill(0);
+            }
+        }
+        if overlap(written, &(EEPROM_CONTROL..EEPROM_ADDRESS)) {
+            self.serve_eeprom();
+        }
+        if overlap(written, &(FMMUS..PORT_TIMES)) {
+            self.memory.reconfigure();
+            self.mailbox_touched = true;
+        }
+    }
+
+    fn serve_eeprom(&mut self) {
+        let (control, size) = (self.memory.word(EEPROM_CONTROL), self.eeprom.len());
+        let at = 2 * usize::from(self.memory.word(EEPROM_ADDRESS)) % size;
+        let mut status = EEPROM_IDLE;
+        match (control >> 8 & 7, control & 1 == 1) {
+            (0 | 4, _) => {}
+            (1, _) => self.memory.put(EEPROM_DATA, &std::array::from_fn::<_, 8, _>(|n| self.eeprom[(at + n) % size])),
+            (2, true) => self.eeprom[at..at + 2].copy_from_slice(&self.memory.array::<2>(EEPROM_DATA)),
+            _ => status |= EEPROM_COMMAND_ERROR,
+        }
+        self.memory.put(EEPROM_CONTROL, &status.to_le_bytes());
+    }
+
+    fn react_in_clock(&mut self, written: &Range<usize>, was_pulsing: bool, passage: Passage) {
+        if written.contains(&PORT_TIMES) {
+            let arrival = self.clock.local(passage.outward);
+            self.show_time(RECEIVE_TIME, arrival);
+            self.memory.put(PORT_TIMES, &(arrival as u32).to_le_bytes());
+            if let Some(homeward) = passage.homeward {
+                self.memory.put(PORT_TIMES + 4, &(self.clock.local(homeward) as u32).to_le_bytes());
+            }
+        }
+        if overlap(written, &(TIME_OFFSET..TIME_DELAY)) {
+            self.clock.offset = self.clock.shown(u64::from_le_bytes(self.memory.array(TIME_OFFSET)));
+        }
+        match (was_pulsing, self.sync0_activated()) {
+            (false, true) => {
+                let start = u64::from_le_bytes(self.memory.array(SYNC0_START));
+                self.clock.start_pulses(passage.outward, start, self.memory.long(SYNC0_PERIOD));
+            }
+            (true, true) => self.clock.period = self.memory.long(SYNC0_PERIOD),
+            (_, false) => self.clock.stop_pulses(),
+        }
+    }
+
+    fn compare_time(&mut self, reference: u32, passage: Passage) {
+        let ahead = self.clock.steer(passage.outward, reference.wrapping_add(self.memory.long(TIME_DELAY)));
+        let sign_and_size = u32::from(ahead < 0) << 31 | ahead.unsigned_abs().min(i32::MAX as u32);
+        self.memory.put(TIME_DIFFERENCE, &sign_and_size.to_le_bytes());
+    }
+
+    fn show_time(&mut self, register: usize, time: u64) {
+        self.memory.put(register, &self.clock.shown(time).to_le_bytes());
+    }
+}

@@ -1,0 +1,180 @@
+//! Devices as ESI files describe them.
+
+use std::path::Path;
+
+use super::device::description::*;
+use super::device::{CHANNELS, MIN_MAILBOX};
+use super::models;
+use crate::alarm::Alarm;
+use crate::alarm::catalogue::store::BAD_SETTING;
+use crate::config::Machine;
+use crate::config::bus::{DeviceKind, DeviceSettings};
+use crate::esi::{self, EsiFile, Library, SyncKind};
+
+/// Larger objects, such as firmware domains, are left out.
+const MAX_OBJECT_BITS: u32 = 8 * 4096;
+
+pub fn library(paths: &[String]) -> Result<Library, Alarm> {
+    let mut library = Library::default();
+    paths.iter().try_for_each(|path| library.add(Path::new(path)))?;
+    Ok(library)
+}
+
+/// A machine with no axes whose chain has a device for each `FILE` (its first CiA402 drive, or else its first
+/// device) or `FILE#TYPE` (the newest revision of that type).
+pub fn cabinet(choices: &[String]) -> Result<Machine, Alarm> {
+    let mut machine = Machine::default();
+    for (position, choice) in choices.iter().enumerate() {
+        let split = choice.rsplit_once('#').filter(|_| !Path::new(choice).exists());
+        let (path, wanted) = split.map_or((choice.as_str(), None), |(path, name)| (path, Some(name)));
+        let file = EsiFile::read(Path::new(path))?;
+        let device = choose(&file, wanted)?;
+        machine.simulator.esi.push(path.into());
+        machine.devices.push(DeviceSettings {
+            name: format!("{position} {}", device.type_name),
+            kind: kind_of(&file.fit(device, &device.default_modules())?.content),
+            vendor_id: device.vendor_id,
+            product_code: device.product_code,
+            revision: device.revision,
+            ..DeviceSettings::default()
+        });
+    }
+    Ok(machine)
+}
+
+fn choose<'a>(file: &'a EsiFile, wanted: Option<&str>) -> Result<&'a esi::Device, Alarm> {
+    let usable = || file.devices.iter().filter(|device| device.vendor_id.and(device.product_code).is_some());
+    let found = match wanted {
+        Some(name) => usable().filter(|device| device.type_name == name).max_by_key(|device| device.revision),
+        None => usable().find(|device| device.content.is_cia402()).or_else(|| usable().next()),
+    };
+    let what = wanted.map_or("device with a product code".into(), |name| format!("device of type `{name}`"));
+    found.ok_or_else(|| BAD_SETTING.raise(format!("{} has no {what}; `headstock esi` lists its devices", file.name)))
+}
+
+fn kind_of(content: &esi::Content) -> DeviceKind {
+    let output = |index| content.rx_pdos.iter().any(|pdo| pdo.maps(index));
+    let entries =
+        |pdos: &[esi::Pdo], test: fn(&esi::PdoEntry) -> bool| pdos.iter().flat_map(|it| &it.entries).any(test);
+    match content.is_cia402() {
+        true if output(0x6042) && !output(0x607A) => DeviceKind::Inverter,
+        true => DeviceKind::Drive,
+        _ if content.pdos().next().is_none() => DeviceKind::Passive,
+        _ if output(0x7000) && entries(&content.tx_pdos, |it| (it.index, it.sub_index) == (0x6000, 0x11)) => {
+            DeviceKind::Encoder
+        }
+        _ if !content.rx_pdos.is_empty() && !entries(&content.rx_pdos, |it| it.bits != 16) => DeviceKind::Analogue,
+        _ => DeviceKind::Io,
+    }
+}
+
+/// The device with its default modules fitted.
+pub fn describe(file: &EsiFile, device: &esi::Device) -> Result<Description, Alarm> {
+    let device = file.fit(device, &device.default_modules())?;
+    let content = &device.content;
+    let roles = [(&content.rx_pdos, Role::Outputs), (&content.tx_pdos, Role::Inputs)];
+    let coe = device.mailbox.and_then(|mailbox| mailbox.coe);
+    let start_up = content.init_commands.iter().filter(|it| it.transitions.iter().any(|to| to == "PS" || to == "IP"));
+    let start_up: Vec<_> = start_up.filter(|command| coe.is_some() && !command.complete_access).collect();
+    let description = Description {
+        type_name: device.type_name.clone(),
+        name: device.name.clone(),
+        identity: Identity {
+            vendor_id: device.vendor_id.unwrap_or(0),
+            product_code: device.product_code.unwrap_or(0),
+            revision: device.revision.unwrap_or(0),
+            serial: 0,
+            alias: 0,
+        },
+        sync_managers: device.sync_managers.iter().map(sync_manager).collect(),
+        pdos: roles.into_iter().flat_map(|(pdos, role)| pdos.iter().map(move |it| pdo(it, role))).collect(),
+        coe: coe.map(|coe| Coe { assign: coe.pdo_assign, remap: coe.pdo_config }),
+        sync0: sync0(&device.dc_modes),
+        objects: objects(content, &start_up),
+        start_up: start_up.iter().map(|command| (command.index, command.sub_index)).collect(),
+    };
+    match flaw(&description) {
+        Some(flaw) => {
+            Err(BAD_SETTING.raise(format!("{}: {} cannot be simulated: {flaw}", file.name, device.type_name)))
+        }
+        None => Ok(description),
+    }
+}
+
+fn flaw(device: &Description) -> Option<&'static str> {
+    let mailboxes = [Role::Requests, Role::Replies].map(|role| device.sync_manager(role).map(|(_, it)| it.length));
+    let bits = |pdo: &Pdo| pdo.entries.iter().map(|entry| usize::from(split_entry(*entry).1)).sum::<usize>();
+    let assigned: usize = device.pdos.iter().filter(|pdo| pdo.sync_manager.is_some()).map(bits).sum();
+    match () {
+        _ if device.sync_managers.len() > CHANNELS => Some("it has more than 8 sync managers"),
+        _ if mailboxes.iter().flatten().any(|length| !(MIN_MAILBOX..=1486).contains(length)) => {
+            Some("a mailbox is not 16 to 1,486 bytes long")
+        }
+        _ if device.coe.is_some() && mailboxes.contains(&None) => Some("it has CoE and no mailbox"),
+        _ if device.pdos.len() > 1024 || device.pdos.iter().any(|pdo| pdo.entries.len() > 254) => {
+            Some("it has more than 1,024 PDOs, or more than 254 entries in one")
+        }
+        _ if assigned > 8 * 8192 => Some("it has more than 8 KiB of process data"),
+        _ => None,
+    }
+}
+
+fn sync_manager(manager: &esi::SyncManager) -> SyncManager {
+    let mailbox = manager.default_size.or(manager.min_size).unwrap_or(0);
+    let (role, length) = match manager.kind {
+        SyncKind::MailboxOut => (Role::Requests, mailbox),
+        SyncKind::MailboxIn => (Role::Replies, mailbox),
+        SyncKind::Outputs => (Role::Outputs, 0),
+        SyncKind::Inputs => (Role::Inputs, 0),
+        SyncKind::Unused => (Role::Unused, 0),
+    };
+    SyncManager { role, start: manager.start, length, control: manager.control }
+}
+
+fn pdo(pdo: &esi::Pdo, role: Role) -> Pdo {
+    // A mapping entry holds 240 bits at most; the rest of a longer object follows as padding.
+    let pieces = |entry: &esi::PdoEntry| {
+        let (address, bits) = ((entry.index, entry.sub_index), entry.bits);
+        let piece = move |at: u16| mapping_entry(if at == 0 { address } else { (0, 0) }, (bits - at).min(240) as u8);
+        (0..bits).step_by(240).map(piece)
+    };
+    Pdo {
+        index: pdo.index,
+        role,
+        sync_manager: pdo.sync_manager,
+        fixed: pdo.fixed,
+        mandatory: pdo.mandatory,
+        excludes: pdo.excludes.clone(),
+        entries: pdo.entries.iter().flat_map(pieces).collect(),
+    }
+}
+
+fn sync0(modes: &[esi::DcMode]) -> Sync0 {
+    match modes.iter().filter(|mode| mode.assign_activate & 0x0300 == 0x0300).count() {
+        0 => Sync0::Unsupported,
+        count if count == modes.len() => Sync0::Required,
+        _ => Sync0::Optional,
+    }
+}
+
+/// A drive whose file gives no dictionary is taken to have the usual objects.
+fn objects(content: &esi::Content, start_up: &[&esi::InitCommand]) -> Vec<Object> {
+    let written = start_up.iter().filter(|it| content.entry(it.index, it.sub_index).is_none());
+    let mut objects: Vec<_> =
+        written.map(|it| Object::setting((it.index, it.sub_index), 8 * it.data.len() as u32, 0)).collect();
+    if content.objects.is_empty() && content.is_cia402() {
+        objects.extend(models::servo_objects());
+    }
+    for (index, object) in &content.objects {
+        objects.extend(object.entries.iter().map(|entry| Object {
+            address: (*index, entry.sub_index),
+            bits: entry.bits,
+            writable: entry.access.write,
+            receivable: entry.access.rx_mappable,
+            transmittable: entry.access.tx_mappable,
+            default: entry.default.clone().unwrap_or_default(),
+        }));
+    }
+    objects.retain(|object| object.bits <= MAX_OBJECT_BITS);
+    objects
+}
