@@ -15,6 +15,8 @@ section! {
         bit: u16 = 0, range 0..=1023;
         /// Whether the signal is true when the wire carries no current.
         invert: bool = false;
+        /// For an input, how long a change must last to count.
+        debounce: f64 = 0.0, unit "s", range 0.0..=10.0;
     }
 }
 

@@ -6,6 +6,7 @@ mod schema;
 
 pub mod axis;
 pub mod bus;
+pub mod equipment;
 mod file;
 pub mod io;
 pub mod manual;
@@ -47,6 +48,8 @@ section! {
         devices: Vec<bus::DeviceSettings> = Vec::new();
         /// Named inputs and outputs.
         io: io::IoSettings = Default::default();
+        /// The turret, the chuck and the other devices.
+        equipment: equipment::EquipmentSettings = Default::default();
         /// The physical truth of the simulated lathe.
         simulator: simulator::SimulatorSettings = Default::default();
     }
@@ -80,6 +83,7 @@ impl Machine {
         motion::check(self)?;
         bus::check(self)?;
         simulator::check(self)?;
-        io::check(self)
+        io::check(self)?;
+        equipment::check(self)
     }
 }

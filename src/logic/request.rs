@@ -9,6 +9,8 @@ use crate::geometry::Spindle;
 pub enum Request {
     /// One at a time: wait until `Status::order` is no longer busy. A failure raises a fault.
     Order(Order),
+    /// The same for a background program, with `Status::background`. It has the ports, the user keys and the pumps.
+    Background(Function),
     /// At any time. A refusal says why, and is no alarm.
     Key(Key),
     /// Asks whether a program may start, or go on after a hold. Once granted, what the guard door

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::ladder;
 use crate::geometry::Axis;
 use crate::signals::Points;
 
@@ -9,6 +10,7 @@ use crate::signals::Points;
 pub struct Status {
     /// Busy from the moment that an order is requested.
     pub order: Progress,
+    pub background: Progress,
     /// Set by the emergency stop input, or an alarm of that severity, until a reset finds it gone.
     pub emergency: bool,
     pub devices: Devices,
@@ -21,6 +23,11 @@ pub struct Status {
     /// A bit for each port number, as programs read them.
     pub input_ports: u128,
     pub output_ports: u128,
+    pub ladder: ladder::Live,
+    /// A bit for each turret whose last change was not finished.
+    pub unfinished_turrets: u8,
+    /// Wraps; when it changes, so has what `Retained::of` returns.
+    pub retained_changes: u32,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

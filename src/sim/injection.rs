@@ -1,5 +1,6 @@
 //! What a test or a script can do to the simulated lathe.
 
+use super::equipment::Failure;
 use crate::geometry::{Servo, Spindle};
 
 /// A tool in the work, from which the load on the main spindle and the slides follows.
@@ -62,6 +63,7 @@ pub enum Injection {
         torque: f64,
     },
     Cut(Cut),
+    Equipment(Failure),
     /// This many frames in a row are damaged on the cable into a device, counted there, and lost.
     CrcErrors {
         device: usize,

@@ -112,6 +112,7 @@ impl Lathe {
             Injection::EmergencyStop { pressed } => self.hold(self.emergency_stop, pressed.then_some(true)),
             Injection::Input { index, on } => self.hold(Some(index), on),
             Injection::Handwheel(counts) => self.world.handwheel += i64::from(counts),
+            Injection::Equipment(failure) => self.equipment.inject(failure),
             Injection::Cut(cut) => self.cutting.cut = cut,
             Injection::CrcErrors { device, frames } => self.chain.damage = (device, frames),
             Injection::Emergency { device, code } => {
@@ -123,6 +124,10 @@ impl Lathe {
     /// As of the last cycle: each drive's values are those at its last SYNC0.
     pub fn truth(&self) -> &Truth {
         &self.truth
+    }
+
+    pub fn equipment(&self) -> &Equipment {
+        &self.equipment
     }
 
     pub fn counters(&self, device: usize) -> Counters {

@@ -64,12 +64,14 @@ alarms! {
     FEEDER_FAILED = 1833, "The feeder did not deliver", "Clear the feeder or load new stock, then reset.";
     M_CODE_TIMEOUT = 1834, "The M code was not finished in time", "Check the device that it works, then reset.";
     NO_SUCH_KEY = 1835, "No such user key is set up", "Correct the program, or add it to `[[equipment.user_keys]]`.";
+    M_CODE_WHILE_TURNING = 1836, "This M code needs the spindle to stand", "Stop the spindle first.";
+    NOT_IN_BACKGROUND = 1837, "A background program may not work this device", "Move the M code to the main program.";
     START_KEY_STUCK = 1840, "The external cycle start key is stuck", "Free the key, or check its wiring.";
     HOLD_SWITCH = 1841, "The hold switch or the feed hold key holds the machine", "Turn the switch to run; release the key.";
     LADDER_INHIBIT = 1842, "The builder's ladder forbids it for now", "See which rung holds on the Diagnosis page.";
     NOT_WHILE_RUNNING = 1843, "Not while a program runs", "Wait for the program to stop, or reset.";
     DEVICE_BUSY = 1844, "A device is still moving", "Wait for it to finish.";
-    NOT_FITTED = 1845, "This machine has no such device", "Set it up under `[equipment]` in the machine file.";
+    PEDAL_IGNORED = 1845, "The pedal was ignored", "Clear the cause, then press it again.";
     RESET_FIRST = 1846, "An alarm has stopped the machine", "Clear its cause, then reset.";
     POINTS_FORCED = 1850, "Inputs or outputs are forced", "Release them, or reset.";
     FORCE_WHILE_MOVING = 1851, "Nothing may be forced while the machine moves", "Stop the program, the spindles and the axes.";

@@ -1,0 +1,85 @@
+//! `[equipment]`: the machine's devices, wired to the points that `[io]` names.
+//!
+//! A key that names a point has the unit "input" or "output"; `check` finds them all by that.
+
+mod auxiliary;
+mod check;
+mod panel;
+mod ports;
+mod spindle;
+mod turret;
+mod workholding;
+
+use std::collections::BTreeMap;
+
+pub use auxiliary::{
+    AlarmInput, AxisWiring, CoolantSettings, DoorInterlock, DoorSettings, LampSettings, LubricationSettings,
+    PressureSettings, Severity,
+};
+pub(super) use check::check;
+pub use check::{OutputUse, Owner};
+pub use panel::{OverrideSwitch, PanelSettings};
+pub use ports::{InputPort, MAX_PORTS, MCode, OutputPort, UserKey};
+pub use spindle::{BrakeSettings, ClampSettings, GearRange, GearboxSettings};
+pub use turret::{TurretKind, TurretSettings};
+pub use workholding::{ChuckSettings, Grip, TailstockInterlock, TailstockSettings};
+
+use crate::geometry::{Axis, Spindle};
+
+/// The input of this name is the emergency stop; there is no key to forget.
+pub const EMERGENCY_STOP: &str = "emergency_stop";
+
+section! {
+    pub struct EquipmentSettings {
+        /// The builder's ladder file; a relative path starts at the machine file's folder.
+        ladder: Option<String> = None, manual "N0142";
+        /// The signal that ends a G31 move.
+        skip: Option<String> = None, unit "input";
+        /// Below this speed a spindle counts as standing.
+        standstill_speed: f64 = 2.0, unit "rpm", range 0.01..=100.0;
+        /// How long a device waits for a stopping spindle.
+        standstill_timeout: f64 = 20.0, unit "s", range 0.1..=600.0;
+        /// After the guard door or the hold switch stopped a spindle, how long it runs again before the feed does.
+        restart_delay: f64 = 2.0, unit "s", range 0.0..=60.0;
+        /// Whether a reset, like an emergency stop, turns off the outputs of ports, user keys and own M codes.
+        reset_clears_outputs: bool = true, manual "N0222";
+        /// Outputs of ports, user keys, own M codes or the ladder that neither turns off, such as a gripper's.
+        keep_outputs: Vec<String> = Vec::new(), unit "output";
+        /// The turrets; the second continues the tool numbers of the first. With none, any T word is accepted.
+        turrets: Vec<TurretSettings> = Vec::new();
+        /// A power chuck (M12, M13).
+        chuck: Option<ChuckSettings> = None;
+        /// A powered tailstock quill (M10, M11).
+        tailstock: Option<TailstockSettings> = None;
+        /// The main spindle's gear ranges (M41 to M44). Left out, those codes do nothing.
+        gearbox: Option<GearboxSettings> = None;
+        /// A brake that helps a spindle to stop.
+        spindle_brakes: BTreeMap<Spindle, BrakeSettings> = BTreeMap::new();
+        /// A clamp that holds a spindle for milling (M20, M21).
+        spindle_clamp: Option<ClampSettings> = None;
+        /// The coolant pump (M08, M09).
+        coolant: CoolantSettings = Default::default();
+        /// The slideway oiler (M32, M33).
+        lubrication: LubricationSettings = Default::default();
+        /// The guard door.
+        door: Option<DoorSettings> = None;
+        /// A hydraulic or air pressure switch.
+        pressure: Option<PressureSettings> = None;
+        /// Inputs that raise the builder's own alarms.
+        alarms: Vec<AlarmInput> = Vec::new();
+        /// Each axis's switches and brake.
+        axes: BTreeMap<Axis, AxisWiring> = BTreeMap::new();
+        /// The signal tower and the work light.
+        lamps: LampSettings = Default::default();
+        /// Keys and switches that are wired to inputs.
+        panel: PanelSettings = Default::default();
+        /// The keys K1, K2 and so on (M84).
+        user_keys: Vec<UserKey> = Vec::new();
+        /// Inputs that programs know by number (M82, M83, M35, #1000 and up).
+        input_ports: Vec<InputPort> = Vec::new();
+        /// Outputs that programs know by number (M80, M81, M35, #1100 and up).
+        output_ports: Vec<OutputPort> = Vec::new();
+        /// The builder's own M codes.
+        m_codes: Vec<MCode> = Vec::new();
+    }
+}

@@ -1,0 +1,50 @@
+//! What the logic must remember while the power is off.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Ladder, Logic, Status};
+
+/// Kept by name, so that it survives an edit of the ladder.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Retained {
+    /// A bit for each turret whose last change was not finished.
+    pub unfinished_turrets: u8,
+    pub bits: BTreeMap<String, bool>,
+    pub counters: BTreeMap<String, u32>,
+}
+
+impl Retained {
+    /// Allocates, so it is for outside the cycle.
+    pub fn of(status: &Status, ladder: Option<&Ladder>) -> Retained {
+        let mut retained = Retained { unfinished_turrets: status.unfinished_turrets, ..Retained::default() };
+        let Some(ladder) = ladder else { return retained };
+        for (index, bit) in ladder.bits.iter().enumerate().filter(|(_, bit)| bit.retained) {
+            retained.bits.insert(bit.name.clone(), status.ladder.bits.get(index));
+        }
+        for (counter, count) in
+            ladder.counters.iter().zip(status.ladder.counters).filter(|(counter, _)| counter.retained)
+        {
+            retained.counters.insert(counter.name.clone(), count);
+        }
+        retained
+    }
+}
+
+impl Logic {
+    /// Takes up what was stored; call it before the first update.
+    pub fn restore(&mut self, retained: &Retained) {
+        self.turrets.restore(retained.unfinished_turrets);
+        self.status.unfinished_turrets = self.turrets.astray();
+        let Some(scanner) = &self.scanner else { return };
+        let live = &mut self.status.ladder;
+        for (index, bit) in scanner.ladder.bits.iter().enumerate() {
+            live.bits.set(index, bit.retained && retained.bits.get(&bit.name) == Some(&true));
+        }
+        for (counter, count) in scanner.ladder.counters.iter().zip(&mut live.counters) {
+            *count = retained.counters.get(&counter.name).filter(|_| counter.retained).copied().unwrap_or(0);
+        }
+    }
+}
