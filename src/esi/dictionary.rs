@@ -29,6 +29,9 @@ fn object(reader: &mut Reader, types: &Types, element: Element) -> Read<(u16, Ob
             describe(reader, &mut entries, info.iter().flat_map(|info| info.all("SubItem")));
             entries
         }
+        None if type_name.starts_with("DT") && !types.contains_key(&type_name) => {
+            return Err(element.flaw(format!("its type {type_name} is not defined")));
+        }
         None => {
             let (data_type, bits) = (base_type(reader, types, type_name)?, element.required("BitSize")?);
             let mut entry = Entry { name: name.clone(), data_type, bits, access, ..Entry::default() };
