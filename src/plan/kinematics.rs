@@ -1,15 +1,8 @@
 //! From machine coordinates to what each slide really travels: an inclined axis, and follower axes.
 
 use crate::config::Machine;
+use crate::config::axis::Limits;
 use crate::geometry::{Axis, PerAxis, Vector};
-
-/// One slide's limits, in mm or turns. An axis that is not fitted has none.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Limits {
-    pub velocity: f64,
-    pub acceleration: f64,
-    pub jerk: f64,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Incline {
@@ -28,6 +21,7 @@ struct Lead {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Kinematics {
+    /// `None` for an axis that is not fitted.
     pub limits: PerAxis<Option<Limits>>,
     incline: Option<Incline>,
     leads: PerAxis<Option<Lead>>,
@@ -35,13 +29,7 @@ pub struct Kinematics {
 
 impl Kinematics {
     pub fn new(machine: &Machine) -> Kinematics {
-        let limits = PerAxis::from_fn(|axis| {
-            machine.axes.get(&axis).map(|settings| Limits {
-                velocity: settings.max_velocity / axis.scale(),
-                acceleration: settings.max_acceleration / axis.scale(),
-                jerk: settings.max_jerk / axis.scale(),
-            })
-        });
+        let limits = PerAxis::from_fn(|axis| machine.axes.contains_key(&axis).then(|| machine.limits(axis)));
         let angle = machine.motion.inclined_angle.to_radians();
         let incline = machine.motion.inclined_axis.map(|leaning| Incline {
             leaning,
@@ -84,5 +72,28 @@ impl Kinematics {
     /// A displacement or a velocity in machine coordinates, with the followers' share added.
     pub fn with_followers(&self, travel: Vector) -> Vector {
         Vector::from_fn(|axis| travel[axis] + self.leads[axis].map_or(0.0, |lead| travel[lead.leader] * lead.ratio))
+    }
+
+    /// The limits of each fitted slide.
+    pub fn fitted(&self) -> impl Iterator<Item = (Axis, Limits)> {
+        self.limits.iter().filter_map(|(axis, limits)| Some((axis, (*limits)?)))
+    }
+
+    /// What all the slides do for a programmed displacement, or for a derivative of the path.
+    pub fn driven(&self, travel: Vector) -> Vector {
+        self.slides(self.with_followers(travel))
+    }
+
+    /// The limits for moving straight along `tangent`, in multiples of its length.
+    pub fn along(&self, tangent: Vector) -> Limits {
+        let driven = self.driven(tangent);
+        self.fitted().filter(|&(axis, _)| driven[axis] != 0.0).fold(Limits::NONE, |least, (axis, limits)| {
+            let share = driven[axis].abs();
+            Limits {
+                velocity: least.velocity.min(limits.velocity / share),
+                acceleration: least.acceleration.min(limits.acceleration / share),
+                jerk: least.jerk.min(limits.jerk / share),
+            }
+        })
     }
 }

@@ -1,20 +1,33 @@
-//! Commands to segments: smoothing, blending, speed ceilings and travel checks, outside the cycle.
+//! Commands to segments: smoothing, blending, speed limits and travel checks, outside the cycle.
+//!
+//! A move becomes cubics (`shape`), runs of short ones are fitted (`run`), the joins are rounded
+//! (`join`, `corner`), and the result is cut into stretches that carry their limits (`stretch`,
+//! `budget`). No speed is decided here: the follower does that, knowing the overrides and how much
+//! of the path it has. `docs/motion.md` explains the method.
 
+mod budget;
+mod corner;
 mod cubic;
+mod join;
 mod kinematics;
+mod path;
 mod piece;
+mod planner;
+mod run;
+mod shape;
+mod span;
+mod spline;
+mod stretch;
 pub mod sync;
+mod travel;
 
-use std::collections::VecDeque;
-
+pub use budget::Budget;
 pub use cubic::Cubic;
-pub use kinematics::{Kinematics, Limits};
-pub use piece::{Budget, Entry, Pace, Piece, Stretch};
+pub use kinematics::Kinematics;
+pub use piece::{Entry, Pace, Piece, Stretch};
+pub use planner::Planner;
 
-use crate::alarm::Alarm;
-use crate::command::{Command, Feed, Tag};
-use crate::config::Machine;
-use crate::geometry::Vector;
+use crate::command::Tag;
 
 /// One entry of the queue into the cycle. A command makes any number of them, or none.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,53 +37,8 @@ pub struct Segment {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[allow(clippy::large_enum_variant, reason = "the cycle may not free a box")]
 pub enum Work {
     Path(Piece),
-}
-
-pub struct Planner {
-    position: Vector,
-    ready: VecDeque<Segment>,
-}
-
-impl Planner {
-    pub fn new(_: &Machine, position: Vector) -> Planner {
-        Planner { position, ready: VecDeque::new() }
-    }
-
-    /// Takes the next command. A refused command changes nothing.
-    pub fn push(&mut self, tag: Tag, command: &Command) -> Result<(), Alarm> {
-        let Command::Move(step) = command else {
-            return Ok(());
-        };
-        let end = step.landing() + step.offset;
-        let length = (end - self.position).feed_length();
-        let pace = match step.feed {
-            Feed::PerSecond(feed) => Pace::PerSecond(feed),
-            Feed::PerTurn(feed) => Pace::PerTurn(feed),
-            _ => Pace::Rapid(50.0),
-        };
-        let budgets = [Budget { speed: 50.0, acceleration: 500.0, jerk: 10_000.0 }; Stretch::BUDGETS];
-        let opens = Some(Stretch { entry: Entry::Rest, pace, budgets });
-        if length > 0.0 {
-            let piece = Piece { curve: Cubic::line(self.position, end, length), opens };
-            self.ready.push_back(Segment { tag, work: Work::Path(piece) });
-        }
-        self.position = end;
-        Ok(())
-    }
-
-    /// Ends the path at rest, and releases all that was held back for look-ahead.
-    pub fn flush(&mut self) {}
-
-    pub fn pop(&mut self) -> Option<Segment> {
-        self.ready.pop_front()
-    }
-
-    /// Forgets all that was not popped, and goes on from `position`, in machine coordinates.
-    pub fn reset(&mut self, position: Vector) {
-        self.ready.clear();
-        self.position = position;
-    }
+    /// Begins once the path before it has come to rest.
+    Action(sync::Action),
 }

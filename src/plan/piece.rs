@@ -3,6 +3,7 @@
 //! The path is a chain of cubics q(u). The parameter u is the length that the feed applies to, and
 //! "speed", "acceleration" and "jerk" here are its derivatives in time.
 
+use super::budget::Budget;
 use super::cubic::Cubic;
 
 /// A part of the path that lies within one block, in machine coordinates.
@@ -31,10 +32,10 @@ impl Stretch {
 pub enum Entry {
     /// With continuous curvature, so at any speed.
     Smooth,
-    /// From rest.
+    /// From rest, after a set-point exactly on the end point.
     Rest,
-    /// From rest, but with other axes than before, so it may begin while those still have this
-    /// many seconds to go.
+    /// From rest, without delay. If it moves other slides than those before, it may begin while they
+    /// still have this many seconds to go.
     Overlap(f64),
 }
 
@@ -47,10 +48,22 @@ pub enum Pace {
     PerTurn(f64),
 }
 
-/// Any motion along a stretch that stays within these keeps every axis within its limits.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Budget {
-    pub speed: f64,
-    pub acceleration: f64,
-    pub jerk: f64,
+impl Pace {
+    /// The slower of two paces of one kind.
+    pub(super) fn slower(self, other: Pace) -> Option<Pace> {
+        match (self, other) {
+            (Pace::Rapid(a), Pace::Rapid(b)) => Some(Pace::Rapid(a.min(b))),
+            (Pace::PerSecond(a), Pace::PerSecond(b)) => Some(Pace::PerSecond(a.min(b))),
+            (Pace::PerTurn(a), Pace::PerTurn(b)) => Some(Pace::PerTurn(a.min(b))),
+            _ => None,
+        }
+    }
+
+    pub(super) fn scaled(self, factor: f64) -> Pace {
+        match self {
+            Pace::Rapid(speed) => Pace::Rapid(speed * factor),
+            Pace::PerSecond(feed) => Pace::PerSecond(feed * factor),
+            Pace::PerTurn(feed) => Pace::PerTurn(feed * factor),
+        }
+    }
 }

@@ -1,0 +1,115 @@
+//! Where the machine may go: the slides' travel and the second stroke zone.
+
+use super::kinematics::Kinematics;
+use crate::alarm::Alarm;
+use crate::alarm::catalogue::plan::{AXIS_NOT_FITTED, BEYOND_TRAVEL, FORBIDDEN_ZONE};
+use crate::config::Machine;
+use crate::config::motion::Forbidden;
+use crate::geometry::{Axis, Vector};
+
+/// A path may touch a limit. This many mm or degrees allow for rounding in programs and in arcs.
+const SLACK: f64 = 2e-4;
+
+/// A box; a face that is missing lies at infinity.
+#[derive(Clone, Copy, Debug)]
+struct Bounds {
+    min: Vector,
+    max: Vector,
+}
+
+impl Bounds {
+    /// `faces` are in mm or degrees.
+    fn new(faces: impl Fn(Axis) -> (Option<f64>, Option<f64>)) -> Bounds {
+        Bounds {
+            min: Vector::from_fn(|axis| faces(axis).0.unwrap_or(f64::NEG_INFINITY) / axis.scale()),
+            max: Vector::from_fn(|axis| faces(axis).1.unwrap_or(f64::INFINITY) / axis.scale()),
+        }
+    }
+
+    /// Says which face `point` is beyond. A machine that stands outside at `start` may come back.
+    fn excess(&self, start: Vector, point: Vector) -> Option<String> {
+        Axis::ALL.into_iter().find_map(|axis| {
+            let (min, max, slack) = (self.min[axis], self.max[axis], SLACK / axis.scale());
+            let (sign, limit) = match point[axis] {
+                at if at > max.max(start[axis]) + slack => ('+', max),
+                at if at < min.min(start[axis]) - slack => ('-', min),
+                _ => return None,
+            };
+            let [at, limit] = [point[axis], limit].map(|value| value * axis.scale());
+            let unit = if axis == Axis::X { " (machine coordinates, as a radius)" } else { " (machine coordinates)" };
+            Some(format!("{sign}{axis} would reach {at:.3}, and the limit is {limit:.3}{unit}"))
+        })
+    }
+
+    /// Whether the straight way between two points passes through the inside.
+    fn is_crossed(&self, from: Vector, to: Vector) -> bool {
+        let (mut enter, mut leave) = (0.0f64, 1.0f64);
+        for axis in Axis::ALL {
+            let (slack, travel) = (SLACK / axis.scale(), to[axis] - from[axis]);
+            let (low, high) = (self.min[axis] + slack - from[axis], self.max[axis] - slack - from[axis]);
+            if travel != 0.0 {
+                enter = enter.max((low / travel).min(high / travel));
+                leave = leave.min((low / travel).max(high / travel));
+            } else if low > 0.0 || high < 0.0 {
+                return false;
+            }
+        }
+        enter < leave && self.min.0.iter().chain(&self.max.0).any(|face| face.is_finite())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Envelope {
+    /// In slide positions.
+    travel: Bounds,
+    zone: Bounds,
+    zone_on: bool,
+    forbidden: Forbidden,
+}
+
+impl Envelope {
+    pub fn new(machine: &Machine) -> Envelope {
+        let zone = &machine.motion.zone;
+        Envelope {
+            travel: Bounds::new(|axis| machine.axes.get(&axis).map_or((None, None), |slide| (slide.min, slide.max))),
+            zone: Bounds::new(|axis| (zone.min.get(&axis).copied(), zone.max.get(&axis).copied())),
+            zone_on: zone.on,
+            forbidden: zone.forbidden,
+        }
+    }
+
+    /// The zone does not bound an axis in which the two corners agree.
+    pub fn switch_zone(&mut self, on: bool, corners: Option<&[Vector; 2]>) {
+        self.zone_on = on;
+        if let Some([first, second]) = corners {
+            self.zone = Bounds::new(|axis| {
+                let [a, b] = [first[axis], second[axis]].map(|face| face * axis.scale());
+                (a != b).then(|| (a.min(b), a.max(b))).unzip()
+            });
+        }
+    }
+
+    /// Checks the polyline from `start` through `points`, in machine coordinates.
+    pub fn check(&self, kinematics: &Kinematics, start: Vector, points: &[Vector]) -> Result<(), Alarm> {
+        let mut from = start;
+        for &point in points {
+            let moves = |axis: &Axis| (point[*axis] - start[*axis]).abs() > 1e-9;
+            if let Some(axis) = Axis::ALL.into_iter().filter(|&axis| kinematics.limits[axis].is_none()).find(moves) {
+                return Err(AXIS_NOT_FITTED.raise(axis.to_string()));
+            }
+            if let Some(excess) = self.travel.excess(kinematics.slides(start), kinematics.slides(point)) {
+                return Err(BEYOND_TRAVEL.raise(excess));
+            }
+            let trespass = match self.forbidden {
+                _ if !self.zone_on => None,
+                Forbidden::Outside => self.zone.excess(start, point),
+                Forbidden::Inside => self.zone.is_crossed(from, point).then(|| "it enters the zone".to_owned()),
+            };
+            if let Some(trespass) = trespass {
+                return Err(FORBIDDEN_ZONE.raise(trespass));
+            }
+            from = point;
+        }
+        Ok(())
+    }
+}
