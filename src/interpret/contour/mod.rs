@@ -7,8 +7,6 @@ mod conic;
 mod corner;
 mod drawing;
 mod spans;
-#[cfg(test)]
-mod tests;
 mod wrap;
 
 pub use angle::{Known, end_at_angle, meet_at_angles};

@@ -27,7 +27,7 @@ pub fn envelope(spans: &[Span], left: f64, right: f64) -> Vec<Seen> {
         }
         let middle = f64::midpoint(from, to);
         active.extend(std::iter::from_fn(|| waiting.pop_if(|index| rightward[*index].from.x < from + NOISE)));
-        active.retain(|index| rightward[*index].to.x > from + NOISE / 2.0);
+        active.retain(|index| rightward[*index].to.x > middle);
         let heights = active.iter().map(|index| (*index, point_at(&rightward[*index], middle).y));
         if let Some((top, _)) = heights.max_by(|a, b| a.1.total_cmp(&b.1)) {
             let others = active.iter().filter(|index| **index != top);

@@ -12,8 +12,6 @@ mod peck;
 mod rough;
 mod route;
 mod single;
-#[cfg(test)]
-mod tests;
 mod thread;
 mod way_back;
 

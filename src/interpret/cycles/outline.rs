@@ -96,8 +96,10 @@ impl<'a> Profile<'a> {
         let (mut contour, mut at) = (Vec::new(), first);
         for seen in envelope(&spans, first.x, far) {
             // Where the topmost span runs backward, the part lies above it: the cut ends there.
-            if spans[seen.source].to.x < spans[seen.source].from.x {
-                break;
+            match spans[seen.source].from.x - spans[seen.source].to.x {
+                back if back > ROUNDING => break,
+                back if back > 0.0 => continue,
+                _ => {}
             }
             contour.extend([Span::line(at, seen.piece.from), seen.piece]);
             at = seen.piece.to;
@@ -110,7 +112,8 @@ impl<'a> Profile<'a> {
             return Err(BAD_PROFILE.raise("none of it can be reached"));
         }
         let entry = Span::line(Point::new(top.x.min(first.x), top.y), first);
-        Ok(Outline { entry, contour, plain: !both_walls && self.undercut() <= ROUNDING })
+        let same_end = spans[self.spans.len() - 1].to.distance(Point::new(at.x, wall_top)) <= 2.0 * ROUNDING;
+        Ok(Outline { entry, contour, plain: same_end && !both_walls && self.undercut() <= ROUNDING })
     }
 }
 
@@ -153,11 +156,11 @@ fn is_retract(frame: Frame, step: &Move, start_level: f64, first_x: f64) -> bool
 fn near_walls(spans: &[Span], by: f64) -> Vec<Span> {
     let (mut walls, mut was_falling, along) = (Vec::new(), false, Point::X * by);
     for span in spans {
-        let falling = span.to.y < span.from.y - NOISE && span.to.x > span.from.x - NOISE;
+        let falling = span.to.y < span.from.y - NOISE;
         if falling && !was_falling {
             walls.push(Span::line(span.from, span.from + along));
         }
-        walls.extend(falling.then(|| span.shifted(along)));
+        walls.extend((falling && span.to.x > span.from.x).then(|| span.shifted(along)));
         was_falling = falling;
     }
     walls

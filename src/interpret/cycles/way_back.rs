@@ -43,11 +43,17 @@ pub(super) fn corners(
     outward: Point,
     clearance: f64,
 ) -> Result<Vec<Point>, Alarm> {
+    // Prolonging the approach into the part closes it at the front, so that no way passes beneath.
+    let front = contour.first().map(|first| Span::line(first.from, first.from - outward.normalize_or_zero() * 1e4));
     let clear = |corners: &[Point]| {
         let stops: Vec<Point> = [from].into_iter().chain(corners.iter().copied()).chain([to]).collect();
         stops.windows(2).map(|leg| Span::line(leg[0], leg[1])).filter(|leg| leg.length() > NOISE).all(|leg| {
-            let mut meetings = contour.iter().flat_map(|span| leg.crossings(span));
-            meetings.all(|point| point.distance(from) < AT_THE_END || point.distance(to) < AT_THE_END)
+            // The tool may back straight out along a last wall that it came down.
+            let backs_out = |last: &&Span| last.bend.is_none() && leg.from == from && leg.holds(last.from);
+            let wall_top = contour.last().filter(backs_out).map(|last| last.from);
+            let harmless =
+                |point: Point| [from, to].into_iter().chain(wall_top).any(|end| end.distance(point) < AT_THE_END);
+            contour.iter().chain(&front).flat_map(|span| leg.crossings(span)).all(harmless)
         })
     };
     if clear(&[]) {

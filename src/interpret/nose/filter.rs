@@ -163,10 +163,7 @@ impl<T: Clone> Compensator<T> {
     /// Checks the move before `held[next]`, whose path is now settled, against those before it.
     fn check(&mut self, next: usize) -> Result<(), Refusal<T>> {
         let Some((guilty, depth)) = self.find_gouge(next) else { return Ok(()) };
-        let refusal = refuse(&self.held[guilty], INTERFERENCE.raise(format!("{depth:.3} mm into another move nearby")));
-        self.held.truncate(guilty + 1);
-        self.held[guilty].path.clear();
-        Err(refusal)
+        Err(refuse(&self.held[guilty], INTERFERENCE.raise(format!("{depth:.3} mm into another move nearby"))))
     }
 
     /// The move during which the nose digs in, and how deep.
@@ -194,10 +191,8 @@ impl<T: Clone> Compensator<T> {
         }
     }
 
-    /// After an alarm the tool stops a move short of the trouble.
+    /// The held moves have not been checked against what follows the alarm, so none of them runs.
     fn abandon(&mut self) {
-        let settled = self.held.iter().take_while(|held| !held.path.is_empty()).count();
-        self.release(settled.saturating_sub(1));
         self.held.clear();
         self.flushed = None;
     }

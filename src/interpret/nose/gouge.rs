@@ -1,7 +1,8 @@
 //! Whether the nose, while it cuts one move, digs into another: the far wall of a narrow neck, say.
 
+use super::join::turn;
 use super::track::{SLACK, Track};
-use crate::geometry::{Point, Span, angle_between};
+use crate::geometry::{Point, Span};
 
 /// A contour that has turned farther than this is coming round for another pass, and what it passed
 /// before is no longer there.
@@ -30,7 +31,7 @@ pub fn same_pass<'a>(last: &'a Track, earlier: impl Iterator<Item = &'a Track>) 
     let (mut turned, mut least, mut most, mut next) = (0.0, 0.0_f64, 0.0_f64, last);
     let mut count = 0;
     for track in earlier {
-        turned += angle_between(track.last().heading(1.0), next.first().heading(0.0)) + track.turning();
+        turned += turn(track, next) + track.turning();
         (least, most, next) = (least.min(turned), most.max(turned), track);
         if most - least > COMING_ROUND || track.left != last.left {
             break;

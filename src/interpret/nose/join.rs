@@ -17,21 +17,28 @@ pub enum Misfit {
     After,
 }
 
-fn turn(before: &Track, after: &Track) -> f64 {
+fn bare_turn(before: &Track, after: &Track) -> f64 {
     angle_between(before.last().heading(1.0), after.first().heading(0.0))
 }
 
 pub fn reverses(before: &Track, after: &Track) -> bool {
-    turn(before, after).abs() > PI - REVERSAL
+    bare_turn(before, after).abs() > PI - REVERSAL
+}
+
+/// The angle by which the contour turns left at the corner.
+pub fn turn(before: &Track, after: &Track) -> f64 {
+    let turn = bare_turn(before, after);
+    let curl = [before.last(), after.first()].map(|span| span.sweep() / span.length()).iter().sum::<f64>();
+    match turn.abs() {
+        // At a cusp, rounding decides the angle's sign. The arcs say which side the next move lies on.
+        size if size > PI - TANGENT && curl.abs() > NOISE => -size * curl.signum(),
+        _ if reverses(before, after) => -PI * after.left.signum(),
+        _ => turn,
+    }
 }
 
 /// Whether the contour turns toward the nose, so that the parallels cross short of the corner.
 pub fn is_inside(before: &Track, after: &Track) -> bool {
-    if reverses(before, after) {
-        // At a cusp the next move curls off to one side of the last.
-        let curvature = |span: &Span| span.sweep() / span.length();
-        return (curvature(before.last()) + curvature(after.first())) * after.left < -NOISE;
-    }
     turn(before, after) * after.left > 0.0
 }
 

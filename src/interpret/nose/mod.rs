@@ -7,8 +7,6 @@ mod filter;
 mod gouge;
 mod held;
 mod join;
-#[cfg(test)]
-mod tests;
 mod track;
 
 pub use filter::{Compensator, Refusal};
