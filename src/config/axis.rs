@@ -114,6 +114,11 @@ impl Limits {
 }
 
 impl AxisSettings {
+    /// A rotary axis that can turn for ever.
+    pub fn is_endless(&self, axis: Axis) -> bool {
+        axis.is_rotary() && self.min.is_none() && self.max.is_none()
+    }
+
     /// The limits split into what moves may use and what is kept for backlash and pitch corrections.
     pub fn split_limits(&self, axis: Axis) -> (Limits, Limits) {
         let corrected = self.backlash > 0.0 || !self.pitch.corrections.is_empty();

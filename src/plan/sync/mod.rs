@@ -170,8 +170,7 @@ impl Actions {
     fn spin(&self, axis: Axis, speed: f64) -> Result<Action, Alarm> {
         if speed != 0.0 {
             self.drive_of(Servo::Axis(axis))?;
-            let settings = &self.machine.axes[&axis];
-            if !axis.is_rotary() || settings.min.is_some() || settings.max.is_some() {
+            if !self.machine.axes[&axis].is_endless(axis) {
                 return Err(NO_SUCH_DRIVE.raise(format!("{axis} is not a rotary axis with endless travel")));
             }
             within(speed.abs(), self.machine.limits(axis).velocity, Servo::Axis(axis))?;

@@ -1,0 +1,181 @@
+//! Moves by hand: jog, step, handwheel and homing, and the way back after jogging away in a hold.
+
+mod homing;
+mod wheel;
+
+use homing::{Homing, Route};
+pub use wheel::Wheel;
+
+use super::plant::Plant;
+use super::{cycles_in, nearest_turn};
+use crate::alarm::Fault;
+use crate::alarm::catalogue::motion::{END_OF_TRAVEL, NOT_NOW};
+use crate::config::Machine;
+use crate::config::axis::Limits;
+use crate::config::manual::ManualSettings;
+use crate::geometry::{Axis, PerAxis};
+
+/// A jog that is not renewed for this long stops.
+const JOG_SECONDS: f64 = 0.2;
+/// How far, in seconds at its top speed, an axis may trail a handwheel whose clicks are not all kept.
+const BACKLOG_SECONDS: f64 = 0.1;
+/// The most changes of axis in one detour.
+const WAYPOINTS: usize = 64;
+
+#[derive(Clone, Copy, Debug)]
+enum Task {
+    Jog { direction: f64, rapid: bool, cycles: u32 },
+    Go { to: f64, speed: f64 },
+    Home(Homing),
+}
+
+#[derive(Debug)]
+pub struct Manual {
+    /// The axis that the handwheel moves, and how far for a click.
+    pub wheel_axis: Option<(Axis, f64)>,
+    tasks: PerAxis<Option<Task>>,
+    routes: PerAxis<Option<Route>>,
+    /// Where each axis was before it was moved in a hold, in order.
+    detour: Vec<(Axis, f64)>,
+    settings: ManualSettings,
+}
+
+impl Manual {
+    pub fn new(machine: &Machine) -> Manual {
+        Manual {
+            wheel_axis: None,
+            tasks: PerAxis::default(),
+            routes: PerAxis::from_fn(|axis| machine.axes.get(&axis).map(|settings| Route::new(axis, settings))),
+            detour: Vec::with_capacity(WAYPOINTS),
+            settings: machine.manual.clone(),
+        }
+    }
+
+    pub fn is_active(&self) -> bool {
+        self.tasks.0.iter().any(Option::is_some)
+    }
+
+    pub fn is_away(&self) -> bool {
+        !self.detour.is_empty()
+    }
+
+    pub fn stop(&mut self, plant: &mut Plant) {
+        for slide in &mut plant.slides {
+            if let Some(Task::Home(_)) = self.tasks[slide.axis].take() {
+                Homing::cancel(slide);
+            }
+        }
+    }
+
+    pub fn forget_detour(&mut self) {
+        self.detour.clear();
+    }
+
+    /// Checks that `axis` may move that way. `in_hold`, it notes the way back; so that this is exact, one
+    /// axis moves at a time.
+    pub fn admit(&mut self, plant: &Plant, axis: Axis, direction: f64, in_hold: bool) -> Result<(), Fault> {
+        let slide = plant.slide(axis)?;
+        plant.check_free(slide)?;
+        plant.check_limit_switch(axis, direction)?;
+        let (low, high) = slide.travel();
+        if direction > 0.0 && slide.position() >= high || direction < 0.0 && slide.position() <= low {
+            return Err(END_OF_TRAVEL.fault(axis));
+        }
+        let turns_a_corner = in_hold && self.detour.last().is_none_or(|(last, _)| *last != axis);
+        let blocked = turns_a_corner && (self.is_active() || !plant.at_rest() || self.detour.len() == WAYPOINTS);
+        if blocked || !plant.permits.feed || matches!(self.tasks[axis], Some(Task::Home(_))) {
+            return Err(NOT_NOW.fault(axis));
+        }
+        if turns_a_corner {
+            self.detour.push((axis, slide.position()));
+        }
+        Ok(())
+    }
+
+    pub fn jog(&mut self, plant: &Plant, axis: Axis, direction: f64, rapid: bool) {
+        let rapid = rapid && (self.settings.rapid_before_homing || plant.slide(axis).is_ok_and(|slide| slide.homed));
+        self.tasks[axis] = Some(Task::Jog { direction, rapid, cycles: cycles_in(JOG_SECONDS, plant.period) });
+    }
+
+    /// Adds to what steps and clicks have asked for.
+    pub fn step(&mut self, plant: &Plant, axis: Axis, distance: f64, by_wheel: bool) -> Result<(), Fault> {
+        let (slide, speed) = (plant.slide(axis)?, self.settings.handwheel_speed / axis.scale());
+        let (here, (low, high)) = (slide.position(), slide.travel());
+        let mut to = distance + if let Some(Task::Go { to, .. }) = self.tasks[axis] { to } else { here };
+        if by_wheel && !self.settings.handwheel_keeps_clicks {
+            // Whole clicks are dropped, so that the readout stays on the wheel's scale.
+            let click = self.wheel_axis.map_or(distance, |(_, click)| click).abs();
+            let excess = ((to - here).abs() - (speed * BACKLOG_SECONDS).max(click)).max(0.0);
+            to -= ((excess / click).ceil() * click).copysign(to - here);
+        }
+        self.tasks[axis] = Some(Task::Go { to: to.max(low.min(here)).min(high.max(here)), speed });
+        Ok(())
+    }
+
+    pub fn move_to(&mut self, plant: &Plant, axis: Axis, to: f64) -> Result<(), Fault> {
+        let (low, high) = plant.slide(axis)?.travel();
+        if !(low..=high).contains(&to) {
+            return Err(END_OF_TRAVEL.fault(axis));
+        }
+        self.tasks[axis] = self.routes[axis].map(|route| Task::Go { to, speed: route.speed });
+        Ok(())
+    }
+
+    pub fn home(&mut self, plant: &mut Plant, axis: Axis) -> Result<(), Fault> {
+        let slide = plant.slide_mut(axis)?;
+        let Some(route) = self.routes[axis].filter(|_| slide.at_rest()) else { return Err(NOT_NOW.fault(axis)) };
+        if !slide.homed {
+            self.tasks[axis] = Some(Task::Home(Homing::start(slide, &route)));
+            return Ok(());
+        }
+        if slide.endless {
+            let away = slide.position() - route.reference;
+            slide.shift(nearest_turn(away) - away);
+        }
+        self.move_to(plant, axis, route.reference)
+    }
+
+    /// `feed` and `rapid` are the overrides.
+    pub fn update(&mut self, plant: &mut Plant, feed: f64, rapid: f64) -> Result<(), Fault> {
+        if !plant.permits.feed {
+            self.stop(plant);
+        }
+        for axis in Axis::ALL {
+            let Some(mut task) = self.tasks[axis] else { continue };
+            let (switch, period) = (plant.permits.switches[axis].home, plant.period);
+            let slide = plant.slide_mut(axis)?;
+            let over = match (&mut task, &self.routes[axis]) {
+                (Task::Jog { direction, rapid: fast, cycles }, _) => {
+                    let jog = self.settings.jog_speed / axis.scale() * feed;
+                    let speed = if *fast { slide.tracker.limits().velocity * rapid } else { jog };
+                    let end = if *direction > 0.0 { slide.travel().1 } else { slide.travel().0 };
+                    *cycles = cycles.saturating_sub(1);
+                    if end.is_infinite() {
+                        slide.tracker.run(speed * *direction, Limits::NONE);
+                    } else if slide.tracker.go_to(end, Limits::NONE.no_faster_than(speed)) {
+                        *cycles = 0;
+                    }
+                    *cycles == 0
+                }
+                (Task::Go { to, speed }, _) => slide.tracker.go_to(*to, Limits::NONE.no_faster_than(*speed)),
+                (Task::Home(homing), Some(route)) => homing.update(slide, route, switch, period)?,
+                (Task::Home(_), None) => true,
+            };
+            self.tasks[axis] = (!over).then_some(task);
+            if over && matches!(task, Task::Home(_)) {
+                self.home(plant, axis)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// One step back along the detour.
+    pub fn go_back(&mut self, plant: &mut Plant, feed: f64) -> Result<(), Fault> {
+        let Some(&(axis, position)) = self.detour.last() else { return Ok(()) };
+        let speed = self.settings.jog_speed / axis.scale() * feed;
+        if plant.slide_mut(axis)?.tracker.go_to(position, Limits::NONE.no_faster_than(speed)) {
+            self.detour.pop();
+        }
+        Ok(())
+    }
+}
