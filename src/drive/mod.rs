@@ -1,1 +1,20 @@
-//! The CiA402 drive profile.
+//! Drives as the cycle sees them: CiA402 words and counts on one side, mm and turns on the other.
+//!
+//! Nothing here knows how the process image reaches the devices.
+
+mod analogue;
+mod counter;
+mod errors;
+mod image;
+pub mod objects;
+mod power;
+mod probe;
+mod profile;
+mod set_point;
+mod unit;
+
+pub use counter::Counter;
+pub use errors::error_text;
+pub use image::{Entry, Field, Image, Layout, MAX_IMAGE, Object};
+pub use profile::Profile;
+pub use unit::{Drive, Fitted};

@@ -59,6 +59,8 @@ pub struct Feedback {
     pub homed: bool,
     /// The position that [`Demand::latch`] caught; it stays until the latch is disarmed.
     pub latched: Option<f64>,
+    /// The drive is off the bus, so `position` is stale. It may come back with an incremental count begun anew.
+    pub lost: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -27,4 +27,5 @@ alarms! {
     OBJECT_REFUSED = 1714, "A device's object could not be read or written", "Check the index, sub-index, size and value against the device's manual.";
     NO_TOUCH_PROBE = 1715, "A drive cannot latch its position", "Choose PDOs that carry 0x60B8, 0x60B9 and 0x60BA, or an encoder terminal with an index latch.";
     NOT_REAL_TIME = 1716, "The cycle cannot run in real time", "Give Headstock the capabilities cap_sys_nice and cap_ipc_lock, or raise the limits rtprio and memlock.";
+    EEPROM_UNREADABLE = 1717, "A device's EEPROM cannot be read", "Switch the device off and on. If that does not help, its maker's tool can write the EEPROM anew.";
 }

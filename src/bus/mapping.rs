@@ -1,0 +1,144 @@
+//! Writing a device's start-up objects and PDOs in PRE-OP, and learning what its process data then is.
+
+use super::mailbox::Mailbox;
+use super::sdo::{NO_OBJECT, NO_SUB_INDEX, if_allowed, refusal};
+use crate::alarm::Fault;
+use crate::config::bus::StartupWrite;
+use crate::drive::objects::Wanted;
+use crate::drive::{Entry, Object, Profile};
+
+const ASSIGNMENTS: u16 = 0x1C10;
+const INTERPOLATION_PERIOD: u16 = 0x60C2;
+const OUT_OF_RANGE: u32 = 0x0609_0030;
+
+/// Notes every write that the device took, so that recovery can repeat them without deciding anything.
+pub struct Recorder<'a> {
+    pub mailbox: &'a mut Mailbox,
+    pub script: &'a mut Vec<StartupWrite>,
+}
+
+impl Mailbox {
+    pub async fn write_number(&mut self, write: &StartupWrite) -> Result<(), Fault> {
+        self.write(Object::new(write.index, write.sub), &write.value.to_le_bytes()[..usize::from(write.bits / 8)]).await
+    }
+}
+
+pub fn number(index: u16, sub: u8, bits: u8, value: impl Into<i64>) -> StartupWrite {
+    StartupWrite { index, sub, bits, value: value.into() }
+}
+
+impl Recorder<'_> {
+    pub async fn write(&mut self, write: StartupWrite) -> Result<(), Fault> {
+        self.mailbox.write_number(&write).await?;
+        self.script.push(write);
+        Ok(())
+    }
+
+    /// `false` if the device declined.
+    pub async fn offer(&mut self, write: StartupWrite) -> Result<bool, Fault> {
+        Ok(if_allowed(self.write(write).await)?.is_ok())
+    }
+
+    async fn read(&mut self, index: u16, sub: u8) -> Result<u64, Fault> {
+        Ok(self.mailbox.read(Object::new(index, sub)).await?.number())
+    }
+
+    async fn has(&mut self, object: Object) -> Result<bool, Fault> {
+        let answer = if_allowed(self.mailbox.read(object).await)?;
+        Ok(!answer.is_err_and(|fault| matches!(fault.code, Some(NO_OBJECT | NO_SUB_INDEX))))
+    }
+
+    /// A drive that has 0x60C2 interpolates over it, whatever the real cycle is.
+    pub async fn set_period(&mut self, cycle_us: u32) -> Result<(), Fault> {
+        let object = Object::new(INTERPOLATION_PERIOD, 1);
+        let (mut digits, mut exponent) = (cycle_us, -6);
+        while digits % 10 == 0 && exponent < -3 {
+            (digits, exponent) = (digits / 10, exponent + 1);
+        }
+        match self.has(object).await? {
+            false => Ok(()),
+            true if digits > 255 => Err(refusal(self.mailbox.station, object, OUT_OF_RANGE)),
+            true => {
+                self.offer(number(INTERPOLATION_PERIOD, 1, 8, digits)).await?;
+                self.offer(number(INTERPOLATION_PERIOD, 2, 8, exponent)).await.map(drop)
+            }
+        }
+    }
+
+    /// Gives `pdos` to a sync manager, after filling them if the profile says to.
+    pub async fn assign(
+        &mut self,
+        manager: usize,
+        pdos: &[u16],
+        wanted: &Wanted,
+        profile: &Profile,
+    ) -> Result<(), Fault> {
+        let assignment = ASSIGNMENTS + manager as u16;
+        let cleared = if_allowed(self.write(number(assignment, 0, 8, 0)).await)?;
+        if profile.remap {
+            self.fill(pdos, wanted, profile).await?;
+        }
+        if let Err(refusal) = cleared {
+            // An assignment that cannot be changed will do, if it is the right one.
+            return if self.list(assignment).await?.into_iter().eq(pdos.iter().map(|pdo| u64::from(*pdo))) {
+                Ok(())
+            } else {
+                Err(refusal)
+            };
+        }
+        for (sub, pdo) in (1..=u8::MAX).zip(pdos) {
+            self.write(number(assignment, sub, 16, *pdo)).await?;
+        }
+        self.write(number(assignment, 0, 8, pdos.len() as u8)).await
+    }
+
+    async fn fill(&mut self, pdos: &[u16], wanted: &Wanted, profile: &Profile) -> Result<(), Fault> {
+        let mut entries = wanted.needed.clone();
+        for entry in wanted.useful.iter().filter(|entry| !profile.without.contains(&entry.object)) {
+            if self.has(entry.object).await? {
+                entries.push(*entry);
+            }
+        }
+        let mut entries = entries.into_iter();
+        for &pdo in pdos {
+            self.write(number(pdo, 0, 8, 0)).await?;
+            let (mut count, mut needed) = (0, 0);
+            while usize::from(count) < profile.entries_per_pdo
+                && let Some(entry) = entries.next()
+            {
+                let write = number(pdo, count + 1, 32, entry.pack());
+                if wanted.needed.contains(&entry) {
+                    self.write(write).await?;
+                    (count, needed) = (count + 1, count + 1);
+                } else if self.offer(write).await? {
+                    count += 1;
+                }
+            }
+            // Some devices judge the length only now.
+            while count > needed && !self.offer(number(pdo, 0, 8, count)).await? {
+                count -= 1;
+            }
+            if count == needed {
+                self.write(number(pdo, 0, 8, count)).await?;
+            }
+        }
+        Ok(())
+    }
+
+    async fn list(&mut self, index: u16) -> Result<Vec<u64>, Fault> {
+        let mut values = Vec::new();
+        for sub in 1..=self.read(index, 0).await? as u8 {
+            values.push(self.read(index, sub).await?);
+        }
+        Ok(values)
+    }
+
+    /// What a sync manager carries, by the device's own word: ESI files and EEPROMs can be wrong.
+    pub async fn entries(&mut self, manager: usize) -> Result<Vec<Entry>, Fault> {
+        let mut entries = Vec::new();
+        for pdo in self.list(ASSIGNMENTS + manager as u16).await? {
+            entries.extend(self.list(pdo as u16).await?.into_iter().map(|word| Entry::unpack(word as u32)));
+        }
+        Ok(entries)
+    }
+}
