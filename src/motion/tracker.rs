@@ -139,9 +139,12 @@ impl Tracker {
         let overshoot =
             |next: f64| gap + next + stop_distance(slip + next, next - target.acceleration, spare, limits.jerk);
         let (low, high) = self.choices(limits);
-        let tolerance = limits.jerk * 1e-9;
-        if (low..=high).contains(&target.acceleration) && overshoot(target.acceleration).abs() <= tolerance {
-            return target.acceleration;
+        let tolerance = limits.jerk * 1e-7;
+        // Once on the braking curve, or on the target, the answer is to go on as before.
+        let braking = closing(-slip - target.acceleration, limits.jerk).max(-spare).min(spare) + target.acceleration;
+        let braking = braking.max(low).min(high);
+        if overshoot(braking).abs() <= tolerance {
+            return braking;
         }
         rising_root(overshoot, low, high, tolerance)
     }
