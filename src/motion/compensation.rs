@@ -68,6 +68,7 @@ impl Compensation {
         let position = self.wanted(slide.position, homed);
         let velocity = position - self.wanted(slide.position - slide.velocity, homed);
         self.tracker.follow(State { position, velocity, acceleration: 0.0 }, Limits::NONE, None);
+        self.tracker.finish_cycle();
     }
 
     fn wanted(&self, position: f64, homed: bool) -> f64 {

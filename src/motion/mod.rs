@@ -7,6 +7,7 @@
 //! has the axes, then add the corrections and command the drives. An axis that nobody steps brakes by
 //! itself, within its limits, so no way out of a job can leave one running or jolt it.
 
+mod aside;
 mod compensation;
 pub mod follow;
 mod manual;
@@ -23,6 +24,7 @@ mod tap;
 mod thread;
 mod tracker;
 
+use aside::Aside;
 use manual::{Manual, Wheel};
 use plant::Plant;
 use program::{Controls, Program};
@@ -47,6 +49,7 @@ pub struct Motion {
     plant: Plant,
     program: Program,
     manual: Manual,
+    aside: Aside,
     wheel: Wheel,
     status: Status,
     overrides: Overrides,
@@ -73,6 +76,7 @@ impl Motion {
             plant: Plant::new(machine),
             program: Program::new(machine, segments),
             manual: Manual::new(machine),
+            aside: Aside::default(),
             wheel: Wheel::new(&machine.manual),
             status: Status::default(),
             overrides: Overrides::default(),
@@ -163,6 +167,7 @@ impl Motion {
         self.stopping = true;
         self.manual.stop(&mut self.plant);
         self.manual.forget_detour();
+        self.aside.release();
         self.program.resume();
     }
 
@@ -191,17 +196,19 @@ impl Motion {
             yielding: self.manual.is_active() || self.manual.is_away(),
             ready: self.is_ready(),
         };
+        let paused = self.program.hold || !self.plant.permits.feed;
+        self.aside.update(&mut self.plant, if paused { 0.0 } else { controls.feed });
         self.program.update(&mut self.plant, &controls)
     }
 
     /// What has to wait for the axes or the spindles to come to rest.
     fn tidy(&mut self) {
         let idle = !self.program.is_busy() && !self.manual.is_active() && self.plant.at_rest();
-        self.stopping &= !idle;
+        self.stopping &= !idle || self.aside.is_moving();
         if self.program.lets_take_up() && !self.program.is_synchronised() {
             self.plant.align_engaged();
         }
-        if idle && self.locked != self.lock_wanted && self.plant.slides.iter().all(|slide| slide.at_rest()) {
+        if idle && !self.program.hold && self.locked != self.lock_wanted && self.plant.slides.iter().all(|slide| slide.at_rest()) {
             self.locked = self.lock_wanted;
             self.plant.slides.iter_mut().for_each(|slide| slide.lock(self.lock_wanted));
         }

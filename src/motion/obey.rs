@@ -49,7 +49,8 @@ impl Motion {
             Request::Handwheel(choice) => self.manual.wheel_axis = choice.filter(|(_, click)| click.is_normal()),
             Request::Clicks(clicks) => self.wheel.turn(clicks),
             Request::Home(axis) => {
-                allowed(!self.program.is_busy() && (!self.locked || self.plant.slide(axis)?.homed))?;
+                let in_program = self.program.is_busy() || self.program.hold;
+                allowed(!in_program && (!self.locked || self.plant.slide(axis)?.homed))?;
                 self.admit(axis, 0.0)?;
                 self.manual.home(&mut self.plant, axis)?;
             }
@@ -59,9 +60,15 @@ impl Motion {
                 let cycles = period / self.plant.period;
                 self.plant.rotor_mut(spindle)?.governor.vary(share, cycles);
             }
+            Request::Aside { to, feed } => {
+                allowed(self.is_ready() && !self.manual.is_active())?;
+                self.aside.start(&mut self.plant, to, feed)?;
+            }
+            Request::AsideFeed(feed) => self.aside.feed = feed,
+            Request::AsideHalt => self.aside.halt(),
+            Request::AsideRelease => self.aside.release(),
             Request::RetractTap => {
                 allowed(self.is_free() && self.plant.set_points_rest())?;
-                self.program.resume();
                 self.program.retract_tap(&mut self.plant)?;
             }
             Request::LearnThread(false) => self.program.pass.groove = None,
@@ -82,11 +89,11 @@ impl Motion {
 
     /// Ready, with no program and no move by hand.
     fn is_free(&self) -> bool {
-        self.is_ready() && !self.program.is_busy() && !self.manual.is_active()
+        self.is_ready() && !self.program.is_busy() && !self.program.hold && !self.manual.is_active()
     }
 
     fn admit(&mut self, axis: Axis, direction: f64) -> Result<(), Fault> {
-        let in_hold = self.program.is_busy();
+        let in_hold = self.program.is_busy() || self.program.hold;
         let paused = self.program.hold && !self.program.is_synchronised() && self.program.has_paused();
         allowed(self.is_ready() && (!in_hold || paused))?;
         self.manual.admit(&self.plant, axis, direction, in_hold)?;
@@ -104,7 +111,7 @@ impl Motion {
 
     /// A stop is always obeyed, except in a tap; a thread slows down with the spindle and waits.
     fn spindle_key(&mut self, spindle: Spindle, rotation: Rotation, speed: Option<f64>) -> Result<(), Fault> {
-        let (busy, rotor) = (self.program.is_busy(), self.plant.rotor(spindle)?);
+        let (busy, rotor) = (self.program.is_busy() || self.program.hold, self.plant.rotor(spindle)?);
         let (old, pauses) = (rotor.governor.order, rotation == Rotation::Stop && busy && rotor.is_to_turn());
         if rotation != Rotation::Stop {
             let goes_on = rotor.paused_from == Some(rotation) && speed.is_none();

@@ -34,7 +34,10 @@ impl Motion {
         status.tag = program.tag;
         status.segments_done = program.segments_done();
         status.busy = program.is_busy() && !program.is_retracting();
-        status.manual = self.manual.is_active() || program.is_retracting();
+        let returning = self.manual.is_away() && !program.hold;
+        let braking = status.manual && !plant.at_rest() && (program.hold || !status.busy);
+        status.manual = self.manual.is_active() || program.is_retracting() || returning || braking;
+        status.aside = self.aside.is_moving();
         status.synchronised = program.is_synchronised();
         status.at_rest = plant.at_rest();
         status.standstill = plant.stands();

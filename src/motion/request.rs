@@ -1,7 +1,7 @@
 //! What can be asked of motion, besides the queue of segments.
 
 use crate::command::Rotation;
-use crate::geometry::{Axis, Spindle};
+use crate::geometry::{Axis, PerAxis, Spindle};
 
 /// How a fault stops the machine. Either way the axes stop on the path, the spindles ramp down, and
 /// every segment is discarded until [`Request::Reset`].
@@ -83,6 +83,13 @@ pub enum Request {
         share: f64,
         period: f64,
     },
+    /// Moves spare axes in a straight line to machine positions, beside the program, at mm a second. The
+    /// axes are then no longer the program's. Refused while they move; a hold pauses them.
+    Aside { to: PerAxis<Option<f64>>, feed: f64 },
+    AsideFeed(f64),
+    AsideHalt,
+    /// Halts those axes and gives them back, as a reset also does.
+    AsideRelease,
     RetractTap,
     /// Later threads follow the groove that the tool stands in; `false` forgets it.
     LearnThread(bool),

@@ -14,6 +14,8 @@ pub enum Duty {
     Spinning(f64),
     /// The machine logic does.
     Indexing,
+    /// The background channel does.
+    Aside,
 }
 
 #[derive(Clone, Debug)]

@@ -40,8 +40,10 @@ pub struct Status {
     pub segments_done: u64,
     /// A segment is in hand or queued.
     pub busy: bool,
-    /// A jog, step, handwheel move, homing or tap retract is under way.
+    /// A jog, step, handwheel move, homing, tap retract or the return from them is under way.
     pub manual: bool,
+    /// Axes are moving beside the program.
+    pub aside: bool,
     /// A thread pass or a tapped hole is under way.
     pub synchronised: bool,
     /// The axes' set-points are at rest.

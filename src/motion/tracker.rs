@@ -1,8 +1,8 @@
 //! The one jerk-limited set-point generator behind spindles, jogs, taps, stops and corrections.
 //!
 //! It works on the differences between successive set-points, which are what a drive sees, so the
-//! limits hold exactly in whole cycles. Each cycle takes exactly one step: a tracker that nobody
-//! stepped brakes in [`Tracker::finish_cycle`].
+//! limits hold exactly in whole cycles. Each cycle takes exactly one step: a second is ignored, and a
+//! tracker that nobody stepped brakes in [`Tracker::finish_cycle`].
 
 use crate::config::axis::Limits;
 
@@ -71,8 +71,9 @@ impl Tracker {
 
     /// Takes a set-point from a source that keeps the limits itself.
     pub fn place(&mut self, position: f64) {
-        self.state = self.state.then(position);
-        self.stepped = true;
+        if !std::mem::replace(&mut self.stepped, true) {
+            self.state = self.state.then(position);
+        }
     }
 
     /// The share of the jerk limit that [`Tracker::place`] would use.
@@ -84,16 +85,19 @@ impl Tracker {
     pub fn run(&mut self, speed: f64, within: Limits) {
         let limits = self.per_cycle(within);
         let (low, high) = self.choices(limits);
-        let velocity = speed * self.period;
-        self.advance(closing(velocity - self.state.velocity, limits.jerk).max(low).min(high));
-        self.settle(State { position: self.state.position, velocity, acceleration: 0.0 });
+        let velocity = (speed * self.period).max(-limits.velocity).min(limits.velocity);
+        let steady = State { position: self.state.position + velocity, velocity, acceleration: 0.0 };
+        self.advance(closing(velocity - self.state.velocity, limits.jerk).max(low).min(high), steady);
     }
 
     /// One step of the quickest way to rest at `position`; `true` once there.
     pub fn go_to(&mut self, position: f64, within: Limits) -> bool {
-        let target = State::at(position);
-        self.advance(self.aim(target, self.per_cycle(within)));
-        self.settle(target);
+        let (target, limits) = (State::at(position), self.per_cycle(within));
+        if limits.velocity == 0.0 {
+            self.run(0.0, within);
+        } else {
+            self.advance(self.aim(target, limits), target);
+        }
         self.state == target
     }
 
@@ -105,8 +109,7 @@ impl Tracker {
         if let Some((low, high)) = walls {
             acceleration = acceleration.min(self.aim(State::at(high), limits)).max(self.aim(State::at(low), limits));
         }
-        self.advance(acceleration);
-        self.settle(target);
+        self.advance(acceleration, target);
     }
 
     pub fn finish_cycle(&mut self) {
@@ -149,12 +152,15 @@ impl Tracker {
         rising_root(overshoot, low, high, tolerance)
     }
 
-    fn advance(&mut self, acceleration: f64) {
+    fn advance(&mut self, acceleration: f64, target: State) {
+        if std::mem::replace(&mut self.stepped, true) {
+            return;
+        }
         let (low, high) = self.choices(self.per_cycle(Limits::NONE));
         let acceleration = acceleration.max(low).min(high);
         let velocity = self.state.velocity + acceleration;
         self.state = State { position: self.state.position + velocity, velocity, acceleration };
-        self.stepped = true;
+        self.settle(target);
     }
 
     /// Drops what rounding leaves of the distance to `target`.
@@ -246,7 +252,8 @@ mod tests {
     const SLIDE: Limits = Limits { velocity: 200.0, acceleration: 2000.0, jerk: 50_000.0 };
 
     /// Judges the set-points alone, not the tracker's own idea of its state.
-    fn check(seen: &mut State, tracker: &Tracker) {
+    fn check(seen: &mut State, tracker: &mut Tracker) {
+        tracker.finish_cycle();
         let (next, limits) = (seen.then(tracker.position()), tracker.per_cycle(Limits::NONE).times(1.0001));
         assert!(next.velocity.abs() <= limits.velocity && next.acceleration.abs() <= limits.acceleration, "{next:?}");
         assert!((next.acceleration - seen.acceleration).abs() <= limits.jerk, "{seen:?} {next:?}");
@@ -258,7 +265,7 @@ mod tests {
         for (distance, optimal) in [(0.1, 40.0), (1.0, 86.2), (10.0, 187.0), (100.0, 640.0)] {
             let (mut tracker, mut seen, mut cycles) = (Tracker::new(SLIDE, 0.001), State::default(), 0.0);
             while !tracker.go_to(distance, Limits::NONE) {
-                check(&mut seen, &tracker);
+                check(&mut seen, &mut tracker);
                 cycles += 1.0;
                 assert!(tracker.position() <= distance + 1e-10 && cycles <= optimal + 2.0, "{distance}: {cycles}");
             }
@@ -271,6 +278,7 @@ mod tests {
         for cycle in 0..2000 {
             target = target.then(5.0 * (f64::from(cycle) * 0.005).sin().powi(4));
             tracker.follow(target, Limits::NONE, None);
+            tracker.finish_cycle();
             assert!((tracker.position() - target.position).abs() < 1e-9);
         }
     }
@@ -294,10 +302,10 @@ mod tests {
                         1 => drop(tracker.go_to(value, within)),
                         _ => tracker.follow(State { position: value, velocity: value / 100.0, acceleration: 0.0 }, within, None),
                     }
-                    check(&mut seen, &tracker);
+                    check(&mut seen, &mut tracker);
                 }
             }
-            let mut arrives = || (tracker.go_to(1.5, Limits::NONE), check(&mut seen, &tracker)).0;
+            let mut arrives = || (tracker.go_to(1.5, Limits::NONE), check(&mut seen, &mut tracker)).0;
             prop_assert!((0..20_000).any(|_| arrives()));
         }
     }

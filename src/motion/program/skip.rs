@@ -59,7 +59,7 @@ impl Skipping {
     fn is_met(&mut self, plant: &Plant) -> bool {
         match self.skip {
             Skip::Signal => plant.permits.skip,
-            Skip::Port { .. } => false,
+            Skip::Port { port, on } => (plant.permits.input_ports.checked_shr(port.into()).unwrap_or(0) & 1 == 1) == on,
             Skip::Torque { axis, limit, following_error } => {
                 let Ok(slide) = plant.slide(axis) else { return false };
                 let gentle = slide.tracker.limits().acceleration * plant.period.powi(2) / 20.0;

@@ -78,6 +78,7 @@ impl Sidestep {
             let walls = (across.min(0.0), across.max(0.0));
             self.tracker.follow(State { position, velocity, acceleration: 0.0 }, Limits::NONE, Some(walls));
         }
+        self.tracker.finish_cycle();
         self.tracker.position()
     }
 
