@@ -23,6 +23,8 @@ section! {
     pub struct HomingSettings {
         /// How the axis finds its machine position.
         method: HomingMethod = HomingMethod::Absolute, manual "N0072";
+        /// Whether the encoder is absolute, so that what homing found is stored and holds after power-off.
+        remembered: bool = false, manual "N0079";
         /// Whether the switch is sought in the negative direction.
         negative: bool = false, manual "N0081";
         /// The speed toward the switch, and to the reference point.

@@ -26,7 +26,7 @@ section! {
         max_tapping_speed: f64 = 1000.0, unit "rpm", range 1.0..=100_000.0, manual "N0205";
         /// The spindle's drive.
         drive: DriveSettings = Default::default();
-        /// Whether the drive has a position mode. An inverter has none: its spindle can only be followed.
+        /// Whether a servo drive's position mode may be used. Without it, as with an inverter, the spindle can only be followed.
         servo: bool = true, manual "N0198";
         /// Any delay that the encoder or drive adds to the reported angle.
         feedback_delay: f64 = 0.0, unit "s", range 0.0..=0.05;

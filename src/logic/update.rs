@@ -71,6 +71,7 @@ impl Logic {
         ];
         found.into_iter().for_each(|fault| self.report(fault, faults));
         self.status.input_ports = self.ports.input_bits(inputs) | self.ladder_says().input_ports;
+        self.permits.input_ports = self.status.input_ports;
     }
 
     fn step_operation(&mut self, faults: &mut Faults) {

@@ -98,6 +98,11 @@ impl Motion {
         &self.status
     }
 
+    /// Hands back a stored [`Status::zero`], before the first update.
+    pub fn restore_zero(&mut self, axis: Axis, zero: f64) {
+        self.plant.slide_mut(axis).into_iter().for_each(|slide| slide.restore_zero(zero));
+    }
+
     /// Something to tell the operator, which stops nothing.
     pub fn take_warning(&mut self) -> Option<Fault> {
         self.plant.warning.take()
@@ -208,7 +213,11 @@ impl Motion {
         if self.program.lets_take_up() && !self.program.is_synchronised() {
             self.plant.align_engaged();
         }
-        if idle && !self.program.hold && self.locked != self.lock_wanted && self.plant.slides.iter().all(|slide| slide.at_rest()) {
+        if idle
+            && !self.program.hold
+            && self.locked != self.lock_wanted
+            && self.plant.slides.iter().all(|slide| slide.at_rest())
+        {
             self.locked = self.lock_wanted;
             self.plant.slides.iter_mut().for_each(|slide| slide.lock(self.lock_wanted));
         }

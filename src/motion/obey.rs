@@ -54,6 +54,10 @@ impl Motion {
                 self.admit(axis, 0.0)?;
                 self.manual.home(&mut self.plant, axis)?;
             }
+            Request::ForgetHome(axis) => {
+                allowed(self.is_free())?;
+                self.plant.slide_mut(axis)?.forget_home();
+            }
             Request::Spindle { spindle, rotation, speed } => self.spindle_key(spindle, rotation, speed)?,
             Request::SpeedVariation { spindle, share, period } => {
                 allowed(share.is_finite() && period.is_finite())?;

@@ -71,6 +71,8 @@ pub enum Request {
     Clicks(i32),
     /// Finds the machine position if it is not known, then goes to the reference point.
     Home(Axis),
+    /// The next `Home` searches again, or sets a new floating zero.
+    ForgetHome(Axis),
     /// The spindle keys. Without a speed the last one stays in force, a surface speed too.
     Spindle {
         spindle: Spindle,
@@ -85,7 +87,10 @@ pub enum Request {
     },
     /// Moves spare axes in a straight line to machine positions, beside the program, at mm a second. The
     /// axes are then no longer the program's. Refused while they move; a hold pauses them.
-    Aside { to: PerAxis<Option<f64>>, feed: f64 },
+    Aside {
+        to: PerAxis<Option<f64>>,
+        feed: f64,
+    },
     AsideFeed(f64),
     AsideHalt,
     /// Halts those axes and gives them back, as a reset also does.

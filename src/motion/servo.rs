@@ -118,6 +118,11 @@ impl Drive {
         self.origin + self.ratio * self.feedback.position
     }
 
+    /// The machine position at which the drive counts zero.
+    pub fn origin(&self) -> f64 {
+        self.origin
+    }
+
     pub fn latched(&self) -> Option<f64> {
         self.feedback.latched.map(|position| self.origin + self.ratio * position)
     }

@@ -38,6 +38,7 @@ pub struct Slide {
     pub sent: State,
     travel: (f64, f64),
     absolute: bool,
+    remembered: bool,
     locked: bool,
     compensation: Option<Compensation>,
     /// What [`Slide::chase`] was last given, if that was in this cycle or the one before.
@@ -70,6 +71,7 @@ impl Slide {
             sent: State::default(),
             travel: (end(settings.min, f64::NEG_INFINITY), end(settings.max, f64::INFINITY)),
             absolute,
+            remembered: settings.homing.remembered && !absolute,
             locked: false,
             compensation: Compensation::new(axis, settings, period),
             chased: None,
@@ -130,6 +132,22 @@ impl Slide {
         self.compensation.iter_mut().for_each(|compensation| compensation.shift(by));
     }
 
+    /// What homing found, if that holds after a power-off.
+    pub fn zero(&self) -> Option<f64> {
+        self.drive.as_ref().filter(|_| self.remembered && self.homed).map(Drive::origin)
+    }
+
+    pub fn restore_zero(&mut self, zero: f64) {
+        if let Some(origin) = self.drive.as_ref().map(Drive::origin).filter(|_| self.remembered && zero.is_finite()) {
+            self.shift(zero - origin);
+            self.homed = true;
+        }
+    }
+
+    pub fn forget_home(&mut self) {
+        self.homed = self.absolute;
+    }
+
     /// Only at rest.
     pub fn lock(&mut self, locked: bool) {
         if std::mem::replace(&mut self.locked, locked) && !locked {
@@ -149,7 +167,7 @@ impl Slide {
                 self.tracker.rename(self.compensation.as_mut().map_or(reported, |c| c.take_up(reported, self.homed)));
             }
             // An incremental count may not have survived whatever stopped the drive.
-            Some(Event::Lost) => self.homed &= self.absolute,
+            Some(Event::Lost) => self.homed &= self.absolute || self.remembered,
             None => {}
         }
         event == Some(Event::Lost)

@@ -73,6 +73,8 @@ pub struct Status {
     pub feed: f64,
     pub spindles: [SpindleStatus; Spindle::COUNT],
     pub homed: PerAxis<bool>,
+    /// What homing found, where that holds after a power-off; see `Motion::restore_zero`.
+    pub zero: PerAxis<Option<f64>>,
     /// Where the last skip move met its signal.
     pub skipped_at: Option<Vector>,
     pub locked: bool,

@@ -33,6 +33,8 @@ pub struct Permits {
     pub clamped: PerAxis<bool>,
     pub switches: PerAxis<Switches>,
     pub skip: bool,
+    /// The inputs that programs can read, a bit for each port number.
+    pub input_ports: u128,
     /// Where a servo turret's axis is to go, on its own.
     pub index: Option<(Axis, f64)>,
 }
@@ -48,6 +50,7 @@ impl Default for Permits {
             clamped: PerAxis::default(),
             switches: PerAxis::default(),
             skip: false,
+            input_ports: 0,
             index: None,
         }
     }

@@ -114,7 +114,7 @@ impl Homing {
             }
             Step::Drive { seconds } => Step::Drive { seconds: seconds + period },
             // The drive counts from its own home point now.
-            Step::TakeUp if drive.is_live() => Step::Found(drive.actual() - drive.feedback.position),
+            Step::TakeUp if drive.is_live() => Step::Found(drive.origin()),
             step => step,
         };
         if std::mem::discriminant(&step) != std::mem::discriminant(&self.step) {

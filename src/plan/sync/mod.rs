@@ -158,7 +158,9 @@ impl Actions {
 
     fn take_into_position_mode(&mut self, spindle: Spindle) -> Result<(), Alarm> {
         self.drive_of(Servo::Spindle(spindle))?;
-        if !self.machine.spindles[&spindle].servo {
+        let settings = &self.machine.spindles[&spindle];
+        // Only inverters and analogue outputs have an encoder of their own.
+        if !settings.servo || settings.drive.encoder.is_some() {
             return Err(CANNOT_POSITION.raise(Servo::Spindle(spindle).to_string()));
         }
         if let Some(order) = self.order.as_mut().filter(|order| order.spindle == spindle) {
