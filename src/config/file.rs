@@ -101,7 +101,15 @@ impl MachineFile {
 /// Reads any of our TOML files; an error names the line and the allowed keys or values.
 pub fn parse_toml<T: DeserializeOwned>(file: &str, text: &str) -> Result<T, Alarm> {
     toml::from_str(text).map_err(|error| {
-        BAD_SETTING.raise(error.message().trim()).at(Place::of_span(file, text, error.span().unwrap_or(0..0)))
+        let place = Place::of_span(file, text, error.span().unwrap_or(0..0));
+        let why = error.message().trim().replace("expected f64", "expected a number");
+        let alarm = BAD_SETTING.raise(why);
+        // Text pasted from a web page or a PDF brings blanks that look like spaces.
+        let unseen = |c: &char| !c.is_ascii() && (c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'));
+        match place.text.chars().find(unseen) {
+            Some(c) => alarm.noting(&format!("the line has the invisible character U+{:04X}", u32::from(c))).at(place),
+            None => alarm.at(place),
+        }
     })
 }
 

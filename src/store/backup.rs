@@ -132,6 +132,8 @@ impl Store {
         if let Some(name) = names.iter().find(|name| *name != programs::FOLDER && self.folder().join(name).is_dir()) {
             return Err(refuse(format!("{name:?} is a folder here")));
         }
+        let unfinished = self.ladder.get().map_or(u8::MAX, |now| now.unfinished_turrets);
+        staged.ladder.update(|retained| retained.unfinished_turrets = unfinished)?;
         staged.state.update(|state| (state.turret_station, state.last_place) = (None, None))
     }
 }

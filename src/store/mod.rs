@@ -29,4 +29,4 @@ pub use programs::{ProgramEntry, Programs};
 pub use records::{AlarmHistory, AlarmRecord, Counters, LastPlace, MachineState, RetainedLadder};
 pub use stored::Stored;
 pub use tables::{Change, Tables, ToolOffset};
-pub use tool_file::{read_tool_file, tool_file_text};
+pub use tool_file::read_tool_file;

@@ -44,7 +44,9 @@ records! {
     /// By the names that the ladder gives them, so that they outlive an edit of the ladder.
     pub struct RetainedLadder {
         pub bits: BTreeMap<String, bool>,
-        pub counters: BTreeMap<String, i64>,
+        pub counters: BTreeMap<String, u32>,
+        /// A bit for each turret whose last change was not finished.
+        pub unfinished_turrets: u8,
     }
 
     pub struct Counters {

@@ -77,7 +77,11 @@ struct ToolFile {
 pub fn read_tool_file(path: &Path) -> Result<Tables, Alarm> {
     let name = path.display().to_string();
     let text = text::read(path, MAX_BYTES).map_err(|error| UNREADABLE_FILE.raise(format!("{name}: {error}")))?;
-    Ok(Tables { tools: parse_tools(&name, &text)?, ..Tables::default() })
+    let tools = parse_tools(&name, &text)?;
+    if tools.is_empty() {
+        tracing::warn!("{name} has no [[tool]] row, so every offset is zero");
+    }
+    Ok(Tables { tools, ..Tables::default() })
 }
 
 pub(super) fn parse_tools(name: &str, text: &str) -> Result<BTreeMap<u16, ToolOffset>, Alarm> {
@@ -103,11 +107,7 @@ pub(super) fn parse_tools(name: &str, text: &str) -> Result<BTreeMap<u16, ToolOf
     Ok(tools)
 }
 
-/// The text that [`read_tool_file`] reads back to exactly these rows.
-pub fn tool_file_text(tools: &BTreeMap<u16, ToolOffset>) -> String {
-    format!("version = {VERSION}\n\n{}", tool_rows(tools))
-}
-
+/// The text that [`parse_tools`] reads back to exactly these rows.
 pub(super) fn tool_rows(tools: &BTreeMap<u16, ToolOffset>) -> String {
     let tool = tools.iter().map(|(number, offset)| ToolRow::new(*number, offset)).collect();
     let file = ToolFile { version: None, tool };
@@ -162,7 +162,7 @@ mod tests {
         let tools = parse_tools("t", text).unwrap();
         let (geometry, wear) = (Vector::xz(5.0, -2.5), Vector::xz(0.1, 0.0));
         assert_eq!(tools[&3], ToolOffset { geometry, wear, radius: 0.4, radius_wear: 0.0, tip: 3, length: 7.0 });
-        assert_eq!(parse_tools("t", &tool_file_text(&tools)).unwrap(), tools);
+        assert_eq!(parse_tools("t", &tool_rows(&tools)).unwrap(), tools);
     }
 
     #[test]
@@ -173,6 +173,8 @@ mod tests {
             ("offset = 2\ntip = 10", "0 to 9"),
             ("offset = 2\nx = nan", "finite"),
             ("offset = 2\nz = -inf", "finite"),
+            ("offset = 2\nx = \"1\"", "expected a number"),
+            ("offset = 2\nx =\u{a0}1", "U+00A0"),
             ("offset = 2\nraduis = 1", "`radius`"),
         ] {
             let text = format!("[[tool]]\noffset = 1\n[[tool]]\n{last}\n");

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Guessing a code page is slow, and this much text settles it.
 const SAMPLE_BYTES: usize = 64 << 10;
@@ -41,7 +41,8 @@ pub fn decode_declared(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> S
         Some(encoding) => encoding.decode(&bytes).0.into_owned(),
         None => String::from_utf8(bytes).unwrap_or_else(|error| {
             let bytes = error.as_bytes();
-            code_page.unwrap_or_else(|| guess_code_page(bytes)).decode(bytes).0.into_owned()
+            let legacy = || code_page.unwrap_or_else(|| guess_code_page(bytes)).decode(bytes).0.into_owned();
+            utf8_with_strays(bytes).unwrap_or_else(legacy)
         }),
     };
     unify_line_ends(text)
@@ -52,6 +53,20 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs = || bytes.as_chunks::<2>().0.iter().take(256).filter(|pair| **pair != [0, 0]);
     let mostly_zero = |side: usize| pairs().filter(|pair| pair[side] == 0).count() * 2 > pairs().count().max(2);
     [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|(side, _)| mostly_zero(*side)).map(|(_, encoding)| encoding)
+}
+
+/// UTF-8 into which an older editor has put a few bytes of its own. Legacy text forms UTF-8
+/// sequences by chance too, but never so many more of them than strays.
+fn utf8_with_strays(bytes: &[u8]) -> Option<String> {
+    let (mut sequences, mut strays) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sequences += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        strays += chunk.invalid().len();
+    }
+    let pieces = bytes
+        .utf8_chunks()
+        .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+    (sequences >= 4 * strays).then(|| pieces.collect())
 }
 
 fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
@@ -96,6 +111,12 @@ mod tests {
             assert_eq!(decode(text.encode_utf16().flat_map(u16::to_le_bytes).collect()), "G00 X1 (Ø)\n");
             assert_eq!(decode(text.encode_utf16().flat_map(u16::to_be_bytes).collect()), "G00 X1 (Ø)\n");
         }
+    }
+
+    #[test]
+    fn a_stray_byte_does_not_spoil_utf8() {
+        let bytes = ["(Größe Ø20, 5 µm)\n(".as_bytes(), b"30\xb0)"].concat();
+        assert_eq!(decode(bytes), "(Größe Ø20, 5 µm)\n(30°)");
     }
 
     #[test]

@@ -39,11 +39,13 @@ fn a_restore_brings_everything_back_and_can_be_undone() {
     store.state.update(|state| state.turret_station = Some(3)).unwrap();
     store.backup(&backup).unwrap();
     fill(&mut store, 2);
+    store.ladder.update(|retained| retained.unfinished_turrets = 1).unwrap();
     fs::create_dir(store.programs.folder().join("old")).unwrap();
     fs::write(store.programs.folder().join("old/a.nc"), "M2").unwrap();
     store.restore(&backup).unwrap();
     assert_eq!(edition(&store), 1);
     assert_eq!(store.state.get().unwrap().turret_station, None, "the turret has moved since");
+    assert_eq!(store.ladder.get().unwrap().unfinished_turrets, 1);
     assert!(store.folder().join("kept/programs.1/old/a.nc").exists());
     store.restore(&store.snapshots().unwrap().pop().unwrap().path).unwrap();
     assert_eq!(edition(&reopen(store)), 2);
