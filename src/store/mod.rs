@@ -18,6 +18,7 @@ mod records;
 mod stored;
 mod tables;
 mod tool_file;
+mod tool_shape;
 
 pub use access::{Level, Passwords};
 pub use backup::Snapshot;
@@ -30,3 +31,4 @@ pub use records::{AlarmHistory, AlarmRecord, Counters, LastPlace, MachineState, 
 pub use stored::Stored;
 pub use tables::{Change, Tables, ToolOffset};
 pub use tool_file::read_tool_file;
+pub use tool_shape::{ToolKind, ToolShape};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::LifeGroup;
+use super::{LifeGroup, ToolShape};
 use crate::geometry::Vector;
 
 /// One row of the tool table. Machine position = work position + origin + `geometry` + `wear`.
@@ -17,6 +17,7 @@ pub struct ToolOffset {
     pub tip: u8,
     /// The length that a mill's G43 applies.
     pub length: f64,
+    pub shape: Option<ToolShape>,
 }
 
 /// Rows that are absent are zero, and variables that are absent are null.

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
 use super::stored::VERSION;
-use super::{Tables, ToolOffset};
+use super::{Tables, ToolOffset, ToolShape};
 use crate::alarm::catalogue::store::{BAD_TOOL_TABLE, UNREADABLE_FILE};
 use crate::alarm::{Alarm, Place};
 use crate::config::parse_toml;
@@ -61,7 +61,7 @@ macro_rules! row {
 pub(super) use row;
 
 row! {
-    struct ToolRow { offset: Spanned<u16>, tip: Option<Spanned<i64>>, }
+    struct ToolRow { offset: Spanned<u16>, tip: Option<Spanned<i64>>, shape: Option<Spanned<ToolShape>>, }
     x z y c_turns a_turns b_turns wear_x wear_z wear_y wear_c_turns wear_a_turns wear_b_turns radius wear_radius length
 }
 
@@ -100,6 +100,9 @@ pub(super) fn parse_tools(name: &str, text: &str) -> Result<BTreeMap<u16, ToolOf
         if let Some(tip) = row.tip.as_ref().filter(|tip| !(0..=9).contains(tip.get_ref())) {
             return Err(refuse(tip.span(), "`tip` must be from 0 to 9".into()));
         }
+        if let Some(shape) = &row.shape {
+            shape.get_ref().check().map_err(|why| refuse(shape.span(), why))?;
+        }
         if tools.insert(number, row.tool_offset()).is_some() {
             return Err(refuse(row.offset.span(), format!("offset {number} is given twice")));
         }
@@ -121,6 +124,7 @@ impl ToolRow {
         ToolRow {
             offset: Spanned::new(0..0, number),
             tip: Some(Spanned::new(0..0, offset.tip.into())),
+            shape: offset.shape.map(|shape| Spanned::new(0..0, shape)),
             x,
             z,
             y,
@@ -148,6 +152,7 @@ impl ToolRow {
             radius_wear: self.wear_radius.0,
             tip: self.tip.as_ref().map_or(0, |tip| *tip.get_ref() as u8),
             length: self.length.0,
+            shape: self.shape.as_ref().map(|shape| *shape.get_ref()),
         }
     }
 }
@@ -161,7 +166,15 @@ mod tests {
         let text = "[[tool]]\noffset = 3\nx = 10\nz = -2.5\nwear_x = 0.2\nradius = 0.4\ntip = 3\nlength = 7\n";
         let tools = parse_tools("t", text).unwrap();
         let (geometry, wear) = (Vector::xz(5.0, -2.5), Vector::xz(0.1, 0.0));
-        assert_eq!(tools[&3], ToolOffset { geometry, wear, radius: 0.4, radius_wear: 0.0, tip: 3, length: 7.0 });
+        assert_eq!(tools[&3], ToolOffset { geometry, wear, radius: 0.4, tip: 3, length: 7.0, ..Default::default() });
+        assert_eq!(parse_tools("t", &tool_rows(&tools)).unwrap(), tools);
+    }
+
+    #[test]
+    fn a_shape_is_kept() {
+        let text = "[[tool]]\noffset = 1\nshape = { kind = 'grooving', width = 3 }\nx = 4\n[[tool]]\noffset = 2\n";
+        let tools = parse_tools("t", text).unwrap();
+        assert_eq!(tools[&1].shape.and_then(|shape| shape.width), Some(3.0));
         assert_eq!(parse_tools("t", &tool_rows(&tools)).unwrap(), tools);
     }
 
@@ -175,6 +188,8 @@ mod tests {
             ("offset = 2\nz = -inf", "finite"),
             ("offset = 2\nx = \"1\"", "expected a number"),
             ("offset = 2\nx =\u{a0}1", "U+00A0"),
+            ("offset = 2\nshape = { kind = 'drill' }", "needs `diameter`"),
+            ("offset = 2\nshape = { kind = 'turning', edge = nan }", "`edge` must be"),
             ("offset = 2\nraduis = 1", "`radius`"),
         ] {
             let text = format!("[[tool]]\noffset = 1\n[[tool]]\n{last}\n");

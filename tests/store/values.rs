@@ -28,7 +28,7 @@ proptest! {
         let mut tables = Tables::default();
         for (number, row) in (1..).zip(rows) {
             let (vector, [radius, radius_wear, length, ..]) = (PerAxis(row), row);
-            let offset = ToolOffset { geometry: vector, wear: -vector, radius, radius_wear, tip: 9, length };
+            let offset = ToolOffset { geometry: vector, wear: -vector, radius, radius_wear, tip: 9, length, shape: None };
             tables.tools.insert(number, offset);
             tables.origins.insert(number - 1, vector);
             tables.variables.insert(499 + u32::from(number), length);
