@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::device::description::*;
-use super::device::{CHANNELS, MIN_MAILBOX};
+use super::device::{CHANNELS, MIN_MAILBOX, number};
 use super::models;
 use crate::alarm::Alarm;
 use crate::alarm::catalogue::store::BAD_SETTING;
@@ -13,6 +13,7 @@ use crate::esi::{self, EsiFile, Library, SyncKind};
 
 /// Larger objects, such as firmware domains, are left out.
 const MAX_OBJECT_BITS: u32 = 8 * 4096;
+const FITTED_MODULES: u16 = 0xF050;
 
 pub fn library(paths: &[String]) -> Result<Library, Alarm> {
     let mut library = Library::default();
@@ -56,13 +57,12 @@ fn kind_of(content: &esi::Content) -> DeviceKind {
     let output = |index| content.rx_pdos.iter().any(|pdo| pdo.maps(index));
     let entries =
         |pdos: &[esi::Pdo], test: fn(&esi::PdoEntry) -> bool| pdos.iter().flat_map(|it| &it.entries).any(test);
+    let is_count = |it: &esi::PdoEntry| (it.index, it.sub_index) == (0x6000, 0x11) && it.bits >= 16;
     match content.is_cia402() {
         true if output(0x6042) && !output(0x607A) => DeviceKind::Inverter,
         true => DeviceKind::Drive,
         _ if content.pdos().next().is_none() => DeviceKind::Passive,
-        _ if output(0x7000) && entries(&content.tx_pdos, |it| (it.index, it.sub_index) == (0x6000, 0x11)) => {
-            DeviceKind::Encoder
-        }
+        _ if output(0x7000) && entries(&content.tx_pdos, is_count) => DeviceKind::Encoder,
         _ if !content.rx_pdos.is_empty() && !entries(&content.rx_pdos, |it| it.bits != 16) => DeviceKind::Analogue,
         _ => DeviceKind::Io,
     }
@@ -90,7 +90,7 @@ pub fn describe(file: &EsiFile, device: &esi::Device) -> Result<Description, Ala
         pdos: roles.into_iter().flat_map(|(pdos, role)| pdos.iter().map(move |it| pdo(it, role))).collect(),
         coe: coe.map(|coe| Coe { assign: coe.pdo_assign, remap: coe.pdo_config }),
         sync0: sync0(&device.dc_modes),
-        objects: objects(content, &start_up),
+        objects: objects(&device, &start_up),
         start_up: start_up.iter().map(|command| (command.index, command.sub_index)).collect(),
     };
     match flaw(&description) {
@@ -158,7 +158,8 @@ fn sync0(modes: &[esi::DcMode]) -> Sync0 {
 }
 
 /// A drive whose file gives no dictionary is taken to have the usual objects.
-fn objects(content: &esi::Content, start_up: &[&esi::InitCommand]) -> Vec<Object> {
+fn objects(device: &esi::Device, start_up: &[&esi::InitCommand]) -> Vec<Object> {
+    let content = &device.content;
     let written = start_up.iter().filter(|it| content.entry(it.index, it.sub_index).is_none());
     let mut objects: Vec<_> =
         written.map(|it| Object::setting((it.index, it.sub_index), 8 * it.data.len() as u32, 0)).collect();
@@ -170,11 +171,38 @@ fn objects(content: &esi::Content, start_up: &[&esi::InitCommand]) -> Vec<Object
             address: (*index, entry.sub_index),
             bits: entry.bits,
             writable: entry.access.write,
+            in_pre_op_only: entry.access.write_in_pre_op_only,
+            range: range(entry),
             receivable: entry.access.rx_mappable,
             transmittable: entry.access.tx_mappable,
             default: entry.default.clone().unwrap_or_default(),
         }));
     }
-    objects.retain(|object| object.bits <= MAX_OBJECT_BITS);
+    objects.retain(|object| object.bits <= MAX_OBJECT_BITS && object.address.0 != FITTED_MODULES);
+    let modules = (1..=u8::MAX).zip(device.default_modules());
+    objects.extend(modules.map(|(sub, ident)| Object::constant((FITTED_MODULES, sub), 32, ident.into())));
+    objects.extend((!device.slots.is_empty()).then(|| Object::constant((FITTED_MODULES, 0), 8, 0)));
     objects
+}
+
+/// Files that know no limits often give 0 for both.
+fn range(entry: &esi::Entry) -> Option<(i64, i64)> {
+    let signed = matches!(entry.data_type.as_str(), "SINT" | "INT" | "DINT");
+    let whole = signed || matches!(entry.data_type.as_str(), "USINT" | "UINT" | "UDINT");
+    let limit = |bytes: &Option<Vec<u8>>| Some(extend(number(bytes.as_ref()?), entry.bits, signed));
+    limit(&entry.min).zip(limit(&entry.max)).filter(|(least, most)| whole && least < most)
+}
+
+#[test]
+fn our_esi_file_describes_our_devices() {
+    use super::device::Dictionary;
+
+    let file = EsiFile::parse("headstock.xml", include_bytes!("../../esi/headstock.xml")).unwrap();
+    assert_eq!((file.devices.len(), &file.warnings), (DeviceKind::ALL.len(), &Vec::new()));
+    for (kind, device) in DeviceKind::ALL.iter().zip(&file.devices) {
+        let (read, built) = (describe(&file, device).unwrap(), models::describe(*kind));
+        assert_eq!(kind_of(&device.content), *kind);
+        assert_eq!(Dictionary::new(&read), Dictionary::new(&built), "{kind}");
+        assert_eq!(Description { objects: Vec::new(), ..read }, Description { objects: Vec::new(), ..built });
+    }
 }

@@ -186,6 +186,10 @@ impl Controller {
         }
         if overlap(written, &(TIME_OFFSET..TIME_DELAY)) {
             self.clock.offset = self.clock.shown(u64::from_le_bytes(self.memory.array(TIME_OFFSET)));
+            // A clock that is set past its next pulse misses it.
+            if let Some(pulse) = self.clock.next_pulse() {
+                self.clock.start_pulses(passage.outward, pulse, self.clock.period);
+            }
         }
         match (was_pulsing, self.sync0_activated()) {
             (false, true) => {

@@ -53,11 +53,20 @@ pub fn split_entry(entry: u32) -> (Address, u8) {
     (((entry >> 16) as u16, (entry >> 8) as u8), entry as u8)
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// The number in the low `bits` of a value.
+pub fn extend(value: u64, bits: u32, signed: bool) -> i64 {
+    let unused = 64 - bits.clamp(1, 64);
+    if signed { (value << unused) as i64 >> unused } else { value as i64 }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Object {
     pub address: Address,
     pub bits: u32,
     pub writable: bool,
+    pub in_pre_op_only: bool,
+    /// The least and the greatest value that can be written. It is signed if the least is negative.
+    pub range: Option<(i64, i64)>,
     pub receivable: bool,
     pub transmittable: bool,
     /// The value at power-on, least significant byte first. Missing bytes are 0.
@@ -67,7 +76,11 @@ pub struct Object {
 impl Object {
     pub fn constant(address: Address, bits: u32, value: u64) -> Object {
         let default = value.to_le_bytes().into_iter().take(bits.div_ceil(8) as usize).collect();
-        Object { address, bits, writable: false, receivable: false, transmittable: false, default }
+        Object { address, bits, default, ..Object::default() }
+    }
+
+    pub fn admits(&self, value: u64) -> bool {
+        self.range.is_none_or(|(least, most)| (least..=most).contains(&extend(value, self.bits, least < 0)))
     }
 
     pub fn setting(address: Address, bits: u32, value: u64) -> Object {
@@ -81,7 +94,7 @@ impl Object {
     }
 
     pub fn text(address: Address, text: &str) -> Object {
-        Object { bits: 8 * text.len() as u32, default: text.into(), ..Object::constant(address, 0, 0) }
+        Object { bits: 8 * text.len() as u32, default: text.into(), address, ..Object::default() }
     }
 }
 

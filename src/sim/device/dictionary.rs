@@ -20,6 +20,7 @@ impl Slot {
     }
 }
 
+#[derive(Debug, PartialEq)]
 pub struct Dictionary {
     /// By address. An object of over 64 bits keeps its present value in `default`.
     objects: Vec<Object>,

@@ -16,7 +16,7 @@ mod states;
 
 pub use clock::Crystal;
 pub use controller::{Controller, Passage};
-pub use dictionary::{Dictionary, Slot};
+pub use dictionary::{Dictionary, Slot, number};
 pub use mailbox::MIN_LENGTH as MIN_MAILBOX;
 pub use mapping::{Field, Image};
 pub use memory::{Memory, copy_bits};
@@ -112,7 +112,8 @@ impl Device {
             let ns = if regular { self.controller.clock.period.into() } else { at - self.ticked_at };
             self.supervise(at, pulse.is_some());
             self.ticked_at = at;
-            if self.pulsing || self.application.is_drive() {
+            // Outside OP a terminal needs no frame to switch its outputs off.
+            if self.pulsing || self.application.is_drive() || self.state != State::Op {
                 self.tick(at, ns as f64 * 1e-9, world);
             }
         }
@@ -138,7 +139,7 @@ impl Device {
         if std::mem::take(&mut self.controller.state_requested) {
             self.change_state(now);
             // Inputs are valid as soon as SAFE-OP is reported.
-            self.application.give_inputs(&self.image, &self.objects, &self.pins, &mut self.controller.memory);
+            self.give_inputs();
         }
         self.serve_mailbox(now);
     }
@@ -204,11 +205,15 @@ impl Device {
         let memory = &mut self.controller.memory;
         self.application.take_outputs(operational, &self.image, memory, &mut self.objects, &mut self.pins);
         let emergency = self.application.tick(tick, &mut self.objects, &mut self.pins, world);
-        if self.state >= State::SafeOp {
-            self.application.give_inputs(&self.image, &self.objects, &self.pins, memory);
-        }
+        self.give_inputs();
         if let Some(code) = emergency {
             self.send_emergency(code);
+        }
+    }
+
+    fn give_inputs(&mut self) {
+        if self.state >= State::SafeOp {
+            self.application.give_inputs(&self.image, &self.objects, &self.pins, &mut self.controller.memory);
         }
     }
 

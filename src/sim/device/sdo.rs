@@ -162,13 +162,15 @@ impl Server {
     }
 
     fn store(&self, target: &mut Target) -> Result<(), Abort> {
-        if is_layout(self.address.0) {
-            if !target.configurable {
-                return Err(Abort::WrongState);
-            }
-            mapping::check_write(target.device, target.objects, self.address, number(&self.data))?;
+        let (slot, value) = (target.objects.slot(self.address), number(&self.data));
+        let object = target.objects.object(slot).ok_or(Abort::NoObject)?;
+        match is_layout(self.address.0) {
+            layout if (layout || object.in_pre_op_only) && !target.configurable => return Err(Abort::WrongState),
+            true => mapping::check_write(target.device, target.objects, self.address, value)?,
+            false if !object.admits(value) => return Err(Abort::OutOfRange),
+            false => {}
         }
-        target.objects.download(target.objects.slot(self.address), &self.data);
+        target.objects.download(slot, &self.data);
         Ok(())
     }
 }
