@@ -36,8 +36,10 @@ impl AxisDevices {
         if !activity.enabled[self.axis] || emergency && !activity.moving[self.axis] {
             self.loose_at = now;
         }
-        permits.clamped[self.axis] |=
-            self.brake_release.fitted() && now - self.loose_at <= self.brake_delay + self.brake_time;
+        let braked = self.brake_release.fitted() && now - self.loose_at <= self.brake_delay + self.brake_time;
+        // A move waits for a brake that is about to lift, and is an error against one that is not.
+        permits.clamped[self.axis] |= braked && !activity.enabled[self.axis];
+        permits.feed &= !(braked && activity.enabled[self.axis]);
         permits.switches[self.axis] = Switches {
             negative_limit: self.negative_limit.on(inputs),
             positive_limit: self.positive_limit.on(inputs),

@@ -37,10 +37,11 @@ impl Forces {
         let limits = equipment.axes.values().flat_map(|axis| axis.negative_limit.iter().chain(&axis.positive_limit));
         let guards = wiring.input(limits.chain(equipment.door.iter().map(|door| &door.closed)));
         let safety = watches.iter().filter_map(Watch::safety_input).fold(guards.0, |all, input| all | input.0);
-        let brakes = wiring.output(equipment.axes.values().flat_map(|axis| &axis.brake_release));
+        let brakes = equipment.axes.values().flat_map(|axis| &axis.brake_release);
+        let dangerous = wiring.output(brakes.chain(machine.run_contacts()));
         Forces {
             inputs: Forced::new(machine.io.inputs.len(), safety),
-            outputs: Forced::new(machine.io.outputs.len(), brakes.0),
+            outputs: Forced::new(machine.io.outputs.len(), dangerous.0),
         }
     }
 

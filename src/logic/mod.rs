@@ -30,7 +30,6 @@ mod watch;
 pub use explain::{explain, severity};
 pub use ladder::Ladder;
 pub use request::{Key, Order, Point, Program, Request, RunState};
-pub use retained::Retained;
 pub use status::{Devices, External, HoldSwitch, Progress, Status, Stroke};
 
 use crate::alarm::{Fault, Kind, Subject};
@@ -38,6 +37,7 @@ use crate::config::Machine;
 pub use crate::config::equipment::Severity;
 use crate::geometry::{Axis, Spindle};
 use crate::signals::{Activity, Permits};
+pub use crate::store::RetainedLadder as Retained;
 use holding::{Chuck, Clamp, Holding, Tailstock};
 use orders::Job;
 use points::{Input, Output, Wiring};

@@ -1,20 +1,6 @@
 //! What the logic must remember while the power is off.
 
-use std::collections::BTreeMap;
-
-use serde::{Deserialize, Serialize};
-
-use super::{Ladder, Logic, Status};
-
-/// Kept by name, so that it survives an edit of the ladder.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Retained {
-    /// A bit for each turret whose last change was not finished.
-    pub unfinished_turrets: u8,
-    pub bits: BTreeMap<String, bool>,
-    pub counters: BTreeMap<String, u32>,
-}
+use super::{Ladder, Logic, Retained, Status};
 
 impl Retained {
     /// Allocates, so it is for outside the cycle.

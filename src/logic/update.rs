@@ -21,11 +21,18 @@ impl Logic {
             self.now = self.cycles as f64 * self.cycle;
             (self.activity, self.run) = (*activity, run);
             self.status.inputs = self.forces.inputs.apply(self.debounce.filter(sensed.inputs, self.now));
-            self.watch_alarms(faults);
+            // A reset shows the ladder one scan in which to drop its alarms; the watches find what is left.
+            self.status.emergency &= !self.events.reset;
+            self.watch_alarms(if self.events.reset { 0 } else { self.ladder_says().alarms }, faults);
             self.step_devices(faults);
             self.step_operation(faults);
             self.show_devices();
-            self.scan_ladder();
+            if self.scan_ladder() {
+                self.watch_alarms(self.ladder_says().alarms, faults);
+            }
+            for spindle in Spindle::ALL {
+                self.report(self.spindle_fault(spindle), faults);
+            }
             self.drive();
         }
         *outputs = self.status.outputs;
@@ -42,10 +49,9 @@ impl Logic {
         }
     }
 
-    fn watch_alarms(&mut self, faults: &mut Faults) {
-        let (inputs, ladder_alarms) = (self.status.inputs, self.ladder_says().alarms);
+    fn watch_alarms(&mut self, ladder_alarms: u64, faults: &mut Faults) {
         for index in 0..self.watches.len() {
-            let fault = self.watches[index].update(inputs, ladder_alarms, self.now);
+            let fault = self.watches[index].update(self.status.inputs, ladder_alarms, self.now);
             self.report(fault, faults);
         }
         if self.is_emergency() {
@@ -71,7 +77,6 @@ impl Logic {
         ];
         found.into_iter().for_each(|fault| self.report(fault, faults));
         self.status.input_ports = self.ports.input_bits(inputs) | self.ladder_says().input_ports;
-        self.permits.input_ports = self.status.input_ports;
     }
 
     fn step_operation(&mut self, faults: &mut Faults) {
@@ -90,9 +95,6 @@ impl Logic {
         self.report(failure, faults);
         let failure = self.advance_background();
         self.report(failure, faults);
-        for spindle in Spindle::ALL {
-            self.report(self.spindle_fault(spindle), faults);
-        }
     }
 
     fn drive(&mut self) {
@@ -100,7 +102,8 @@ impl Logic {
         let spindle = Spindle::ALL.map(|spindle| self.permit_spindle(spindle));
         let mut permits =
             Permits { feed: self.permit_feed(spindle), spindle, skip: self.skip.on(inputs), ..Permits::default() };
-        let mut outputs = Points(self.ports.outputs.0 | self.ladder_says().outputs.0);
+        permits.input_ports = self.status.input_ports;
+        let mut outputs = Points(self.ports.outputs.0 | self.ladder_says().outputs.0 & self.may_stay_on());
         if let Some((axis, spindle)) = self.clamped_axis {
             permits.clamped[axis] = self.is_clamped(spindle);
         }

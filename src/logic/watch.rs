@@ -77,7 +77,7 @@ impl Watch {
         if !present {
             self.clear_at = now;
         }
-        self.active = now - self.clear_at > self.delay;
+        self.active = present && now - self.clear_at >= self.delay;
         (self.active && !std::mem::replace(&mut self.raised, true)).then_some(self.fault)
     }
 }

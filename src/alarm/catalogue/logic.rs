@@ -76,7 +76,7 @@ alarms! {
     POINTS_FORCED = 1850, "Inputs or outputs are forced", "Release them, or reset.";
     FORCE_WHILE_MOVING = 1851, "Nothing may be forced while the machine moves", "Stop the program, the spindles and the axes.";
     FORCE_FORBIDDEN = 1852, "This point may not be forced",
-        "Safety inputs and axis brakes cannot be forced; work the real switch.";
+        "Safety inputs, axis brakes and an inverter's run contacts are never forced.";
     FORCE_OPPOSED = 1853, "The opposing output is on", "Force that one off first.";
 
     BUILDER_WARNING = 1890, "Machine warning", "Follow the machine builder's advice.";

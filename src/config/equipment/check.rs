@@ -38,8 +38,19 @@ impl EquipmentSettings {
         }
         named
     }
+}
+
+impl Machine {
+    /// The run contacts of spindle inverters, which their drives work.
+    pub fn run_contacts(&self) -> impl Iterator<Item = &String> {
+        let wirings = self.drives().filter_map(|(_, drive)| drive.analogue.as_ref());
+        wirings.flat_map(|wiring| wiring.reverse.iter().chain([&wiring.forward]))
+    }
 
     pub fn output_uses(&self) -> Vec<OutputUse> {
+        let key = "drive.analogue";
+        let contacts =
+            self.run_contacts().map(|name| OutputUse { output: name.clone(), key: key.into(), owner: Owner::Device });
         let usage = |(key, output): (String, String)| {
             let owner = match key.split('.').nth(1)? {
                 "keep_outputs" => return None,
@@ -48,7 +59,7 @@ impl EquipmentSettings {
             };
             Some(OutputUse { output, key, owner })
         };
-        self.named("output").into_iter().filter_map(usage).collect()
+        contacts.chain(self.equipment.named("output").into_iter().filter_map(usage)).collect()
     }
 }
 
@@ -56,7 +67,7 @@ pub(in crate::config) fn check(machine: &Machine) -> Result<(), Mistake> {
     let equipment = &machine.equipment;
     check_counts(equipment)?;
     check_names(machine)?;
-    check_owners(&equipment.output_uses())?;
+    check_owners(&machine.output_uses())?;
     check_numbers(equipment)?;
     check_fitted(machine)?;
     check_valves(equipment)?;

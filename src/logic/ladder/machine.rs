@@ -118,14 +118,21 @@ impl Logic {
         self.scanner.as_ref().map(|scanner| *scanner.says()).unwrap_or_default()
     }
 
-    pub(in crate::logic) fn scan_ladder(&mut self) {
+    /// Those of the ladder's outputs that may be on.
+    pub(in crate::logic) fn may_stay_on(&self) -> u128 {
+        if self.is_emergency() { self.keep_outputs.0 } else { u128::MAX }
+    }
+
+    /// False if there is no ladder.
+    pub(in crate::logic) fn scan_ladder(&mut self) -> bool {
+        let may_stay_on = self.may_stay_on();
         let events = std::mem::take(&mut self.events);
         let run = RunState { alarm: self.run.alarm || self.is_stopped(), emergency: self.is_emergency(), ..self.run };
-        let (Some(scanner), status) = (&mut self.scanner, &mut self.status) else { return };
+        let (Some(scanner), status) = (&mut self.scanner, &mut self.status) else { return false };
         let view = View {
             inputs: status.inputs,
             other_outputs: Points(status.outputs.0 & !scanner.says().outputs.0 & !status.forced_outputs.0),
-            may_stay_on: if run.emergency { self.keep_outputs.0 } else { u128::MAX },
+            may_stay_on,
             output_ports: status.output_ports,
             code: if let Some(Job::Ladder { code, .. }) = self.job { Some(code) } else { None },
             devices: status.devices,
@@ -139,5 +146,6 @@ impl Logic {
         let says = scanner.says();
         status.retained_changes = status.retained_changes.wrapping_add(says.retained_changed.into());
         self.panel.count(says.cycle_start, says.feed_hold);
+        true
     }
 }

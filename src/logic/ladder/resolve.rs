@@ -22,7 +22,7 @@ pub fn resolve<'a>(text: &'a str, statements: &[Statement<'a>], machine: &Machin
     let mut resolver = Resolver {
         text,
         machine,
-        taken: machine.equipment.output_uses(),
+        taken: machine.output_uses(),
         names: Names::of_machine(machine),
         ladder: Ladder::default(),
         contacts: 0,
