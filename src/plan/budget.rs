@@ -27,6 +27,12 @@ impl Budget {
         }
     }
 
+    /// How long `length` takes from a steady speed, ending at any steady speed.
+    pub(super) fn leaving_seconds(&self, from: f64, length: f64) -> f64 {
+        let peak = self.entry_speed(from, length).min(self.speed).max(from);
+        length / peak + self.ramp_seconds(peak - from) * (peak - from) / (2.0 * peak)
+    }
+
     /// The highest steady speed that can be brought down to `exit` within `length`.
     pub fn entry_speed(&self, exit: f64, length: f64) -> f64 {
         let Budget { acceleration, jerk, .. } = *self;
@@ -44,11 +50,12 @@ impl Budget {
 }
 
 /// Keeps rounding in the set-points from showing as an excess in their third differences.
-const USABLE: f64 = 0.9999;
+pub const USABLE: f64 = 0.9999;
 /// The most that a bend may use at steady speed, so that braking can always begin at once.
-const BEND_SHARE: f64 = 0.96;
+pub const BEND_SHARE: f64 = 0.96;
 /// The budgets' speeds, as shares of the highest.
-const LEVELS: [f64; Stretch::BUDGETS] = [0.4, 0.65, 0.8, 0.91, 1.0];
+const LEVELS: [f64; Stretch::BUDGETS] = [0.35, 0.55, 0.7, 0.82, 0.92, 1.0];
+pub const HIGHEST_OVERRIDE: f64 = 1.5;
 
 /// The largest |q′|, |q″| and |q‴| of one slide over one cubic, each over the slide's limit.
 #[derive(Clone, Copy, Debug)]
@@ -96,11 +103,12 @@ pub fn budget(loads: &[Load], speed: f64) -> Budget {
     quicker(quicker(with_share(0.25), with_share(0.5)), with_share(0.7))
 }
 
-/// Budgets for speeds up to `top`. One of them just covers `likely`, the speed without overrides.
+/// Budgets for speeds up to `top`. Two of them just cover `likely` and its highest override, if they can.
 pub fn ladder(loads: &[Load], top: f64, likely: f64) -> [Budget; Stretch::BUDGETS] {
-    let mut speeds = LEVELS.map(|level| level * top);
-    if likely < top {
-        speeds[speeds.partition_point(|&speed| speed < likely).min(Stretch::BUDGETS - 2)] = likely;
+    let (mut speeds, mut free) = (LEVELS.map(|level| level * top), 0);
+    for speed in [likely, likely * HIGHEST_OVERRIDE].into_iter().filter(|&speed| speed < top) {
+        let level = speeds.partition_point(|&level| level < speed).max(free).min(Stretch::BUDGETS - 2);
+        (speeds[level], free) = (speed, level + 1);
     }
     speeds.map(|speed| budget(loads, speed))
 }

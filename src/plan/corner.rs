@@ -1,4 +1,4 @@
-//! How to get round one join: by rounding it, or by stopping.
+//! How to get round one join: by rounding it, by overlapping two stops, or by stopping.
 //!
 //! Rounding adds a small piecewise cubic to both sides, which cancels the jumps in q′ and q″ and
 //! fades to nothing at the distance h. With x = |u| / h and s the sign of u, it is
@@ -9,13 +9,15 @@
 //!
 //! Between two lines this is the turn at constant jerk, the quickest there is at a steady speed.
 
-use super::budget::Budget;
+use super::budget::{BEND_SHARE, Budget, USABLE};
 use super::kinematics::Kinematics;
+use super::piece::Overlap;
 use super::span::{Span, size};
-use crate::geometry::Vector;
+use crate::config::axis::Limits;
+use crate::geometry::{Axis, Vector};
 
 /// The peak of the Δq″ term, over Δq″ h²; and of its third derivative, over Δq″ / h.
-const BEND_ERROR: f64 = 0.007_8;
+const BEND_ERROR: f64 = 0.008_32;
 const BEND_TWIST: f64 = 7.0 / 6.0;
 /// A corner is rounded no more than it needs to use this share of the limits at twice its likely speed.
 const EASY: f64 = 0.25;
@@ -39,14 +41,6 @@ pub struct Corner<'a> {
 pub struct Rounding {
     kink: Vector,
     bend: Vector,
-    pub reach: f64,
-}
-
-/// A stop in which the second line starts before the first has ended.
-#[derive(Clone, Copy, Default)]
-pub struct Overlap {
-    pub seconds: f64,
-    /// How much of the second line it can take up.
     pub reach: f64,
 }
 
@@ -76,51 +70,73 @@ impl<'a> Corner<'a> {
         Rounding { kink: self.kink, bend: self.bend, reach: widest.min(needed).min(room) }
     }
 
-    /// Two lines that share no slide do not compete for any limit, so their ramps can overlap for as
-    /// long as the corner is missed by at most `allowed`. `rooms` are the lengths free on each side.
-    pub fn overlap(&self, allowed: f64, rooms: [f64; 2]) -> Overlap {
-        let curves = [&self.before.curve, &self.after.curve];
-        let tangents = curves.map(|curve| curve.terms[1]);
-        let [first, second] = tangents.map(|tangent| self.kinematics.driven(tangent));
-        let apart = first.0.iter().zip(second.0).all(|(a, b)| a.abs().min(b.abs()) < 1e-9);
-        if !apart || !curves.iter().all(|curve| curve.is_straight()) {
-            return Overlap::default();
-        }
-        // Each side is within `near` of the corner for the time t = ∛(6 near / jerk).
-        let sizes = tangents.map(|tangent| size(tangent, self.radius));
-        let spread = size(tangents[1] * sizes[1].recip() - tangents[0] * sizes[0].recip(), self.radius);
-        let near = allowed / spread.max(1.0);
-        let jerks = tangents.map(|tangent| self.kinematics.along(tangent).jerk);
-        let within = |side: usize| (6.0 * near / (jerks[side] * sizes[side])).cbrt();
-        let fitting = |side: usize| (6.0 * rooms[side].min(curves[side].length) / jerks[side]).cbrt();
-        let seconds = (within(0) + within(1)).min(fitting(0)).min(fitting(1));
-        Overlap { seconds, reach: jerks[1] * seconds.powi(3) / 6.0 }
+    /// The unit tangents differ by this much: 2 sin(θ / 2) for a turn of θ.
+    fn spread(&self) -> f64 {
+        let [first, second] = self.tangents().map(|tangent| tangent * size(tangent, self.radius).recip());
+        size(second - first, self.radius)
     }
 
-    /// Estimates the time that each way loses against running on. `lengths` are those of the two sides.
+    fn tangents(&self) -> [Vector; 2] {
+        [self.before.curve.tangent(self.before.curve.length), self.after.curve.terms[1]]
+    }
+
+    /// The share of its own jerk limit that each side may use while the other does the same.
+    fn jerk_share(&self) -> f64 {
+        let jerk = |tangent| self.kinematics.driven(tangent * self.kinematics.along(tangent).jerk);
+        let [first, second] = self.tangents().map(jerk);
+        let share = |(axis, limits): (Axis, Limits)| limits.jerk / (first[axis].abs() + second[axis].abs());
+        self.kinematics.fitted().map(share).fold(1.0, f64::min)
+    }
+
+    /// How long the ramps of two lines can overlap and miss the corner by at most `allowed`. `room` is
+    /// what is free of the first line, and `lengths` are those of both.
+    pub fn overlap(&self, allowed: f64, room: f64, lengths: [f64; 2]) -> Overlap {
+        let (curves, spread) = ([&self.before.curve, &self.after.curve], self.spread());
+        if spread > SHARPEST || !curves.iter().all(|curve| curve.is_straight()) {
+            return Overlap::default();
+        }
+        let (tangents, share) = (self.tangents(), self.jerk_share());
+        let limits = tangents.map(|tangent| self.kinematics.along(tangent));
+        let jerks = limits.map(|limits| limits.jerk * share * USABLE);
+        let covering = |side: usize, length: f64| (6.0 * length / jerks[side]).cbrt();
+        // The miss is greatest when both sides are equally far from the corner, and is that distance times the spread.
+        let near = |side: usize| covering(side, allowed / (spread * size(tangents[side], self.radius)));
+        let possible = |side: usize| {
+            // Half the line must also hold the taking away of the acceleration, at full jerk.
+            let free = 0.45 * lengths[side] / ((1.0 + share) * (1.0 + 2.0 * share));
+            let Limits { velocity, acceleration, .. } = limits[side];
+            let fitting = covering(side, free.min(curves[side].length).min([room, free][side]));
+            // A sum of two parabolas, or of their slopes, is greatest at an end, where only one side moves.
+            fitting.min(USABLE * acceleration / jerks[side]).min((2.0 * velocity / jerks[side]).sqrt())
+        };
+        Overlap { seconds: (near(0) + near(1)).min(possible(0)).min(possible(1)), jerks }
+    }
+
+    /// Compares the times from the middle of one side to that of the other. `lengths` are those of the two sides.
     pub fn rounding_is_quicker(&self, reach: f64, overlap: Overlap, lengths: [f64; 2]) -> bool {
-        let tangents = [self.before.curve.tangent(self.before.curve.length), self.after.curve.terms[1]];
-        let directions = tangents.map(|tangent| tangent * size(tangent, self.radius).recip());
-        if size(directions[1] - directions[0], self.radius) > SHARPEST {
+        if self.spread() > SHARPEST {
             return false;
         }
         let likely = [self.before.likely_speed, self.after.likely_speed];
-        let through = self.speed_through(reach).min(likely[0]).min(likely[1]);
-        let gain = |side: usize| {
-            let limits = self.kinematics.along(tangents[side]);
-            let line = Budget { speed: limits.velocity, acceleration: limits.acceleration, jerk: limits.jerk };
-            let speed = likely[side].min(line.speed).min(line.entry_speed(through, lengths[side] / 2.0));
-            let slowing = |to: f64| line.ramp_seconds(speed - to) * (speed - to) / (2.0 * speed);
-            let through = through.min(speed);
-            slowing(0.0) - slowing(through) - reach * (through.recip() - speed.recip())
-        };
-        gain(0) + gain(1) > overlap.seconds.min(reach / through)
+        let feed = likely[0].min(likely[1]);
+        let through = self.speed_through(reach).min(feed);
+        let (mut rounding, mut stopping) = (2.0 * reach / through, 0.0);
+        for (side, tangent) in self.tangents().into_iter().enumerate() {
+            let Limits { velocity, acceleration, jerk } = self.kinematics.along(tangent);
+            let line = Budget { speed: velocity.min(likely[side]), acceleration, jerk };
+            let half = reach.max(lengths[side] / 2.0);
+            rounding += line.leaving_seconds(through.min(line.speed), half - reach);
+            stopping += line.leaving_seconds(0.0, half);
+        }
+        // An overlap at a share of the jerk gains about that share of its time.
+        let share = self.jerk_share();
+        rounding < stopping - share * overlap.at_feed(feed / (1.0 + share)).seconds
     }
 
     fn speed_through(&self, reach: f64) -> f64 {
         let twist = Vector::from_fn(|axis| self.kink[axis].abs() / reach + self.bend[axis].abs() * BEND_TWIST);
-        let by_jerk = (self.kinematics.along(twist).jerk * reach).cbrt();
-        by_jerk.min((self.kinematics.along(self.kink).acceleration * reach).sqrt())
+        let by_jerk = (BEND_SHARE * self.kinematics.along(twist).jerk * reach).cbrt();
+        by_jerk.min((BEND_SHARE * self.kinematics.along(self.kink).acceleration * reach).sqrt())
     }
 }
 

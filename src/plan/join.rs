@@ -49,11 +49,11 @@ impl Joiner {
         let farthest = corner.rounding(tolerance, room).reach;
         let allowed = tolerance - error(self.held.iter().rev(), farthest).max(error(element.iter(), farthest));
         let rounding = corner.rounding(allowed, room);
-        let overlap = corner.overlap(tolerance - before.error.max(after.error), [self.room, length / 2.0]);
+        let overlap = corner.overlap(tolerance - before.error.max(after.error), self.room, [self.length, length]);
         if !corner.rounding_is_quicker(rounding.reach, overlap, [self.length, length]) {
             self.release(out);
-            out.stop(Entry::Overlap(overlap.seconds));
-            return overlap.reach;
+            out.stop(Entry::Overlap(overlap));
+            return overlap.jerks[1] * overlap.seconds.powi(3) / 6.0;
         }
         let start = -span::length(&self.held);
         round(&mut self.held, start, &rounding);

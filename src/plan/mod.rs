@@ -24,7 +24,7 @@ mod travel;
 pub use budget::Budget;
 pub use cubic::Cubic;
 pub use kinematics::Kinematics;
-pub use piece::{Entry, Pace, Piece, Stretch};
+pub use piece::{Entry, Overlap, Pace, Piece, Stretch};
 pub use planner::Planner;
 
 use crate::command::Tag;

@@ -24,7 +24,11 @@ pub struct Stretch {
 }
 
 impl Stretch {
-    pub const BUDGETS: usize = 5;
+    pub const BUDGETS: usize = 6;
+
+    pub fn top_speed(&self) -> f64 {
+        self.budgets[Stretch::BUDGETS - 1].speed
+    }
 }
 
 /// How a stretch joins the one before it.
@@ -34,9 +38,23 @@ pub enum Entry {
     Smooth,
     /// From rest, after a set-point exactly on the end point.
     Rest,
-    /// From rest, without delay. If it moves other slides than those before, it may begin while they
-    /// still have this many seconds to go.
-    Overlap(f64),
+    /// From rest, without delay, and if possible before the last stretch has come to rest.
+    Overlap(Overlap),
+}
+
+/// A line may start while the one before it has up to `seconds` to go, if for that time the jerks of
+/// the earlier and the later are within `jerks`. The axes do the sum of both motions.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Overlap {
+    pub seconds: f64,
+    pub jerks: [f64; 2],
+}
+
+impl Overlap {
+    /// Shortened so that the two speeds, which are parabolas, never add up to more than `feed`.
+    pub fn at_feed(self, feed: f64) -> Overlap {
+        Overlap { seconds: self.seconds.min((2.0 * feed / self.jerks[0].max(self.jerks[1])).sqrt()), ..self }
+    }
 }
 
 /// The programmed speed.

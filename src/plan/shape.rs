@@ -5,11 +5,11 @@ use std::f64::consts::TAU;
 use super::cubic::Cubic;
 use super::kinematics::Kinematics;
 use super::piece::Pace;
-use super::span::{Span, size};
+use super::span::{Span, size, split_squares};
 use crate::alarm::Alarm;
 use crate::alarm::catalogue::plan::UNUSABLE_MOVE;
 use crate::command::{Arc, Feed, Move, Shape, Tag};
-use crate::geometry::{Axis, Vector};
+use crate::geometry::{Axis, DEGREES_PER_TURN, Vector};
 
 /// Moves shorter than this many mm are left to the next move.
 const NOTHING: f64 = 1e-9;
@@ -80,8 +80,9 @@ impl Shaper<'_> {
         let mut leg = self.span(Cubic::line(from, to, length));
         if chord.is_some() {
             leg.error = Move::CURVE_TOLERANCE;
-            leg.on_part = (length - travel).abs() > 1e-6 * travel;
             leg.radius = self.radius(&leg.curve).max(LEAST_POLAR_RADIUS);
+            let [straight, turning] = split_squares(leg.curve.terms[1]);
+            leg.turn_length = if turning > 1e-12 { ((1.0 - straight).max(0.0) / turning).sqrt() } else { TAU * leg.radius };
         }
         legs.push(leg);
     }
@@ -96,7 +97,7 @@ impl Shaper<'_> {
             }
         };
         let radius = self.radius(&curve).max(LEAST_RADIUS);
-        Span { curve, tag: self.tag, pace, likely_speed, radius, on_part: false, error: 0.0 }
+        Span { curve, tag: self.tag, pace, likely_speed, radius, turn_length: DEGREES_PER_TURN, error: 0.0 }
     }
 
     fn radius(&self, curve: &Cubic) -> f64 {

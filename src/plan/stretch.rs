@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use super::budget::{self, Load};
+use super::budget::{self, HIGHEST_OVERRIDE, Load};
 use super::cubic::Cubic;
 use super::kinematics::Kinematics;
 use super::piece::{Entry, Pace, Piece, Stretch};
@@ -20,7 +20,7 @@ const MOST_PER_CYCLE: f64 = 4.0;
 /// About what a boundary costs, in seconds.
 const BOUNDARY: f64 = 0.003;
 /// Spans are compared at these overrides, and may lose this share of their time by staying together.
-const TRIALS: [(f64, f64); 2] = [(1.0, 0.02), (1.5, 0.15)];
+const TRIALS: [(f64, f64); 2] = [(1.0, 0.02), (HIGHEST_OVERRIDE, 0.15)];
 
 /// What matters about some consecutive spans.
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +41,7 @@ struct Tally {
 
 impl Tally {
     fn of(span: &Span, loads: &[Load]) -> Tally {
-        let (length, slower) = (span.curve.length, stretching(span).recip());
+        let (length, slower) = (span.curve.length, span.stretching().recip());
         let (likely_speed, top_speed) = (span.likely_speed * slower, budget::top_speed(loads));
         let speed = likely_speed.min(top_speed);
         let stop = budget::budget(loads, speed).ramp_seconds(speed);
@@ -83,13 +83,6 @@ impl Tally {
         });
         quick && self.longest_stop.min(self.seconds[0]) <= 1.6 * self.stop_sum / self.length + BOUNDARY
     }
-}
-
-/// How much faster than its parameter the tool moves, at most. Smoothing makes that slightly above 1.
-fn stretching(span: &Span) -> f64 {
-    let curve = &span.curve;
-    let speeds = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| curve.tangent(share * curve.length).feed_length());
-    if span.on_part || curve.is_straight() { 1.0 } else { speeds.into_iter().fold(1.0, f64::max) }
 }
 
 #[derive(Debug)]

@@ -5,8 +5,10 @@
 //! arrives, and keeps the old one unless the new one is safe too. So no key press, and no stall of
 //! the planner, can take an axis past a limit.
 
+mod orders;
 mod profile;
 mod steer;
+mod tail;
 mod track;
 
 use rtrb::Consumer;
@@ -14,75 +16,13 @@ use rtrb::Consumer;
 use crate::command::Tag;
 use crate::config::Machine;
 use crate::geometry::Vector;
-use crate::plan::{Entry, Pace, Segment};
+use crate::plan::{Entry, Overlap, Pace, Segment};
+use orders::NOISE;
+pub use orders::{Orders, Progress, Stop};
 use profile::{Profile, State};
 use steer::Task;
-use track::{Place, Track};
-
-/// A spindle slower than this many turns a second only trembles.
-const STANDING: f64 = 0.005;
-/// A smaller share of change in the spindle's speed is the encoder's noise.
-const NOISE: f64 = 2e-4;
-
-/// What the operator and the spindle ask of the path in this cycle.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Orders {
-    /// 1 is the programmed feed. At 0 cuts stop and wait, while rapids go on.
-    pub feed_scale: f64,
-    pub rapid_scale: f64,
-    /// The main spindle's real speed in turns a second; its sign is ignored.
-    pub spindle_speed: f64,
-    /// In a dry run, the mm a second that replace every programmed feed.
-    pub dry_run: Option<f64>,
-    pub stop: Option<Stop>,
-}
-
-impl Orders {
-    fn speed(&self, pace: Pace) -> f64 {
-        let speed = match pace {
-            _ if self.stop == Some(Stop::OnPath) => 0.0,
-            Pace::Rapid(speed) => speed * self.rapid_scale,
-            Pace::PerSecond(feed) => self.dry_run.unwrap_or(feed) * self.feed_scale,
-            Pace::PerTurn(feed) => self.dry_run.unwrap_or(feed * self.spindle_speed) * self.feed_scale,
-        };
-        speed.max(0.0)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stop {
-    /// As soon as the limits allow.
-    OnPath,
-    /// At the first end of a block that can be stopped at.
-    AtBlockEnd,
-}
-
-/// One cycle's set-point, in machine coordinates.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Progress {
-    pub position: Vector,
-    pub velocity: Vector,
-    /// Along the path, in mm a second.
-    pub speed: f64,
-    pub tag: Tag,
-    pub rapid: bool,
-    pub per_turn: bool,
-    /// Where the block ends, or as much of it as has been loaded.
-    pub block_end: Vector,
-    pub at_rest: bool,
-    /// At rest at the end of a block.
-    pub at_block_end: bool,
-}
-
-/// The last moments of a stop, which play out while the next stretch starts on other slides.
-#[derive(Clone, Copy, Debug)]
-struct Tail {
-    jerk: Vector,
-    seconds: f64,
-    /// The block that is stopping counts as the one executed until this many seconds are left.
-    handover: f64,
-    tag: Tag,
-}
+use tail::Tail;
+use track::{Loaded, Place, Track};
 
 pub struct Follower {
     cycle_seconds: f64,
@@ -127,13 +67,15 @@ impl Follower {
         if self.is_idle() {
             return None;
         }
-        let (orders, has_rested) = (self.steadied(orders), self.profile.has_ended());
+        let (orders, has_rested) = (orders.steadied(self.chosen_for), self.profile.has_ended() && self.stops_at_boundary());
         if self.chosen_for != Some(orders) && !self.is_landing() {
             self.choose(&orders);
         }
-        self.tail = self.tail.map(|tail| Tail { seconds: tail.seconds - self.cycle_seconds, ..tail });
+        self.tail = self.tail.map(|tail| Tail { left: tail.left - self.cycle_seconds, ..tail });
         self.advance(&orders, has_rested);
-        self.tail.take_if(|tail| tail.seconds <= 0.0);
+        if self.tail.take_if(|tail| tail.left <= 0.0).is_some() {
+            self.chosen_for = None;
+        }
         Some(self.progress())
     }
 
@@ -159,13 +101,6 @@ impl Follower {
         self.track.retired
     }
 
-    /// `orders` without the spindle's sign and noise.
-    fn steadied(&self, orders: &Orders) -> Orders {
-        let real = Some(orders.spindle_speed.abs()).filter(|&speed| speed > STANDING).unwrap_or(0.0);
-        let known = self.chosen_for.map(|orders| orders.spindle_speed);
-        Orders { spindle_speed: known.filter(|known| (known - real).abs() <= NOISE * real).unwrap_or(real), ..*orders }
-    }
-
     /// Where the axes are to be at rest at the latest; `None` if they may not go on at all.
     fn horizon(&self) -> Option<Place> {
         match self.last_block {
@@ -174,11 +109,10 @@ impl Follower {
         }
     }
 
-    /// In the last phase of a stop that the path demands, which no order can change.
+    /// At the end of a stop that the path demands, which no order can change.
     fn is_landing(&self) -> bool {
         let must_stop = self.track.stretch(1).is_some_and(|next| next.stretch.entry != Entry::Smooth);
-        let (jerk, seconds) = self.profile.last_phase();
-        must_stop && self.stops_at_boundary() && jerk > 0.0 && self.profile.seconds_left() <= seconds
+        must_stop && self.stops_at_boundary() && self.profile.is_landing()
     }
 
     fn stops_at_boundary(&self) -> bool {
@@ -186,40 +120,44 @@ impl Follower {
     }
 
     fn choose(&mut self, orders: &Orders) {
-        (self.chosen_for, self.short_sighted) = (Some(*orders), true);
-        let (Some(loaded), start) = (self.track.stretch(0), self.profile.state()) else { return };
-        let (speed, horizon) = (orders.speed(loaded.stretch.pace), self.horizon());
-        let to_the_end = |speed, exit| Task { start, goal: State::steady(loaded.length, exit), speed };
-        let [.., top] = &loaded.stretch.budgets;
-        let planned = horizon.and_then(|horizon| {
-            if horizon.stretch == self.track.current {
-                let task = Task { start, goal: State::steady(horizon.distance, 0.0), speed };
-                return task.best(&loaded.stretch).filter(|profile| profile.end.speed == 0.0);
-            }
-            let exit = self.track.ceiling(1, speed.min(top.speed), horizon, orders);
-            self.short_sighted = exit < speed.min(top.speed);
-            to_the_end(speed, exit).best(&loaded.stretch).filter(|profile| profile.end.speed <= exit)
+        let Some(Loaded { stretch, length }) = self.track.stretch(0) else { return };
+        let (start, speed) = (self.profile.state(), orders.speed(stretch.pace));
+        let most_jerk = self.tail.map_or(f64::INFINITY, |tail| tail.spare_jerk);
+        let braking = Task { start, goal: State::steady(*length, 0.0), speed: 0.0, most_jerk, overlap: Overlap::default() };
+        let fastest = speed.min(stretch.top_speed());
+        let goal = self.goal(*length, fastest, orders);
+        let overlap = self.overlap(orders).unwrap_or_default();
+        let wanted = goal.and_then(|goal| {
+            Task { goal, speed, overlap, ..braking }.best(stretch).filter(|profile| profile.end.speed <= goal.speed)
         });
         // Too late for what is asked: brake as hard as may be. The old profile shows what is safe.
         let safe = |profile: &Profile| self.profile.has_ended() || profile.end.speed <= self.profile.end.speed;
-        let braking = || to_the_end(0.0, 0.0).best(&loaded.stretch).filter(safe);
-        if let Some(profile) = planned.or_else(braking) {
+        if let Some(profile) = wanted.or_else(|| braking.best(stretch).filter(safe)) {
             self.profile = profile;
         }
+        self.short_sighted = goal.is_none_or(|goal| goal.speed == 0.0 || goal.speed < fastest);
         // As the speed falls a more agile budget opens, or the end of a later block comes within reach.
-        if start.speed > speed * (1.0 + NOISE) || (planned.is_none() && self.last_block.is_some()) {
-            self.chosen_for = None;
-        }
+        let settled = start.speed <= speed * (1.0 + NOISE) && (wanted.is_some() || start.speed <= 0.0);
+        self.chosen_for = settled.then_some(*orders);
+    }
+
+    /// Where the next profile is to end, and at what speed at most.
+    fn goal(&self, length: f64, fastest: f64, orders: &Orders) -> Option<State> {
+        let horizon = self.horizon()?;
+        Some(if horizon.stretch == self.track.current {
+            State::steady(horizon.distance, 0.0)
+        } else {
+            State::steady(length, self.track.ceiling(1, fastest, horizon, orders))
+        })
     }
 
     /// Spends one cycle on the profile, and on those of the stretches after it.
     fn advance(&mut self, orders: &Orders, mut has_rested: bool) {
         let mut seconds = self.cycle_seconds;
         loop {
-            if let Some(tail) = self.overlap(orders, seconds) {
-                seconds -= self.profile.seconds_left() - tail.seconds;
-                self.profile = Profile::ended(self.profile.end);
-                self.tail = Some(Tail { seconds: tail.seconds - seconds, ..tail });
+            if let Some(tail) = self.tail_within(seconds, orders) {
+                seconds = tail.seconds - tail.left;
+                (self.profile, self.tail) = (Profile::ended(self.profile.end), Some(tail));
             }
             seconds = self.profile.advance(seconds);
             self.retire();
@@ -253,28 +191,26 @@ impl Follower {
         finished && permitted && on_time
     }
 
+    /// How the next stretch may overlap the end of this one, under `orders`.
+    fn overlap(&self, orders: &Orders) -> Option<Overlap> {
+        let (this, next) = (&self.track.stretch(0)?.stretch, &self.track.stretch(1)?.stretch);
+        let Entry::Overlap(overlap) = next.entry else { return None };
+        let going_on = self.horizon()?.stretch > self.track.current;
+        going_on.then(|| overlap.at_feed(orders.speed(this.pace).min(orders.speed(next.pace))))
+    }
+
     /// What is left of this stretch's stop, if the next stretch is to begin within `seconds`.
-    fn overlap(&self, orders: &Orders, seconds: f64) -> Option<Tail> {
-        let (this, next) = (self.track.stretch(0)?, &self.track.stretch(1)?.stretch);
-        let Entry::Overlap(longest) = next.entry else { return None };
-        let left = self.profile.seconds_left();
-        let arriving = self.stops_at_boundary() && left < longest + seconds;
-        if !arriving || self.tail.is_some() || self.horizon()?.stretch == self.track.current {
+    fn tail_within(&self, seconds: f64, orders: &Orders) -> Option<Tail> {
+        let (overlap, left) = (self.overlap(orders).filter(|_| self.tail.is_none())?, self.profile.seconds_left());
+        let landing = self.profile.last_phase();
+        let shared = overlap.seconds.min(landing.seconds).min(left);
+        let gentle = landing.jerk > 0.0 && landing.jerk <= overlap.jerks[0] * (1.0 + 1e-9);
+        if !(gentle && shared > 0.0 && left - shared < seconds && self.stops_at_boundary()) {
             return None;
         }
-        // While both speeds are parabolas that stay below the feed, so does their sum.
-        let (braking, landing) = self.profile.last_phase();
-        let steepest = next.budgets.iter().fold(braking, |steepest, budget| steepest.max(budget.jerk));
-        let feed = orders.speed(this.stretch.pace).min(orders.speed(next.pace));
-        let overlap = longest.min(landing).min(left).min((2.0 * feed / steepest).sqrt());
-        let part = self.track.last_before(Place { stretch: self.track.current, distance: this.length })?;
-        let jerk = part.curve.terms[1] * braking;
-        (overlap > 0.0 && braking > 0.0 && left - overlap < seconds).then_some(Tail {
-            jerk,
-            seconds: overlap,
-            handover: overlap / 2.0,
-            tag: part.tag,
-        })
+        let part = self.track.last_before(Place { stretch: self.track.current, distance: self.profile.end.position })?;
+        let jerk = part.curve.terms[1] * landing.jerk;
+        Some(Tail { tag: part.tag, jerk, seconds: shared, left: left - seconds, spare_jerk: overlap.jerks[1] })
     }
 
     fn progress(&self) -> Progress {
@@ -299,10 +235,8 @@ impl Follower {
                 (progress.tag, progress.at_block_end) = (part.tag, false);
             }
         }
-        if let Some(Tail { jerk, seconds, handover, tag }) = self.tail {
-            progress.position += jerk * (-seconds.powi(3) / 6.0);
-            progress.velocity += jerk * (seconds * seconds / 2.0);
-            progress.tag = if seconds > handover { tag } else { progress.tag };
+        if let Some(tail) = &self.tail {
+            tail.add_to(&mut progress);
         }
         progress.block_end = self.track.last_of(progress.tag.serial).map_or(end, |part| part.curve.end());
         progress

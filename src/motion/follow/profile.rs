@@ -8,6 +8,9 @@ use crate::plan::Budget;
 /// Distances below this many mm are rounding.
 pub const ROUNDING: f64 = 1e-10;
 
+const CRUISE: usize = 3;
+const PHASES: usize = 8;
+
 /// `position` counts from the start of the stretch.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct State {
@@ -60,6 +63,26 @@ impl State {
     }
 }
 
+/// A last phase at less than the full jerk, which leaves some for the next stretch to start with.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Landing {
+    pub jerk: f64,
+    pub seconds: f64,
+}
+
+impl Landing {
+    /// The state in which it begins, with time running backward from the end: braking is then a ramp up.
+    pub fn mirrored(self, exit: f64) -> State {
+        State::steady(0.0, exit).after(self.jerk, self.seconds)
+    }
+
+    /// How far the braking from `peak` to `exit` goes.
+    pub fn distance(self, peak: f64, exit: f64, budget: &Budget) -> f64 {
+        let mirrored = self.mirrored(exit);
+        mirrored.position + mirrored.distance_to(peak, budget)
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 struct Phase {
     start: State,
@@ -69,7 +92,7 @@ struct Phase {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Profile {
-    phases: [Phase; 7],
+    phases: [Phase; PHASES],
     /// The phase in progress, and the time spent in it.
     phase: usize,
     elapsed: f64,
@@ -78,21 +101,22 @@ pub struct Profile {
 
 impl Profile {
     /// Ends at `goal`, unless `peak` is zero and it comes to rest before that.
-    pub fn new(start: State, peak: f64, goal: State, budget: &Budget) -> Profile {
+    pub fn new(start: State, peak: f64, goal: State, landing: Landing, budget: &Budget) -> Profile {
         let mut profile = Profile::default();
         let mut state = profile.put(0, start, &start.ramp(peak, budget));
         state = State::steady(state.position, peak);
-        let spare = goal.position - state.position - state.distance_to(goal.speed, budget);
+        let spare = goal.position - state.position - landing.distance(peak, goal.speed, budget);
         let (short, cruising) = (spare > ROUNDING && peak == 0.0, spare > ROUNDING && peak > 0.0);
-        state = profile.put(3, state, &[(0.0, if cruising { spare / peak } else { 0.0 })]);
-        profile.put(4, state, &state.ramp(goal.speed, budget));
+        state = profile.put(CRUISE, state, &[(0.0, if cruising { spare / peak } else { 0.0 })]);
+        let [third, second, first] = landing.mirrored(goal.speed).ramp(peak, budget);
+        profile.put(CRUISE + 1, state, &[first, second, third, (landing.jerk, landing.seconds)]);
         profile.end = if short { state } else { goal };
         profile
     }
 
     /// One that has already ended.
     pub fn ended(end: State) -> Profile {
-        Profile { end, phase: 7, ..Profile::default() }
+        Profile { end, phase: PHASES, ..Profile::default() }
     }
 
     fn put(&mut self, first: usize, mut start: State, steps: &[(f64, f64)]) -> State {
@@ -127,9 +151,15 @@ impl Profile {
         self.phases.iter().skip(self.phase).map(|phase| phase.seconds).sum::<f64>() - self.elapsed
     }
 
-    /// The jerk with which the profile ends, and for how long it acts.
-    pub fn last_phase(&self) -> (f64, f64) {
-        let mut coming = self.phases.iter().skip(self.phase).rev();
-        coming.find(|phase| phase.seconds > 0.0).map_or((0.0, 0.0), |phase| (phase.jerk, phase.seconds))
+    pub fn last_phase(&self) -> Landing {
+        let last = self.phases.iter().skip(self.phase).rev().find(|phase| phase.seconds > 0.0);
+        last.map_or_else(Landing::default, |phase| Landing { jerk: phase.jerk, seconds: phase.seconds })
+    }
+
+    /// Braking toward a [`Landing`], or in the last phase of any braking.
+    pub fn is_landing(&self) -> bool {
+        let last = self.last_phase();
+        let eased = self.phase > CRUISE && self.phases[PHASES - 1].seconds > 0.0;
+        eased || (last.jerk > 0.0 && self.seconds_left() <= last.seconds)
     }
 }

@@ -1,7 +1,7 @@
 //! Chooses the profile for the rest of a stretch.
 
-use super::profile::{Profile, ROUNDING, State};
-use crate::plan::{Budget, Stretch};
+use super::profile::{Landing, Profile, ROUNDING, State};
+use crate::plan::{Budget, Overlap, Stretch};
 
 /// Halvings that take any speed down to rounding.
 const BISECTIONS: usize = 52;
@@ -17,43 +17,63 @@ pub struct Task {
     pub goal: State,
     /// The feed, with its override.
     pub speed: f64,
+    /// What the last stretch leaves of the jerk while it is still stopping.
+    pub most_jerk: f64,
+    /// How the next stretch may overlap a stop at the goal.
+    pub overlap: Overlap,
 }
 
 impl Task {
     /// The quickest profile that ends slowly enough or, if there is none, the one that ends slowest.
     /// `None` if the acceleration cannot be taken away in time with any budget.
     pub fn best(&self, stretch: &Stretch) -> Option<Profile> {
-        let mut best: Option<((f64, f64), Profile)> = None;
+        let mut best: Option<([f64; 3], Profile)> = None;
         for (level, budget) in stretch.budgets.iter().enumerate() {
             // On a straight stretch the next level is as agile, and faster.
             let outdone = |next: &Budget| next.acceleration >= budget.acceleration && next.jerk >= budget.jerk;
+            let budget = &Budget { jerk: budget.jerk.min(self.most_jerk), ..*budget };
             if stretch.budgets.get(level + 1).is_some_and(outdone) || !self.start.fits(budget) {
                 continue;
             }
-            let Some(profile) = self.within(budget) else { continue };
-            let score = self.score(&profile);
+            let Some(profile) = self.eased(budget).or_else(|| self.plain(budget)) else { continue };
+            let score = self.score(&profile, budget);
             if best.is_none_or(|(least, _)| score < least) {
                 best = Some((score, profile));
             }
-            if score.0 == 0.0 && budget.speed >= self.speed {
+            if score[..2] == [0.0; 2] && budget.speed >= self.speed {
                 break;
             }
         }
         best.map(|(_, profile)| profile)
     }
 
-    /// By how much the profile ends too fast, and then the time that it costs.
-    fn score(&self, profile: &Profile) -> (f64, f64) {
+    /// By how much the profile ends too fast; by how much it overshoots the feed; and the time that it costs.
+    fn score(&self, profile: &Profile, budget: &Budget) -> [f64; 3] {
+        let overshoot = self.start.coasting_speed(budget) - self.speed.max(self.start.speed) * (1.0 + 1e-9);
         let (wanted, exit) = (self.goal.speed, profile.end.speed);
         let slow = if exit < wanted { RESTART * (1.0 - exit / wanted).powi(2) } else { 0.0 };
-        ((exit - wanted).max(0.0), profile.seconds_left() + slow)
+        [(exit - wanted).max(0.0), overshoot.max(0.0), profile.seconds_left() + slow]
     }
 
-    fn within(&self, budget: &Budget) -> Option<Profile> {
+    fn plain(&self, budget: &Budget) -> Option<Profile> {
         let top = self.speed.min(budget.speed);
         let exit = self.exit_speed(self.goal.speed.min(top), budget)?;
         let peak = if exit < top { self.peak_speed(exit, top, budget) } else { exit };
-        Some(Profile::new(self.start, peak, State::steady(self.goal.position, exit), budget))
+        Some(Profile::new(self.start, peak, State::steady(self.goal.position, exit), Landing::default(), budget))
+    }
+
+    /// A stop that ends gently enough to be overlapped, if there is room for one.
+    fn eased(&self, budget: &Budget) -> Option<Profile> {
+        let (top, jerk) = (self.speed.min(budget.speed), self.overlap.jerks[0]);
+        if self.overlap.seconds == 0.0 || jerk >= budget.jerk {
+            return None;
+        }
+        let by_speed = (2.0 * top / (jerk * (1.0 + jerk / budget.jerk))).sqrt();
+        let landing = Landing { jerk, seconds: self.overlap.seconds.min(budget.acceleration / jerk).min(by_speed * 0.999) };
+        let spare = |peak| self.spare(peak, budget) - landing.distance(peak, 0.0, budget);
+        let least = landing.mirrored(0.0).coasting_speed(budget).max(self.start.coasting_speed(budget)).min(top);
+        let peak = if spare(top) >= 0.0 { top } else { (spare(least) >= 0.0).then(|| bisect(least, top, spare, IDLE))? };
+        Some(Profile::new(self.start, peak, self.goal, landing, budget))
     }
 
     /// The distance that is left over after a direct ramp to `speed`.
@@ -77,7 +97,7 @@ impl Task {
     }
 
     fn peak_speed(&self, exit: f64, top: f64, budget: &Budget) -> f64 {
-        let spare = |peak| self.spare(peak, budget) - State::steady(0.0, peak).distance_to(exit, budget);
+        let spare = |peak| self.spare(peak, budget) - Landing::default().distance(peak, exit, budget);
         if spare(top) >= 0.0 {
             return top;
         }

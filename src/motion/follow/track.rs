@@ -134,8 +134,7 @@ impl Track {
             return 0.0;
         }
         let length = if number == horizon.stretch { horizon.distance } else { *length };
-        let [.., top] = &stretch.budgets;
-        let wanted = wanted.min(orders.speed(stretch.pace)).min(top.speed);
+        let wanted = wanted.min(orders.speed(stretch.pace)).min(stretch.top_speed());
         let enough = stretch.budgets.iter().position(|budget| budget.speed >= wanted).unwrap_or(0);
         let mut useful = stretch.budgets.iter().take(enough + 1).rev().peekable();
         if useful.peek().is_some_and(|budget| SLOWING * wanted * budget.ramp_seconds(wanted) / 2.0 <= length) {
