@@ -82,7 +82,8 @@ impl Shaper<'_> {
             leg.error = Move::CURVE_TOLERANCE;
             leg.radius = self.radius(&leg.curve).max(LEAST_POLAR_RADIUS);
             let [straight, turning] = split_squares(leg.curve.terms[1]);
-            leg.turn_length = if turning > 1e-12 { ((1.0 - straight).max(0.0) / turning).sqrt() } else { TAU * leg.radius };
+            leg.turn_length =
+                if turning > 1e-12 { ((1.0 - straight).max(0.0) / turning).sqrt() } else { TAU * leg.radius };
         }
         legs.push(leg);
     }

@@ -38,7 +38,8 @@ impl Span {
             let [straight, turning] = split_squares(tangent);
             straight + turning * self.turn_length.powi(2)
         };
-        let most = middles.into_iter().chain([curve.terms[1], curve.tangent(curve.length)]).map(square).fold(1.0, f64::max);
+        let most =
+            middles.into_iter().chain([curve.terms[1], curve.tangent(curve.length)]).map(square).fold(1.0, f64::max);
         if most < 1.0 + 1e-9 { 1.0 } else { most.sqrt() }
     }
 }

@@ -74,7 +74,9 @@ fn knees(machine: &Machine, step: &Move) -> Vec<Vector> {
     let top = |axis: Axis| machine.axes.get(&axis).map_or(1.0, |settings| settings.max_velocity / axis.scale());
     let mut times = Axis::ALL.map(|axis| travel[axis].abs() / top(axis));
     times.sort_by(f64::total_cmp);
-    times.map(|time| step.start + Vector::from_fn(|axis| travel[axis].clamp(-time * top(axis), time * top(axis)))).into()
+    times
+        .map(|time| step.start + Vector::from_fn(|axis| travel[axis].clamp(-time * top(axis), time * top(axis))))
+        .into()
 }
 
 fn polyline(machine: &Machine, step: &Move) -> Vec<DVec3> {
@@ -116,12 +118,17 @@ fn meets_every_point(machine: &Machine, moves: &[Move], trace: &[Progress]) {
         let around = &points[at.saturating_sub(100)..points.len().min(at + 100)];
         // The chord between two set-points cuts inside the curve by an eighth of the peak of the
         // acceleration there, which can be twice what their second difference shows.
-        let sag = around.windows(3).map(|three| (three[0] + three[2] - 2.0 * three[1]).length() / 4.0).fold(0.0, f64::max);
+        let sag =
+            around.windows(3).map(|three| (three[0] + three[2] - 2.0 * three[1]).length() / 4.0).fold(0.0, f64::max);
         let missed = |points: &[DVec3]| {
             points.windows(2).map(|chord| distance(on_part(step.end), chord[0], chord[1])).fold(f64::MAX, f64::min)
         };
         let allowed = if step.exact_stop { 2e-9 } else { machine.motion.tolerance + sag };
-        assert!(missed(around) <= allowed || missed(&points) <= allowed, "block {index} is missed by {}", missed(&points));
+        assert!(
+            missed(around) <= allowed || missed(&points) <= allowed,
+            "block {index} is missed by {}",
+            missed(&points)
+        );
     }
 }
 

@@ -111,7 +111,8 @@ fn arc(dice: &mut Dice, part: &mut Part, heading: f64, feed: Feed) -> f64 {
 
 /// Short blocks along a wandering curve, with uneven lengths, noise and kinks. Returns the last heading.
 fn chords(dice: &mut Dice, part: &mut Part, mut heading: f64, mut pace: Feed) -> f64 {
-    let (chord, uneven, noise) = (dice.size(0.002, 0.6), dice.pick(&[1.0, 1.0, 30.0]), dice.pick(&[0.0, 0.0, 0.01, 0.5]));
+    let (chord, uneven, noise) =
+        (dice.size(0.002, 0.6), dice.pick(&[1.0, 1.0, 30.0]), dice.pick(&[0.0, 0.0, 0.01, 0.5]));
     let (mut curvature, mut place) = (dice.signed(0.01, 2.0), Plane::ZX.project(part.at));
     let restless = dice.pick(&[0.0, 0.0, 0.3]);
     for _ in 0..2 + dice.below(80) {

@@ -67,7 +67,8 @@ impl Follower {
         if self.is_idle() {
             return None;
         }
-        let (orders, has_rested) = (orders.steadied(self.chosen_for), self.profile.has_ended() && self.stops_at_boundary());
+        let (orders, has_rested) =
+            (orders.steadied(self.chosen_for), self.profile.has_ended() && self.stops_at_boundary());
         if self.chosen_for != Some(orders) && !self.is_landing() {
             self.choose(&orders);
         }
@@ -123,7 +124,8 @@ impl Follower {
         let Some(Loaded { stretch, length }) = self.track.stretch(0) else { return };
         let (start, speed) = (self.profile.state(), orders.speed(stretch.pace));
         let most_jerk = self.tail.map_or(f64::INFINITY, |tail| tail.spare_jerk);
-        let braking = Task { start, goal: State::steady(*length, 0.0), speed: 0.0, most_jerk, overlap: Overlap::default() };
+        let braking =
+            Task { start, goal: State::steady(*length, 0.0), speed: 0.0, most_jerk, overlap: Overlap::default() };
         let fastest = speed.min(stretch.top_speed());
         let goal = self.goal(*length, fastest, orders);
         let overlap = self.overlap(orders).unwrap_or_default();
@@ -208,7 +210,8 @@ impl Follower {
         if !(gentle && shared > 0.0 && left - shared < seconds && self.stops_at_boundary()) {
             return None;
         }
-        let part = self.track.last_before(Place { stretch: self.track.current, distance: self.profile.end.position })?;
+        let part =
+            self.track.last_before(Place { stretch: self.track.current, distance: self.profile.end.position })?;
         let jerk = part.curve.terms[1] * landing.jerk;
         Some(Tail { tag: part.tag, jerk, seconds: shared, left: left - seconds, spare_jerk: overlap.jerks[1] })
     }

@@ -69,10 +69,12 @@ impl Task {
             return None;
         }
         let by_speed = (2.0 * top / (jerk * (1.0 + jerk / budget.jerk))).sqrt();
-        let landing = Landing { jerk, seconds: self.overlap.seconds.min(budget.acceleration / jerk).min(by_speed * 0.999) };
+        let landing =
+            Landing { jerk, seconds: self.overlap.seconds.min(budget.acceleration / jerk).min(by_speed * 0.999) };
         let spare = |peak| self.spare(peak, budget) - landing.distance(peak, 0.0, budget);
         let least = landing.mirrored(0.0).coasting_speed(budget).max(self.start.coasting_speed(budget)).min(top);
-        let peak = if spare(top) >= 0.0 { top } else { (spare(least) >= 0.0).then(|| bisect(least, top, spare, IDLE))? };
+        let peak =
+            if spare(top) >= 0.0 { top } else { (spare(least) >= 0.0).then(|| bisect(least, top, spare, IDLE))? };
         Some(Profile::new(self.start, peak, self.goal, landing, budget))
     }
 
