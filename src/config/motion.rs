@@ -13,6 +13,19 @@ section! {
         inclined_angle: f64 = 0.0, unit "°", range -75.0..=75.0, manual "N0288";
         /// The second stroke zone, in machine coordinates.
         zone: ZoneSettings = Default::default();
+        /// Chip breaking by a feed that swings to and fro.
+        oscillation: OscillationSettings = Default::default();
+    }
+}
+
+section! {
+    pub struct OscillationSettings {
+        /// Whether lines and arcs that are cut on a turning part oscillate.
+        on: bool = false;
+        /// Oscillations for each turn: below 0.5, or 0.5, 1.5, 2.5 and so on. Fewer are made where the axes cannot keep up.
+        frequency: f64 = 0.5, unit "per turn", range 0.05..=4.5;
+        /// The size of the swing, where 1 just takes the tool out of the cut.
+        amplitude: f64 = 1.2, range 0.1..=3.0;
     }
 }
 

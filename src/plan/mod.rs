@@ -10,6 +10,7 @@ mod corner;
 mod cubic;
 mod join;
 mod kinematics;
+mod oscillate;
 mod path;
 mod piece;
 mod planner;
@@ -20,6 +21,7 @@ mod spline;
 mod stretch;
 pub mod sync;
 mod travel;
+mod uniform;
 
 pub use budget::Budget;
 pub use cubic::Cubic;

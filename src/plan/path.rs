@@ -27,9 +27,9 @@ impl Path {
         for leg in outline.legs {
             run.add(leg, *tolerance, &mut join);
         }
-        if !outline.arc.is_empty() {
+        if !outline.spline.is_empty() {
             run.finish(*tolerance, &mut join);
-            join(outline.arc);
+            join(outline.spline);
         }
     }
 

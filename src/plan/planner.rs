@@ -1,8 +1,10 @@
 //! Takes commands, refuses those that cannot be run, and hands the rest to the path or to `sync`.
 
+use std::borrow::Cow;
 use std::f64::consts::TAU;
 
 use super::kinematics::Kinematics;
+use super::oscillate::oscillated;
 use super::path::Path;
 use super::shape::{Outline, Shaper};
 use super::stretch::Stretcher;
@@ -13,6 +15,7 @@ use crate::alarm::Alarm;
 use crate::alarm::catalogue::plan::{AXIS_NOT_FITTED, BAD_FOLLOWER, UNUSABLE_MOVE};
 use crate::command::{Command, Coupling, Feed, Move, Rotation, Shape, Speed, SpindleOrder, Tag};
 use crate::config::Machine;
+use crate::config::motion::OscillationSettings;
 use crate::geometry::{Axis, Spindle, Vector};
 
 /// Coordinates beyond this many mm or turns would lose the precision that the limits need.
@@ -28,6 +31,7 @@ pub struct Planner {
     actions: Actions,
     spindle: SpindleOrder,
     top_spindle_speed: f64,
+    oscillation: OscillationSettings,
     tolerance: f64,
     cycle_seconds: f64,
 }
@@ -43,6 +47,7 @@ impl Planner {
             actions: Actions::new(machine),
             spindle: SpindleOrder::stopped(Spindle::Main),
             top_spindle_speed: machine.spindles.get(&Spindle::Main).map_or(1.0, |main| main.limits().velocity),
+            oscillation: machine.motion.oscillation.clone(),
             tolerance,
             cycle_seconds,
         }
@@ -97,7 +102,7 @@ impl Planner {
     }
 
     /// Refuses nonsense, and pins the follower axes: the interpreter does not know where they are.
-    fn usable<'a>(&self, step: &'a Move) -> Result<std::borrow::Cow<'a, Move>, Alarm> {
+    fn usable<'a>(&self, step: &'a Move) -> Result<Cow<'a, Move>, Alarm> {
         let near = |point: &Vector| point.0.iter().all(|value| value.abs() < FARTHEST);
         let shaped = match &step.shape {
             Shape::Line | Shape::DogLeg => true,
@@ -110,7 +115,7 @@ impl Planner {
         if matches!(step.feed, Feed::PerSecond(feed) | Feed::PerTurn(feed) if !(feed > 0.0 && feed.is_finite())) {
             return Err(UNUSABLE_MOVE.raise("the feed must be above zero"));
         }
-        let mut step = std::borrow::Cow::Borrowed(step);
+        let mut step = Cow::Borrowed(step);
         for axis in Axis::ALL.into_iter().filter(|&axis| self.kinematics().leader_of(axis).is_some()) {
             if step.end[axis] != step.start[axis] || matches!(step.shape, Shape::Arc(arc) if arc.plane.holds(axis)) {
                 return Err(BAD_FOLLOWER.raise(format!("{axis} is programmed while it follows")));
@@ -121,12 +126,15 @@ impl Planner {
     }
 
     fn push_move(&mut self, tag: Tag, step: &Move) -> Result<(), Alarm> {
-        let spindle_speed = self.likely_spindle_speed(step);
-        let outline = Shaper { tag, step, kinematics: self.kinematics(), spindle_speed }.outline(self.position)?;
+        let turning = self.ordered_spindle_speed(step);
+        let spindle_speed = turning.unwrap_or(self.top_spindle_speed);
+        let shaper = Shaper { tag, step, kinematics: self.kinematics(), spindle_speed };
+        let outline = shaper.outline(self.position)?;
         let mut points = trace(&outline);
         // A move of an axis that is not fitted has no knee, and must still be refused.
         points.push(step.end + step.offset);
         self.check(points)?;
+        let outline = turning.and_then(|_| oscillated(&shaper, &outline, &self.oscillation)).unwrap_or(outline);
         let action = self.actions.before_move(step);
         self.queue(tag, action);
         if outline.spans().next().is_some() {
@@ -184,15 +192,15 @@ impl Planner {
         Ok(())
     }
 
-    /// The highest speed that the program's order gives the spindle during `step`.
-    fn likely_spindle_speed(&self, step: &Move) -> f64 {
-        let radius = step.start[Axis::X].abs().min(step.end[Axis::X].abs());
+    /// The highest speed that the program's order gives the spindle during `step`, if it is to turn.
+    fn ordered_spindle_speed(&self, step: &Move) -> Option<f64> {
+        let [from, to] = [step.start[Axis::X], step.end[Axis::X]];
+        let radius = if from * to > 0.0 { from.abs().min(to.abs()) } else { 0.0 };
         let ordered = match self.spindle.speed {
             Speed::Fixed(speed) => speed,
             Speed::Surface { speed, .. } => (speed / (TAU * radius)).min(self.spindle.clamp.unwrap_or(f64::MAX)),
         };
-        let turning = self.spindle.rotation != Rotation::Stop && ordered > 0.0;
-        if turning { ordered.min(self.top_spindle_speed) } else { self.top_spindle_speed }
+        (self.spindle.rotation != Rotation::Stop && ordered > 0.0).then(|| ordered.min(self.top_spindle_speed))
     }
 }
 

@@ -6,6 +6,7 @@ use super::cubic::Cubic;
 use super::kinematics::Kinematics;
 use super::piece::Pace;
 use super::span::{Span, size, split_squares};
+use super::uniform;
 use crate::alarm::Alarm;
 use crate::alarm::catalogue::plan::UNUSABLE_MOVE;
 use crate::command::{Arc, Feed, Move, Shape, Tag};
@@ -14,9 +15,9 @@ use crate::geometry::{Axis, DEGREES_PER_TURN, Vector};
 /// Moves shorter than this many mm are left to the next move.
 const NOTHING: f64 = 1e-9;
 /// How far the spline may be from an arc, in mm.
-const ARC_ERROR: f64 = 5e-5;
+const ARC_ERROR: f64 = 1e-4;
 /// An arc of more cubics is refused. That is over a thousand turns of a helix of 20 mm radius.
-const MOST_ARC_SPANS: f64 = 100_000.0;
+pub const MOST_SPANS: f64 = 100_000.0;
 /// Near the centre line C hardly moves the tool, but a programmed angle should still be kept.
 const LEAST_RADIUS: f64 = 10.0;
 const LEAST_POLAR_RADIUS: f64 = 0.1;
@@ -27,12 +28,12 @@ pub struct Outline {
     /// Straight, with corners between them.
     pub legs: Vec<Span>,
     /// After the legs, and of continuous curvature.
-    pub arc: Vec<Span>,
+    pub spline: Vec<Span>,
 }
 
 impl Outline {
     pub fn spans(&self) -> impl Iterator<Item = &Span> {
-        self.legs.iter().chain(&self.arc)
+        self.legs.iter().chain(&self.spline)
     }
 }
 
@@ -60,8 +61,8 @@ impl Shaper<'_> {
             }
             Shape::Arc(arc) => {
                 self.add_leg(&mut outline.legs, from, start, None);
-                outline.arc = self.arc(arc, outline.legs.last().map_or(from, |leg| leg.curve.end()))?;
-                if outline.arc.is_empty() {
+                outline.spline = self.arc(arc, outline.legs.last().map_or(from, |leg| leg.curve.end()))?;
+                if outline.spline.is_empty() {
                     self.add_leg(&mut outline.legs, from, end, None);
                 }
             }
@@ -88,7 +89,7 @@ impl Shaper<'_> {
         legs.push(leg);
     }
 
-    fn span(&self, curve: Cubic) -> Span {
+    pub fn span(&self, curve: Cubic) -> Span {
         let (pace, likely_speed) = match self.step.feed {
             Feed::PerSecond(feed) => (Pace::PerSecond(feed), feed),
             Feed::PerTurn(feed) => (Pace::PerTurn(feed), feed * self.spindle_speed),
@@ -98,7 +99,16 @@ impl Shaper<'_> {
             }
         };
         let radius = self.radius(&curve).max(LEAST_RADIUS);
-        Span { curve, tag: self.tag, pace, likely_speed, radius, turn_length: DEGREES_PER_TURN, error: 0.0 }
+        Span {
+            curve,
+            tag: self.tag,
+            pace,
+            likely_speed,
+            radius,
+            turn_length: DEGREES_PER_TURN,
+            swings: false,
+            error: 0.0,
+        }
     }
 
     fn radius(&self, curve: &Cubic) -> f64 {
@@ -122,6 +132,7 @@ impl Shaper<'_> {
         })
     }
 
+    /// The arc from `from`; nothing if it has no length.
     fn arc(&self, arc: &Arc, from: Vector) -> Result<Vec<Span>, Alarm> {
         let step = self.step;
         let radii = [step.start, step.end].map(|point| arc.plane.project(point).distance(arc.centre));
@@ -132,38 +143,33 @@ impl Shaper<'_> {
             return Ok(Vec::new());
         }
         // The spline misses a circle by about r φ⁴ / 33, where a span covers the angle φ.
-        let angle = (25.0 * ARC_ERROR / radii[0].max(radii[1])).powf(0.25).min(TAU / 32.0);
-        let mut count = (arc.sweep.abs() / angle).ceil();
-        while count <= MOST_ARC_SPANS {
-            let spans = self.arc_spline(arc, from, count as usize, length);
-            if spans.iter().all(|span| span.error <= 2.0 * ARC_ERROR) {
-                return Ok(spans);
+        let angle = (12.0 * ARC_ERROR / radii[0].max(radii[1])).powf(0.25).min(TAU / 32.0);
+        let point = |share| step.arc_point(arc, share) + step.offset;
+        let spans = self.imitate(point, from, length, (arc.sweep.abs() / angle).ceil());
+        spans.ok_or_else(|| UNUSABLE_MOVE.raise(format!("an arc of {:.0} turns is too long", arc.sweep.abs() / TAU)))
+    }
+
+    /// A spline from `from` of at least `count` spans, which keeps to `point` as that goes from 0 to 1.
+    pub fn imitate(
+        &self,
+        point: impl Fn(f64) -> Vector,
+        from: Vector,
+        length: f64,
+        mut count: f64,
+    ) -> Option<Vec<Span>> {
+        while count <= MOST_SPANS {
+            let span = |(index, curve): (usize, Cubic)| {
+                let span = self.span(curve);
+                let miss = |share: f64| curve.at(share * curve.length) - point((index as f64 + share) / count);
+                Span { error: 1.2 * size(miss(0.0), span.radius).max(size(miss(0.5), span.radius)), ..span }
+            };
+            let controls = uniform::controls(&point, from, count as usize);
+            let spans: Vec<Span> = uniform::cubics(&controls, length / count).enumerate().map(span).collect();
+            if spans.iter().all(|span| span.error <= ARC_ERROR) {
+                return Some(spans);
             }
             count *= 2.0;
         }
-        Err(UNUSABLE_MOVE.raise(format!("an arc of {:.0} turns is too long; divide it", arc.sweep.abs() / TAU)))
-    }
-
-    /// A uniform B-spline from `from`. Its control points lie outside the arc by what the spline
-    /// cuts inside them.
-    fn arc_spline(&self, arc: &Arc, from: Vector, count: usize, length: f64) -> Vec<Span> {
-        let (spans, step) = (count as f64, length / count as f64);
-        let point = |index: f64| self.step.arc_point(arc, index / spans) + self.step.offset;
-        let second = |three: &[Vector]| (three[2] - three[1]) - (three[1] - three[0]);
-        let knot = |three: &[Vector]| three[1] + second(three) * (1.0 / 6.0);
-        let points: Vec<Vector> = (0..count + 5).map(|index| point(index as f64 - 2.0)).collect();
-        let mut controls: Vec<Vector> = points.windows(3).map(|three| three[1] - second(three) * (1.0 / 6.0)).collect();
-        let misses = [from - knot(&controls), self.step.end + self.step.offset - knot(&controls[count..])];
-        for (index, control) in controls.iter_mut().enumerate() {
-            *control += misses[0].lerp(misses[1], (index as f64 - 1.0) / spans);
-        }
-        let span = |(index, four): (usize, &[Vector])| {
-            let twist = (second(&four[1..]) - second(four)) * (6.0 * step.powi(3)).recip();
-            let terms = [knot(four), (four[2] - four[0]) * (0.5 / step), second(four) * (0.5 / (step * step)), twist];
-            let span = self.span(Cubic { terms, length: step });
-            let miss = |share: f64| size(span.curve.at(share * step) - point(index as f64 + share), span.radius);
-            Span { error: 1.2 * miss(0.0).max(miss(0.5)), ..span }
-        };
-        controls.windows(4).enumerate().map(span).collect()
+        None
     }
 }

@@ -19,6 +19,8 @@ pub struct Span {
     pub radius: f64,
     /// The length that the feed counts for one turn of a rotary axis.
     pub turn_length: f64,
+    /// The tool oscillates, and the feed is only its mean speed.
+    pub swings: bool,
     /// How far the curve may already be from the programmed point with the same parameter.
     pub error: f64,
 }
@@ -40,7 +42,7 @@ impl Span {
         };
         let most =
             middles.into_iter().chain([curve.terms[1], curve.tangent(curve.length)]).map(square).fold(1.0, f64::max);
-        if most < 1.0 + 1e-9 { 1.0 } else { most.sqrt() }
+        if self.swings || most < 1.0 + 1e-9 { 1.0 } else { most.sqrt() }
     }
 }
 

@@ -93,7 +93,7 @@ fn polyline(machine: &Machine, step: &Move) -> Vec<DVec3> {
 
 /// Each set-point is within the tolerance of the very block that it is tagged with; only where two
 /// blocks overlap at a corner may it be the neighbour.
-fn on_the_path(machine: &Machine, moves: &[Move], trace: &[Progress]) {
+pub fn on_the_path(machine: &Machine, moves: &[Move], trace: &[Progress]) {
     let blocks: Vec<Vec<DVec3>> = moves.iter().map(|step| polyline(machine, step)).collect();
     let (allowed, mut cursor, mut serial) = (machine.motion.tolerance + 2.0 * TRACED, 0, 0);
     for (cycle, row) in trace.iter().enumerate() {

@@ -2,6 +2,7 @@
 
 mod judge;
 mod keys;
+mod oscillation;
 mod parts;
 mod races;
 mod random;
