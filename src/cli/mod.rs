@@ -2,6 +2,7 @@
 
 mod esi;
 mod options;
+mod path;
 mod sim;
 
 use std::io::{self, IsTerminal};
@@ -28,6 +29,8 @@ enum Command {
     Check(MachineOptions),
     /// List the devices of an ESI file
     Esi(esi::Options),
+    /// Interpret a program and print its tool path
+    Path(path::Options),
     /// Answer EtherCAT frames on an interface as the simulated lathe's devices
     Sim(sim::Options),
 }
@@ -58,6 +61,7 @@ pub fn main() -> ExitCode {
     let outcome = match cli.command {
         Command::Check(options) => options.machine().map(drop),
         Command::Esi(options) => esi::run(&options),
+        Command::Path(options) => path::run(&options),
         Command::Sim(options) => sim::run(&options),
     };
     ExitCode::from(outcome.map_or_else(exit_status, |()| 0))

@@ -117,6 +117,10 @@ impl Move {
         Move { start, end, offset: Vector::ZERO, shape: Shape::Line, feed, exact_stop: false, skip: None }
     }
 
+    pub fn is_straight(&self) -> bool {
+        matches!(self.shape, Shape::Line | Shape::DogLeg)
+    }
+
     /// The slide that a thread's lead is measured along.
     pub fn lead_axis(&self) -> Axis {
         let travel = self.end - self.start;

@@ -1,5 +1,9 @@
 //! `[program]`: how part programs are read.
 
+use std::collections::BTreeMap;
+
+use crate::geometry::Axis;
+
 choice! {
     pub enum Dialect {
         Szgh = "szgh",
@@ -35,11 +39,91 @@ section! {
         dialect: Dialect = Dialect::Szgh;
         /// Whether `X50` is 50 mm or 50 least increments. Left out, the dialect decides.
         bare_integers: Option<BareIntegers> = None;
+        /// Whether the least increment is 0.0001 mm (0.00001 inch) in place of 0.001 mm (0.0001 inch).
+        fine_increments: bool = false, manual "N0133";
         /// The units at power-on.
-        units: Units = Units::Mm;
+        units: Units = Units::Mm, manual "N0134";
         /// The G-code system of the `fanuc` and `seicos` dialects.
         gcode_system: GcodeSystem = GcodeSystem::A;
         /// Whether X is programmed and shown as a diameter.
-        diameter: bool = true;
+        diameter: bool = true, manual "N0001";
+        /// Whether G00 moves in a straight line, in place of each axis at its own top speed.
+        straight_rapids: bool = false, manual "N0016";
+        /// The feed at power-on. Left out, the dialect decides.
+        power_on_feed: Option<f64> = None, unit "mm/min", range 0.0..=100_000.0, manual "N0027";
+        /// How far an arc's end may lie off its circle. Left out, the dialect decides.
+        arc_tolerance: Option<f64> = None, unit "mm", range 0.0..=1.0, manual "N0039";
+        /// Whether an absolute C, A or B turns the shorter way round. Left out, the dialect decides.
+        shortest_turn: Option<bool> = None, manual "N0003";
+        /// Whether G04 X and U count spindle turns while the feed is per revolution.
+        dwell_in_turns: bool = false, manual "N0107";
+        /// Whether G28 and G30 leave the tool offset in force. Left out, the dialect decides.
+        keep_offset_at_home: Option<bool> = None, manual "N0270";
+        /// How nose compensation starts and ends: A square to the contour, B round its corner.
+        start_up: StartUp = StartUp::A, manual "N0165";
+        /// Where G30 P2 goes, by axis, in machine coordinates. An axis left out goes to its first reference point.
+        reference_2: BTreeMap<Axis, f64> = BTreeMap::new(), unit "mm or °", range -1e6..=1e6, manual "N0086";
+        /// Where G30 P3 goes.
+        reference_3: BTreeMap<Axis, f64> = BTreeMap::new(), unit "mm or °", range -1e6..=1e6, manual "N0087";
+        /// Where G30 P4 goes.
+        reference_4: BTreeMap<Axis, f64> = BTreeMap::new(), unit "mm or °", range -1e6..=1e6, manual "N0088";
+        /// The axis that M26 and M27 spin when they name none.
+        spin_axis: Axis = Axis::Y, manual "N0227";
+        /// The speed of M26, M27, M103 and M104 when they give none.
+        spin_speed: f64 = 500.0, unit "rpm", range 1.0..=100_000.0, manual "N0230";
+        /// The programs that G130, G131 and so on to G139 call; 0 for none.
+        user_g_codes: Vec<u32> = Vec::new(), manual "N0255";
+        /// M codes that stand for other M codes of the dialect, to run programs from another builder's lathe.
+        m_codes: Vec<MCodeAlias> = Vec::new();
+        /// What the cycles use until a program says otherwise.
+        cycles: CycleSettings = Default::default();
+    }
+}
+
+choice! {
+    pub enum StartUp {
+        A = "A",
+        B = "B",
+    }
+}
+
+section! {
+    pub struct MCodeAlias {
+        /// The number in the program.
+        written: u16 = 0, range 0..=9999;
+        /// The number that is run in its place.
+        runs: u16 = 0, range 0..=9999;
+    }
+}
+
+section! {
+    /// Where a key is left out, the dialect decides.
+    pub struct CycleSettings {
+        /// The depth of cut of G71 and G72.
+        rough_depth: Option<f64> = None, unit "mm", range 0.001..=100.0, manual "N0187";
+        /// The lift after each cut of G71 and G72.
+        rough_retract: Option<f64> = None, unit "mm", range 0.0..=100.0, manual "N0188";
+        /// The stock that G73 removes in X, as a radius.
+        pattern_x: Option<f64> = None, unit "mm", range -1e4..=1e4, manual "N0189";
+        /// The stock that G73 removes in Z.
+        pattern_z: Option<f64> = None, unit "mm", range -1e4..=1e4, manual "N0190";
+        /// The passes of G73.
+        pattern_passes: Option<u16> = None, range 1..=9999, manual "N0191";
+        /// The back-off after each peck of G74 and G75.
+        groove_retract: Option<f64> = None, unit "mm", range 0.0..=100.0, manual "N0192";
+        /// The run-out of G92 and G76.
+        thread_run_out: Option<f64> = None, unit "0.1 lead", range 0.0..=225.0, manual "N0183";
+        /// The finishing passes of G76.
+        thread_finishing_passes: Option<u16> = None, range 1..=99, manual "N0193";
+        /// The tool angle of G76.
+        thread_angle: Option<f64> = None, unit "°", range 0.0..=120.0, manual "N0194";
+        /// The least cut of G76.
+        thread_least_cut: Option<f64> = None, unit "mm", range 0.0..=100.0, manual "N0195";
+        /// The finishing allowance of G76.
+        thread_allowance: Option<f64> = None, unit "mm", range 0.0..=100.0, manual "N0196";
+        /// How far a drill or tap backs off to break the chip, and how far short it returns after clearing.
+        peck_clearance: Option<f64> = None, unit "mm", range 0.0..=100.0, manual "N0206";
+        /// Whether a pecking tap only backs off, in place of leaving the hole.
+        tap_backs_off: bool = false, manual "N0199";
     }
 }

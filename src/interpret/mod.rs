@@ -1,5 +1,41 @@
-//! Blocks to commands: modes, macros, cycles and nose compensation, for every dialect.
+//! From blocks to commands.
+//!
+//! One [`Interpreter`] serves every dialect. A [`Dialect`] is a table from codes to handlers; a
+//! handler reads the block's [`Words`] and calls the shared operations in `ops`, which in turn use the
+//! geometry of [`contour`], [`cycles`] and [`nose`].
+//!
+//! The interpreter runs ahead of the machine. Each [`Step`] therefore carries the modes that it was
+//! made under, and a block that needs live state is preceded by `Command::Synchronise`.
 
 pub mod contour;
 pub mod cycles;
 pub mod nose;
+
+mod dialect;
+mod dialects;
+mod dry;
+mod emit;
+mod execute;
+mod flow;
+mod frame;
+mod interpreter;
+mod library;
+mod macros;
+mod memory;
+mod modes;
+mod ops;
+mod output;
+mod setup;
+mod spindles;
+mod words;
+
+pub use dialect::{Code, Dialect, Group};
+pub use dialects::dialect;
+pub use dry::Dry;
+pub use frame::Frame;
+pub use interpreter::{Interpreter, Step};
+pub use modes::{Feeds, Modes, ToolCall};
+pub use spindles::Spindles;
+pub use words::Words;
+
+type Outcome<T = ()> = Result<T, crate::alarm::Alarm>;

@@ -1,1 +1,18 @@
-//! Bytes to blocks: words, expressions and the files that hold programs.
+//! From a file's text to blocks: words, formulas and macro statements.
+//!
+//! A [`Source`] keeps only the text. Blocks are parsed one at a time at a [`Cursor`], so a program of
+//! any length starts at once, and a mistake on a late line alarms when it is reached.
+
+mod block;
+mod formula;
+mod index;
+mod reader;
+mod source;
+mod statement;
+mod tokens;
+mod typos;
+
+pub use block::{Block, Form, Formula, Function, Operator, RawWord, Span, Statement, Term, Value};
+pub use index::Mark;
+pub use reader::{SkipSwitches, Syntax};
+pub use source::{Cursor, Source};

@@ -1,0 +1,239 @@
+//! `headstock path`: interprets a program and prints what the tool would do.
+
+mod json;
+mod table;
+
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Failure, MachineOptions, show};
+use crate::alarm::Alarm;
+use crate::command::{Command, Feed, Function, Move, Rotation, Shape, Speed};
+use crate::geometry::{Axis, DEGREES_PER_TURN, Plane, Vector};
+use crate::interpret::contour::Drawing;
+use crate::interpret::{Dry, Interpreter, Step};
+use crate::program::{SkipSwitches, Source};
+use crate::store::{Tables, read_tool_file};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The part program
+    program: PathBuf,
+    #[command(flatten)]
+    machine: MachineOptions,
+    /// A tool table of [[tool]] rows
+    #[arg(long, value_name = "FILE")]
+    tools: Option<PathBuf>,
+    /// Skip the blocks marked with a slash
+    #[arg(long)]
+    block_skip: bool,
+    /// Also draw the path into this file
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+    /// Print one JSON object a line
+    #[arg(long)]
+    json: bool,
+}
+
+/// Takes one row at a time, field by field.
+trait Rows {
+    fn begin(&mut self, line: u32, kind: &str);
+    fn number(&mut self, name: &str, value: f64);
+    fn text(&mut self, name: &str, value: &str);
+    /// `used` tells which axes the program has moved so far.
+    fn point(&mut self, point: Vector, used: [bool; Axis::COUNT]);
+    /// The finished row, with its line end.
+    fn end(&mut self) -> &[u8];
+}
+
+pub fn run(options: &Options) -> Result<(), Failure> {
+    let machine = options.machine.machine()?;
+    let tables = options.tools.as_deref().map_or(Ok(Tables::default()), read_tool_file).map_err(Failure::Call)?;
+    let mut interpreter = Interpreter::new(&machine, tables, machine.reference_point());
+    interpreter.set_skip(if options.block_skip { SkipSwitches::FIRST } else { SkipSwitches::OFF });
+    interpreter.start(Arc::new(Source::read(&options.program).map_err(Failure::Call)?));
+    let (dry, mut drawing) = (Dry::new(interpreter), options.svg.as_ref().map(|_| Drawing::default()));
+    let alarm = match options.json {
+        true => Printer::new(json::Json::default(), true).print(dry, drawing.as_mut())?,
+        false => Printer::new(table::Table::default(), false).print(dry, drawing.as_mut())?,
+    };
+    if let (Some(file), Some(drawing)) = (&options.svg, drawing) {
+        draw(file, &options.program, &drawing)?;
+    }
+    alarm.map_or(Ok(()), |alarm| Err(Failure::Alarm(alarm)))
+}
+
+fn draw(file: &Path, program: &Path, drawing: &Drawing) -> io::Result<()> {
+    let named = |error: io::Error| io::Error::other(format!("{}: {error}", file.display()));
+    if file.canonicalize().is_ok_and(|file| program.canonicalize().is_ok_and(|program| program == file)) {
+        return Err(named(io::Error::other("that is the program itself")));
+    }
+    std::fs::write(file, drawing.svg(&program.file_name().unwrap_or_default().to_string_lossy())).map_err(named)
+}
+
+struct Printer<R> {
+    rows: R,
+    /// Whether alarms and warnings are rows too.
+    alarm_rows: bool,
+    used: [bool; Axis::COUNT],
+}
+
+impl<R: Rows> Printer<R> {
+    fn new(rows: R, alarm_rows: bool) -> Printer<R> {
+        Printer { rows, alarm_rows, used: Axis::ALL.map(|axis| matches!(axis, Axis::X | Axis::Z)) }
+    }
+
+    /// Returns the alarm that ended the program, if one did.
+    fn print(mut self, mut dry: Dry, mut drawing: Option<&mut Drawing>) -> io::Result<Option<Alarm>> {
+        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        let mut ending = None;
+        while let Some(step) = dry.next() {
+            let printed = match step {
+                Ok(Step { command: Command::Warning(warning), .. }) => {
+                    out.flush()?;
+                    show("warning", &warning);
+                    self.alarm("warning", &warning)
+                }
+                Ok(step) => {
+                    if let (Command::Move(cut), Some(drawing)) = (&step.command, &mut drawing) {
+                        drawing.add(cut);
+                    }
+                    let printed = self.step(&step);
+                    if printed && step.origin.file != 0 {
+                        self.rows.text("file", dry.interpreter().source(step.origin.file).name());
+                    }
+                    printed
+                }
+                Err(alarm) => self.alarm("alarm", ending.insert(alarm)),
+            };
+            if printed {
+                out.write_all(self.rows.end())?;
+            }
+        }
+        out.flush().map(|()| ending)
+    }
+
+    fn alarm(&mut self, kind: &str, alarm: &Alarm) -> bool {
+        if self.alarm_rows {
+            self.rows.begin(alarm.line().unwrap_or(0), kind);
+            self.rows.number("number", alarm.kind.number.into());
+            self.rows.text("message", &alarm.message());
+            self.rows.text("remedy", alarm.kind.remedy);
+            self.rows.text("file", alarm.place.as_ref().map_or("", |place| &place.file));
+        }
+        self.alarm_rows
+    }
+
+    /// Begins the step's row, if it has one.
+    fn step(&mut self, step: &Step) -> bool {
+        let mut row = |kind: &str, numbers: &[(&str, f64)]| {
+            self.rows.begin(step.origin.line, kind);
+            numbers.iter().for_each(|(name, value)| self.rows.number(name, *value));
+        };
+        match &step.command {
+            Command::Move(cut) => self.cut(step, cut),
+            Command::Dwell { seconds } if *seconds > 0.0 => row("dwell", &[("seconds", *seconds)]),
+            Command::DwellTurns { turns } => row("dwell_turns", &[("turns", *turns)]),
+            Command::Tool { tool, offset } => row("tool", &[("tool", (*tool).into()), ("offset", (*offset).into())]),
+            Command::Spindle(order) => {
+                match order.speed {
+                    Speed::Fixed(speed) => row("spindle", &[("rpm", speed * 60.0)]),
+                    Speed::Surface { speed, .. } => row("spindle", &[("m_per_min", speed * 0.06)]),
+                }
+                order.clamp.inspect(|clamp| self.rows.number("max_rpm", clamp * 60.0));
+                self.rows.text("spindle", order.spindle.name());
+                self.rows.text("rotation", rotation_name(order.rotation));
+            }
+            Command::Machine { code, function } => {
+                row("m", &[("code", (*code).into())]);
+                if let Function::Output { port, on, .. } | Function::Await { port, on, .. } = function {
+                    self.rows.number("port", (*port).into());
+                    self.rows.text("level", if *on { "on" } else { "off" });
+                }
+            }
+            Command::SpindleAsAxis { engaged: true, .. } => row("axis_mode", &[]),
+            Command::SpindleAsAxis { engaged: false, .. } => row("spindle_mode", &[]),
+            Command::Orient { angle, .. } => row("orient", &[("angle", angle * DEGREES_PER_TURN)]),
+            Command::Spin { axis, speed } => {
+                row("spin", &[("rpm", speed * 60.0)]);
+                self.rows.text("axis", &axis.to_string());
+            }
+            Command::Message(message) => {
+                row("message", &[]);
+                self.rows.text("message", message);
+            }
+            Command::Stop { optional } => row(if *optional { "optional_stop" } else { "stop" }, &[]),
+            Command::Couple(_) => row("couple", &[]),
+            Command::Background(_) => row("background", &[]),
+            Command::CountPart => row("count", &[]),
+            Command::Repeat => row("repeat", &[]),
+            Command::End => row("end", &[]),
+            _ => return false,
+        }
+        true
+    }
+
+    fn cut(&mut self, step: &Step, cut: &Move) {
+        let kind = match (&cut.feed, &cut.shape) {
+            (Feed::Rapid, _) => "rapid",
+            (Feed::Thread(_), _) => "thread",
+            (Feed::Tap(_), _) => "tap",
+            (_, Shape::Arc(_)) => "arc",
+            (_, Shape::Curve(_)) => "curve",
+            (_, Shape::Line | Shape::DogLeg) => "line",
+        };
+        self.rows.begin(step.origin.line, kind);
+        self.used = Axis::ALL.map(|axis| self.used[axis as usize] || cut.start[axis] != cut.end[axis]);
+        self.rows.point(step.modes.readout(cut.end, true), self.used);
+        if let Shape::Arc(arc) = &cut.shape {
+            let centre = step.modes.readout(arc.plane.place(arc.centre, cut.start), true);
+            self.rows.number("cX", centre[Axis::X]);
+            self.rows.number("cZ", centre[Axis::Z]);
+            if self.alarm_rows || arc.plane != Plane::ZX {
+                self.rows.number("cY", centre[Axis::Y]);
+            }
+            self.rows.text("dir", if arc.sweep < 0.0 { "cw" } else { "ccw" });
+        }
+        self.feed(cut.feed);
+    }
+
+    fn feed(&mut self, feed: Feed) {
+        match feed {
+            Feed::Rapid => {}
+            Feed::PerSecond(rate) => self.rows.number("feed", rate * 60.0),
+            Feed::PerTurn(rate) => {
+                self.rows.number("feed", rate);
+                self.rows.text("per", "rev");
+            }
+            Feed::Tap(tap) => {
+                self.rows.number("lead", tap.lead);
+                self.rows.number("rpm", tap.speed * 60.0);
+            }
+            Feed::Thread(thread) => {
+                self.rows.number("lead", thread.lead);
+                self.rows.number("start_angle", thread.start_angle * DEGREES_PER_TURN);
+                if thread.lead_change != 0.0 {
+                    self.rows.number("lead_change", thread.lead_change);
+                }
+                if let Some(run_out) = thread.run_out {
+                    self.rows.number("run_out_along", run_out.along);
+                    self.rows.number("run_out_across", run_out.across);
+                }
+            }
+        }
+    }
+}
+
+fn rotation_name(rotation: Rotation) -> &'static str {
+    match rotation {
+        Rotation::Stop => "stop",
+        Rotation::Forward => "forward",
+        Rotation::Reverse => "reverse",
+    }
+}
+
+/// To a nanometre, which hides the noise of unit conversions, and without a negative zero.
+fn tidy(value: f64) -> f64 {
+    (value * 1e6).round() / 1e6 + 0.0
+}

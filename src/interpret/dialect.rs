@@ -1,0 +1,292 @@
+//! What a dialect is made of: tables of codes and variables, and a few rules.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use super::macros::SystemVariable;
+use super::memory::Slot;
+use super::{Interpreter, Outcome, Words};
+use crate::command::Function;
+use crate::geometry::Axis;
+use crate::program::Syntax;
+
+pub type Handler = fn(&mut Interpreter, &Words) -> Outcome;
+
+pub struct Dialect {
+    pub name: &'static str,
+    pub syntax: Syntax,
+    pub(super) rules: Rules,
+    /// Sorted by [`table`].
+    pub(super) g_codes: Vec<GCode>,
+    pub(super) m_codes: Vec<MCode>,
+    pub(super) variables: Vec<SystemVariable>,
+    /// The modal G codes at power-on, and those that a reset or a program's end restores.
+    pub(super) power_on: Vec<Code>,
+    pub(super) after_reset: Vec<Code>,
+    /// What the cycles remember at power-on, where it is not zero.
+    pub(super) remembered: &'static [(Slot, f64)],
+    /// Carries out a T word.
+    pub(super) tool: Handler,
+    /// Refuses what the control forbids in a block, before any of it runs.
+    pub(super) vet: fn(&mut Interpreter, &Words, &[&GCode]) -> Outcome,
+}
+
+/// Where the shared operations behave differently from one control to another.
+pub struct Rules {
+    /// Whether `X50` is 50 least increments, unless the machine file says.
+    pub bare_increments: bool,
+    /// Whether a point makes a whole length of a word that otherwise counts increments, as in `Q0.5`.
+    pub point_overrides_steps: bool,
+    /// The letters that move an axis by a distance.
+    pub incremental_letters: &'static [(char, Axis)],
+    /// Whether X beats U in one block; otherwise the later word wins.
+    pub absolute_wins: bool,
+    /// mm a minute; 0 for none.
+    pub power_on_feed: f64,
+    /// Whether there is one F for both feed modes and for leads.
+    pub shared_feed: bool,
+    /// mm. An I/K arc that ends further off its circle is refused, unless `moves_arc_centre`.
+    pub arc_tolerance: f64,
+    pub moves_arc_centre: bool,
+    pub shortest_turn: bool,
+    pub keep_offset_at_home: bool,
+    /// Whether the next move takes up a change of wear on every axis, named or not.
+    pub wear_moves: bool,
+    pub last_local: u32,
+    pub commons: &'static [RangeInclusive<u32>],
+}
+
+/// A G code's number, in tenths.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Code(u16);
+
+impl Code {
+    pub const fn of(number: f64) -> Code {
+        Code((number * 10.0 + 0.5) as u16)
+    }
+
+    pub fn number(self) -> f64 {
+        f64::from(self.0) / 10.0
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match (self.0 / 10, self.0 % 10) {
+            (whole, 0) => write!(f, "G{whole:02}"),
+            (whole, tenth) => write!(f, "G{whole:02}.{tenth}"),
+        }
+    }
+}
+
+/// Modal codes of one group replace each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Group {
+    Motion,
+    Holes,
+    Plane,
+    Units,
+    Distance,
+    Feed,
+    Speed,
+    Nose,
+    Work,
+    Path,
+    HoleReturn,
+    Polar,
+    PolarWords,
+    Mirror,
+    Polygon,
+    Stroke,
+    ModalCall,
+}
+
+impl Group {
+    pub const COUNT: usize = Group::ModalCall as usize + 1;
+}
+
+/// When in its block a G code runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// First of all, before lengths are scaled.
+    Mode,
+    /// A line or a curve: in this block and in the following ones.
+    Contour,
+    /// A thread or a cycle: in this block and in the following ones.
+    Cycle,
+    /// In this block only, in place of the motion.
+    Once,
+    /// In place of everything else: M, S and T are arguments too.
+    Call,
+}
+
+#[derive(Clone, Copy)]
+pub struct GCode {
+    pub code: Code,
+    pub role: Role,
+    pub group: Option<Group>,
+    pub run: Handler,
+    /// Which of F, S and T mean something else beside this code, and are left to `run`.
+    pub keeps: &'static str,
+    /// Whether it may stand in the profile of a roughing or finishing cycle.
+    pub in_profile: bool,
+    /// For the manual. A refusal shows `help` as its reason.
+    pub words: &'static str,
+    pub help: &'static str,
+}
+
+impl GCode {
+    const fn new(number: f64, role: Role, group: Option<Group>, run: Handler, help: &'static str) -> GCode {
+        let in_profile = !matches!(role, Role::Cycle | Role::Once);
+        GCode { code: Code::of(number), role, group, run, keeps: "", in_profile, words: "", help }
+    }
+
+    pub const fn mode(number: f64, group: Group, run: Handler, help: &'static str) -> GCode {
+        GCode::new(number, Role::Mode, Some(group), run, help)
+    }
+
+    /// Runs with the modes, but is not remembered.
+    pub const fn flag(number: f64, run: Handler, help: &'static str) -> GCode {
+        GCode::new(number, Role::Mode, None, run, help)
+    }
+
+    pub const fn contour(number: f64, run: Handler, help: &'static str) -> GCode {
+        GCode::new(number, Role::Contour, Some(Group::Motion), run, help)
+    }
+
+    pub const fn cycle(number: f64, run: Handler, help: &'static str) -> GCode {
+        GCode::new(number, Role::Cycle, Some(Group::Motion), run, help)
+    }
+
+    /// A cycle that overrides the motion mode until G80 or a motion code.
+    pub const fn hole(number: f64, run: Handler, help: &'static str) -> GCode {
+        GCode::new(number, Role::Cycle, Some(Group::Holes), run, help)
+    }
+
+    pub const fn once(number: f64, run: Handler, help: &'static str) -> GCode {
+        GCode::new(number, Role::Once, None, run, help)
+    }
+
+    pub const fn call(number: f64, run: Handler, help: &'static str) -> GCode {
+        GCode::new(number, Role::Call, None, run, help)
+    }
+
+    /// Changes nothing here, as when it cancels a mode that does not exist.
+    pub const fn accepted(number: f64, help: &'static str) -> GCode {
+        GCode::flag(number, |_, _| Ok(()), help)
+    }
+
+    pub const fn refused(number: f64, help: &'static str) -> GCode {
+        GCode::call(number, super::ops::program::refuse, help)
+    }
+
+    pub const fn with(self, words: &'static str) -> GCode {
+        GCode { words, ..self }
+    }
+
+    pub const fn keeping(self, keeps: &'static str) -> GCode {
+        GCode { keeps, ..self }
+    }
+
+    pub const fn in_group(self, group: Group) -> GCode {
+        GCode { group: Some(group), ..self }
+    }
+
+    pub const fn fit_for_profiles(self) -> GCode {
+        GCode { in_profile: true, ..self }
+    }
+}
+
+/// When in its block an M code runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum When {
+    BeforeMove,
+    /// The block's other words are the code's own, so there is no move.
+    Alone,
+    AfterMove,
+    /// Last of all, since it leaves the block: a call, a return, an end.
+    Leaving,
+}
+
+#[derive(Clone, Copy)]
+pub enum MAction {
+    Machine(Function),
+    Run(Handler),
+}
+
+#[derive(Clone, Copy)]
+pub struct MCode {
+    pub number: u16,
+    pub when: When,
+    pub action: MAction,
+    /// Whether the machine must have caught up before the block runs.
+    pub live: bool,
+    pub words: &'static str,
+    pub help: &'static str,
+}
+
+impl MCode {
+    pub const fn run(number: u16, when: When, run: Handler, help: &'static str) -> MCode {
+        MCode { number, when, action: MAction::Run(run), live: false, words: "", help }
+    }
+
+    pub const fn machine(number: u16, when: When, function: Function, help: &'static str) -> MCode {
+        MCode { number, when, action: MAction::Machine(function), live: false, words: "", help }
+    }
+
+    pub const fn with(self, words: &'static str) -> MCode {
+        MCode { words, ..self }
+    }
+
+    pub const fn reading_inputs(self) -> MCode {
+        MCode { live: true, ..self }
+    }
+}
+
+/// Joins lists of codes into a sorted table. Where two have the same key, the later list wins.
+pub fn table<T: Copy, K: Ord>(lists: &[&[T]], key: impl Fn(&T) -> K) -> Vec<T> {
+    let entries = lists.iter().flat_map(|list| list.iter().map(|entry| (key(entry), *entry)));
+    entries.collect::<std::collections::BTreeMap<_, _>>().into_values().collect()
+}
+
+impl Dialect {
+    pub(super) fn g_code(&self, code: Code) -> Option<&GCode> {
+        self.g_codes.binary_search_by_key(&code, |entry| entry.code).ok().map(|at| &self.g_codes[at])
+    }
+
+    /// A code that the dialect does not define is the machine builder's.
+    pub(super) fn m_code(&self, number: u16) -> MCode {
+        let builders = MCode::machine(number, When::BeforeMove, Function::Builder(number), "");
+        self.m_codes.binary_search_by_key(&number, |entry| entry.number).map_or(builders, |at| self.m_codes[at])
+    }
+
+    /// Every code and system variable, as Markdown tables for the manual.
+    pub fn reference(&self) -> String {
+        let mut text = String::from("| code | kind | words | meaning |\n|---|---|---|---|\n");
+        for GCode { code, group, words, help, .. } in &self.g_codes {
+            let kind = match (group, self.power_on.contains(code)) {
+                (_, true) => "modal, at power-on",
+                (Some(_), _) => "modal",
+                (None, _) => "one block",
+            };
+            text += &format!("| {code} | {kind} | {words} | {help} |\n");
+        }
+        text += "\n| code | runs | words | meaning |\n|---|---|---|---|\n";
+        for MCode { number, when, words, help, .. } in &self.m_codes {
+            let when = match when {
+                When::BeforeMove => "before the move",
+                When::Alone => "with no move",
+                When::AfterMove | When::Leaving => "after the move",
+            };
+            text += &format!("| M{number:02} | {when} | {words} | {help} |\n");
+        }
+        text += "\n| variable | access | meaning |\n|---|---|---|\n";
+        for variable in &self.variables {
+            let (first, last) = (variable.numbers.start(), variable.numbers.end());
+            let numbers = if first == last { format!("#{first}") } else { format!("#{first}-#{last}") };
+            let access = if variable.write.is_some() { "read, write" } else { "read" };
+            text += &format!("| {numbers} | {access} | {} |\n", variable.help);
+        }
+        text
+    }
+}

@@ -1,0 +1,84 @@
+//! Lines with their corner and angle words, arcs, single threads and skip moves.
+
+use smallvec::SmallVec;
+
+use crate::alarm::catalogue::language as alarms;
+use crate::command::{Skip, Thread};
+use crate::geometry::{Axis, Plane};
+use crate::interpret::contour::{Corner, Sense};
+use crate::interpret::ops::{contour, feeds, skip, threads};
+use crate::interpret::{Code, Interpreter, Outcome, Words};
+
+/// Beside G40, I and K point along the next surface. The tool ends square to the last one all the same.
+fn cancels_compensation(words: &Words) -> bool {
+    words.has_any("IK") && words.each('G').any(|word| Code::of(word.value) == Code::of(40.0))
+}
+
+pub fn heed_g40(words: &Words, outcome: Outcome) -> Outcome {
+    words.allow(if cancels_compensation(words) { "IK" } else { "" });
+    outcome
+}
+
+/// The one corner that `letters` give; their signs only repeat the way that the next move goes.
+fn corner(words: &Words, letters: &str) -> Outcome<Option<Corner>> {
+    let mut given =
+        letters.chars().filter_map(|letter| Some((letter, words.length(letter).filter(|size| *size != 0.0)?)));
+    match (given.next(), given.next()) {
+        (_, Some((letter, _))) => Err(words.refuse(letter, &alarms::BAD_CORNER, "a second corner word")),
+        (Some(('R' | 'r', size)), _) => Ok(Some(Corner::Round(size.abs()))),
+        (first, _) => Ok(first.map(|(_, size)| Corner::Legs(size.abs()))),
+    }
+}
+
+/// Without its comma, C is a chamfer while the C axis is not in use, and A an angle on a lathe with no A axis.
+pub fn line(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    if !words.has_any("ACRIKacr") {
+        return contour::line(cnc, words, &[], None);
+    }
+    let in_plane = cnc.names(words, Axis::X) || cnc.names(words, Axis::Z) || words.has_any("Aa");
+    let c_is_chamfer = in_plane && cnc.plane() == Plane::ZX && !cnc.modes.spindles.c_in_use;
+    let mut letters = String::from(if cancels_compensation(words) { "crR" } else { "crRIK" });
+    let mut not_axes = SmallVec::<[Axis; 2]>::new();
+    if c_is_chamfer && words.has('C') {
+        letters.push('C');
+        not_axes.push(Axis::C);
+    }
+    let mut angle = words.degrees('a');
+    if !cnc.setup.driven[Axis::A] {
+        angle = angle.or(words.degrees('A'));
+        not_axes.push(Axis::A);
+    }
+    let corner = corner(words, &letters)?;
+    heed_g40(
+        words,
+        match angle {
+            Some(angle) => contour::line_at_angle(cnc, words, &not_axes, angle.to_radians(), corner),
+            None => contour::line(cnc, words, &not_axes, corner),
+        },
+    )
+}
+
+pub fn arc(cnc: &mut Interpreter, words: &Words, sense: Sense) -> Outcome {
+    contour::arc(cnc, words, &[], sense, corner(words, "cr")?)
+}
+
+/// E is a lead with more decimals.
+pub fn read_lead(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    let lead = threads::given_lead(words, None)?.or(feeds::in_mm(words, 'E', true));
+    threads::set_lead(cnc, words, lead)
+}
+
+pub fn thread(cnc: &mut Interpreter, words: &Words, variable: bool) -> Outcome {
+    read_lead(cnc, words)?;
+    let Some(end) = threads::end_point(cnc, words) else { return Ok(()) };
+    let lead_change = if variable { words.length('K').unwrap_or(0.0) } else { 0.0 };
+    let (lead, start_angle) = (threads::lead(cnc)?, threads::start_angle(words)?);
+    threads::cut(cnc, end, Thread { lead, lead_change, start_angle, ..Thread::default() })
+}
+
+pub fn skip(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    if words.number('P').is_some_and(|signal| signal != 1.0) {
+        return Err(words.refuse('P', &alarms::NOT_SUPPORTED, "a skip on torque or on a further signal"));
+    }
+    cnc.target(words, &[]).map_or(Ok(()), |end| skip::run(cnc, end, Skip::Signal, false))
+}

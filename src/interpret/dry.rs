@@ -1,0 +1,69 @@
+//! Runs a program with no machine behind it.
+
+use super::{Interpreter, Step};
+use crate::alarm::Alarm;
+use crate::alarm::catalogue::language::ENDLESS;
+use crate::command::{Command, Live};
+
+/// How many steps a dry run may take beyond one for each byte of the main program.
+const MOST_STEPS: usize = 1_000_000;
+
+/// The steps of a started interpreter, up to its end or its alarm. Inputs read 0, no skip signal
+/// comes, each wait takes a second, and a main program that loops by M99 runs once.
+#[derive(Clone)]
+pub struct Dry {
+    interpreter: Interpreter,
+    live: Live,
+    steps_left: usize,
+    done: bool,
+}
+
+impl Dry {
+    pub fn new(interpreter: Interpreter) -> Dry {
+        let steps_left = MOST_STEPS + interpreter.source(0).text().len();
+        Dry { interpreter, live: Live::default(), steps_left, done: false }
+    }
+
+    /// It has read past the last step handed out, by a block or by what compensation looks ahead.
+    pub fn interpreter(&self) -> &Interpreter {
+        &self.interpreter
+    }
+
+    fn step(&mut self) -> Result<Option<Step>, Alarm> {
+        let Some(step) = self.interpreter.next_step()? else { return Ok(None) };
+        let Some(steps_left) = self.steps_left.checked_sub(1) else {
+            let detail = format!("with no machine, loops and cycles may make {MOST_STEPS} commands");
+            return Err(ENDLESS.raise(detail).at(self.interpreter.place(step.origin)));
+        };
+        self.steps_left = steps_left;
+        match step.command {
+            Command::Synchronise => {
+                self.live.position = self.interpreter.machine_position();
+                self.live.seconds_since_power_on += 1.0;
+                self.live.seconds_running += 1.0;
+                self.interpreter.resume(&self.live);
+            }
+            Command::Machine { function: crate::command::Function::Output { port, on, seconds: None }, .. } => {
+                let bit = 1u128.checked_shl(port.into()).unwrap_or(0);
+                self.live.output_ports = if on { self.live.output_ports | bit } else { self.live.output_ports & !bit };
+            }
+            Command::CountPart => self.live.parts += 1,
+            Command::Repeat => self.done = true,
+            _ => {}
+        }
+        Ok(Some(step))
+    }
+}
+
+impl Iterator for Dry {
+    type Item = Result<Step, Alarm>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.done {
+            return None;
+        }
+        let step = self.step().transpose();
+        self.done |= !matches!(step, Some(Ok(_)));
+        step
+    }
+}

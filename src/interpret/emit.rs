@@ -1,0 +1,210 @@
+//! How operations hand their commands to the output.
+
+use std::sync::Arc;
+
+use super::contour::Corner;
+use super::nose::{Nose, Refusal, Side, StartUp};
+use super::output::{Contour, Label};
+use super::{Frame, Interpreter, Outcome};
+use crate::alarm::catalogue::language as alarms;
+use crate::alarm::{Alarm, Place};
+use crate::command::{Command, Feed, Function, Move, Origin, Shape};
+use crate::config::program as config;
+use crate::geometry::{Axis, Plane, Spindle, Vector};
+use crate::program::Span;
+use crate::store::Change;
+
+impl Interpreter {
+    pub(super) fn label(&self) -> Label {
+        Label { origin: self.origin(), modes: Arc::clone(&self.modes) }
+    }
+
+    pub(super) fn place_of(&self, span: Span) -> Place {
+        self.flow.source().place_of(self.flow.current.cursor.line, span)
+    }
+
+    /// The output looks ahead, so what it refuses may be an earlier block.
+    fn placed(&self, outcome: Result<(), Refusal<Label>>) -> Outcome {
+        outcome.map_err(|Refusal { tag, alarm }| alarm.at(self.place(tag.origin)))
+    }
+
+    /// Sends any command but a contour move. A move is not compensated.
+    pub(super) fn emit(&mut self, command: Command) -> Outcome {
+        self.send(self.label(), command, None)
+    }
+
+    fn send(&mut self, label: Label, command: Command, contour: Option<Contour>) -> Outcome {
+        match &command {
+            Command::Move(cut) => {
+                if self.open_angle.is_some() {
+                    return Err(alarms::BAD_CORNER.raise("the block before gives only an angle"));
+                }
+                if cut.start != cut.end || matches!(cut.shape, Shape::Arc(_)) {
+                    self.flow.made_progress();
+                }
+                self.position = cut.landing();
+            }
+            Command::Dwell { seconds: time } | Command::DwellTurns { turns: time } if *time > 0.0 => {
+                self.flow.made_progress();
+            }
+            _ => {}
+        }
+        self.store_variables()?;
+        let outcome = self.output.push(label, command, contour);
+        self.placed(outcome)
+    }
+
+    /// Writes to variables wait for the next command, so a loop that only counts stores its result once.
+    fn store_variables(&mut self) -> Outcome {
+        while let Some(change) = self.variables.next_unstored(&self.tables, self.output.is_tracing()) {
+            let outcome = self.output.push(self.label(), Command::Store(change), None);
+            self.placed(outcome)?;
+        }
+        Ok(())
+    }
+
+    /// A faulty block does nothing at all, but what the blocks before it wrote is kept.
+    pub(super) fn abandon_block(&mut self, origin: Origin) {
+        self.output.abandon(origin);
+        self.store_variables().ok();
+    }
+
+    /// A move of the contour, which corners and nose compensation apply to.
+    pub(super) fn cut(&mut self, end: Vector, shape: Shape, feed: Feed, corner: Option<Corner>) -> Outcome {
+        self.cut_as(self.label(), end, shape, feed, corner)
+    }
+
+    pub(super) fn cut_as(
+        &mut self,
+        label: Label,
+        end: Vector,
+        shape: Shape,
+        feed: Feed,
+        corner: Option<Corner>,
+    ) -> Outcome {
+        let exact_stop = self.block.exact_stop || self.modes.exact_stop;
+        let cut = Move { shape, exact_stop, ..Move::line(self.position, end, feed) };
+        let contour = Contour { plane: self.plane(), corner, nose: self.modes.side.and_then(|side| self.nose(side)) };
+        self.send(label, Command::Move(cut), Some(contour))
+    }
+
+    /// A move of a cycle that is compensated on `side`.
+    pub(super) fn emit_compensated(&mut self, command: Command, side: Side) -> Outcome {
+        self.send(self.label(), command, Some(Contour { plane: self.plane(), corner: None, nose: self.nose(side) }))
+    }
+
+    /// An uncompensated rapid.
+    pub(super) fn rapid_to(&mut self, end: Vector) -> Outcome {
+        self.emit(Command::Move(Move { shape: self.rapid_shape(), ..Move::line(self.position, end, Feed::Rapid) }))
+    }
+
+    pub(super) fn rapid_shape(&self) -> Shape {
+        if self.setup.settings.straight_rapids { Shape::Line } else { Shape::DogLeg }
+    }
+
+    /// Sends a cycle's commands, from the programmed point and without compensation.
+    pub(super) fn emit_cycle(&mut self, commands: Vec<Command>) -> Outcome {
+        self.rapid_to(self.position)?;
+        commands.into_iter().try_for_each(|command| match command {
+            Command::Warning(alarm) => {
+                self.warn(Span { start: self.flow.current.cursor.offset, end: 0 }, alarm);
+                Ok(())
+            }
+            command => self.emit(command),
+        })
+    }
+
+    /// Work for the machine logic, in the name of the M code being run.
+    pub(super) fn machine(&mut self, function: Function) -> Outcome {
+        self.emit(Command::Machine { code: self.block.m_code, function })
+    }
+
+    pub(super) fn store(&mut self, change: Change) -> Outcome {
+        self.tables.apply(&change);
+        self.emit(Command::Store(change))
+    }
+
+    pub(super) fn synchronise(&mut self) -> Outcome {
+        if self.output.in_profile() {
+            return Err(alarms::NOT_IN_PROFILE.raise("a profile cannot wait for the machine"));
+        }
+        self.emit(Command::Synchronise)
+    }
+
+    /// Lets go of the moves that wait to see the next one.
+    pub(super) fn flush(&mut self) -> Outcome {
+        self.store_variables()?;
+        let outcome = self.output.flush();
+        self.placed(outcome)
+    }
+
+    /// Alarms if a corner word still waits for its second move.
+    pub(super) fn close_corner(&mut self) -> Outcome {
+        let outcome = self.output.close_corner();
+        self.placed(outcome)
+    }
+
+    /// Tells the spindles what has changed for them.
+    pub(super) fn order_spindles(&mut self) -> Outcome {
+        for spindle in Spindle::ALL {
+            let order = self.modes.spindles.order(spindle, self.modes.offset()[Axis::X]);
+            if std::mem::replace(&mut self.ordered[spindle as usize], order) != order {
+                self.emit(Command::Spindle(order))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Warns, once for each line and kind.
+    pub(super) fn warn(&mut self, span: Span, alarm: Alarm) {
+        if self.output.may_warn(alarm.kind, Some(self.origin())) {
+            self.output.warn(self.label(), alarm.at(self.place_of(span)));
+        }
+    }
+
+    /// Warns, once a run.
+    pub(super) fn warn_once(&mut self, span: Span, alarm: Alarm) {
+        if self.output.may_warn(alarm.kind, None) {
+            self.output.warn(self.label(), alarm.at(self.place_of(span)));
+        }
+    }
+
+    /// The plane of arcs, corners and compensation.
+    pub(super) fn plane(&self) -> Plane {
+        super::ops::wrap::plane(self.modes.plane, self.modes.surface)
+    }
+
+    fn nose(&self, side: Side) -> Option<Nose> {
+        let (plane, tool) = (self.plane(), self.modes.tool);
+        let start_up = if self.setup.settings.start_up == config::StartUp::B { StartUp::B } else { StartUp::A };
+        (tool.radius != 0.0).then(|| Nose { start_up, ..Nose::new(plane, side, tool.radius, tool.tip) })
+    }
+
+    /// Changes the offsets. The tool stays where it is, and its position is renamed.
+    pub(super) fn reframe(&mut self, change: impl FnOnce(&mut Frame)) -> Outcome {
+        let mut frame = self.modes.frame.clone();
+        change(&mut frame);
+        if frame.offset() != self.modes.offset() || frame.mirror != self.modes.frame.mirror {
+            if self.modes.surface.is_some() {
+                return Err(alarms::NOT_WHILE_WRAPPED.raise("the offsets cannot change"));
+            }
+            self.flush()?;
+        }
+        if frame != self.modes.frame {
+            self.relabel(|old| *old = frame);
+        }
+        Ok(())
+    }
+
+    pub(super) fn relabel(&mut self, change: impl FnOnce(&mut Frame)) {
+        let (work, offset) = (self.modes.frame.reflect(self.position), self.modes.offset());
+        change(&mut self.modes_mut().frame);
+        self.position = self.modes.frame.reflect(work + (offset - self.modes.offset()));
+    }
+
+    /// The origin of a work system, with the shift that all of them share.
+    pub(super) fn origin_of(&self, system: u16) -> Vector {
+        let row = |number| self.tables.origins.get(&number).copied().unwrap_or_default();
+        row(0) + row(system)
+    }
+}

@@ -1,0 +1,46 @@
+//! The offsets that lie between a programmed point and the slides.
+
+use crate::geometry::{PerAxis, Vector};
+
+/// Machine position = work position + [`Frame::offset`].
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Frame {
+    /// The row of the origins table in force: 1 for G54.
+    pub system: u16,
+    /// That row and the common shift together.
+    pub origin: Vector,
+    /// From G50.
+    pub shift: Vector,
+    /// From G52.
+    pub local: Vector,
+    /// The tool's offsets, as they were when it was called.
+    pub geometry: Vector,
+    pub wear: Vector,
+    /// The work coordinate that each mirrored axis is reflected about.
+    pub mirror: PerAxis<Option<f64>>,
+    /// The machine position of the last G50, where program homing goes.
+    pub program_zero: Option<Vector>,
+}
+
+impl Frame {
+    pub fn offset(&self) -> Vector {
+        self.origin + self.shift + self.local + self.geometry + self.wear
+    }
+
+    pub fn is_mirrored(&self) -> bool {
+        self.mirror.0.iter().any(Option::is_some)
+    }
+
+    /// From a programmed point to the work position, and back: a mirror is its own inverse.
+    pub fn reflect(&self, point: Vector) -> Vector {
+        Vector::from_fn(|axis| self.mirror[axis].map_or(point[axis], |about| 2.0 * about - point[axis]))
+    }
+
+    pub fn to_machine(&self, programmed: Vector) -> Vector {
+        self.reflect(programmed) + self.offset()
+    }
+
+    pub fn to_programmed(&self, machine: Vector) -> Vector {
+        self.reflect(machine - self.offset())
+    }
+}

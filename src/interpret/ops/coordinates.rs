@@ -1,0 +1,77 @@
+//! Work systems, their shifts, and mirroring.
+
+use super::target::Given;
+use crate::geometry::{Axis, Vector};
+use crate::interpret::{Interpreter, Outcome, Words};
+use crate::store::Change;
+
+/// G54 to G59, which are systems 1 to 6.
+pub fn select_system(cnc: &mut Interpreter, system: u16) -> Outcome {
+    let origin = cnc.origin_of(system);
+    cnc.reframe(|frame| (frame.system, frame.origin) = (system, origin))
+}
+
+pub fn store_origin(cnc: &mut Interpreter, row: u16, origin: Vector) -> Outcome {
+    cnc.store(Change::Origin(row, origin))?;
+    select_system(cnc, cnc.modes.frame.system)
+}
+
+/// `stored`, with what the axis words replace in it or add to it.
+pub fn amended(cnc: &Interpreter, words: &Words, stored: Vector) -> Vector {
+    Vector::from_fn(|axis| cnc.given(words, axis).map_or(stored[axis], |given| given.from(stored[axis])))
+}
+
+/// G50: gives the tool's position new coordinates, and makes it the program's zero.
+pub fn rename_position(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    let (given, was) = (cnc.all_given(words), cnc.modes.frame.clone());
+    // X is always a position here, even under G91.
+    let absolute = |axis: Axis| words.has(axis.letter());
+    let wanted = Vector::from_fn(|axis| match given[axis] {
+        Some(given) if absolute(axis) => given.value(),
+        Some(given) => given.from(cnc.position[axis]),
+        None => cnc.position[axis],
+    });
+    let (moved, zero) = (was.reflect(cnc.position) - was.reflect(wanted), was.to_machine(cnc.position));
+    cnc.reframe(|frame| {
+        for axis in Axis::ALL.into_iter().filter(|axis| given[*axis].is_some()) {
+            frame.shift[axis] += moved[axis] + std::mem::take(&mut frame.local[axis]);
+        }
+        frame.program_zero = Some(zero);
+    })
+}
+
+/// G50.3: takes the shifts of G50 and G52 off the axes named.
+pub fn clear_shifts(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    let given = cnc.all_given(words);
+    cnc.reframe(|frame| {
+        for axis in Axis::ALL.into_iter().filter(|axis| given[*axis].is_some()) {
+            (frame.shift[axis], frame.local[axis]) = (0.0, 0.0);
+        }
+    })
+}
+
+/// G52
+pub fn set_local(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    let given = cnc.all_given(words);
+    cnc.reframe(|frame| frame.local = Vector::from_fn(|axis| given[axis].map_or(frame.local[axis], Given::value)))
+}
+
+/// G51.1
+pub fn mirror(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    let given = cnc.all_given(words);
+    cnc.reframe(|frame| {
+        for axis in Axis::ALL {
+            frame.mirror[axis] = given[axis].map(Given::value).or(frame.mirror[axis]);
+        }
+    })
+}
+
+/// G50.1, for the axes named or else for all.
+pub fn unmirror(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    let (given, all) = (cnc.all_given(words), !cnc.names_an_axis(words));
+    cnc.reframe(|frame| {
+        for axis in Axis::ALL.into_iter().filter(|axis| all || given[*axis].is_some()) {
+            frame.mirror[axis] = None;
+        }
+    })
+}

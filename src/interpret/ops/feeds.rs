@@ -1,0 +1,98 @@
+//! F, and what else sets the pace: dwells and exact stops.
+
+use crate::alarm::catalogue::language as alarms;
+use crate::command::{Command, Feed};
+use crate::geometry::{Axis, Spindle};
+use crate::interpret::{Feeds, Interpreter, Outcome, Words};
+
+/// The longest dwell, in seconds.
+const LONGEST_DWELL: f64 = 99_999.999;
+
+/// An F word in mm, a turn or a minute. Where bare numbers count increments, so does a bare F.
+pub fn in_mm(words: &Words, letter: char, by_turn: bool) -> Option<f64> {
+    let (word, unit) = (words.word(letter)?, words.scale.unit);
+    let step = match (words.counts_increments(word), by_turn, unit == 1.0) {
+        (false, ..) | (true, false, true) => 1.0,
+        (true, true, true) | (true, false, false) => 0.01,
+        (true, true, false) => 0.0001,
+    };
+    Some(word.value * step * unit)
+}
+
+pub fn set(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    let mut feeds = cnc.modes.feeds;
+    let Some(feed) = in_mm(words, 'F', feeds.by_turn) else { return Ok(()) };
+    if feed < 0.0 {
+        return Err(words.refuse('F', &alarms::MISPLACED_SIGN, "a feed has no sign"));
+    }
+    *(if feeds.by_turn { &mut feeds.per_turn } else { &mut feeds.per_minute }) = feed;
+    if cnc.dialect.rules.shared_feed {
+        feeds.lead = feed;
+    }
+    store(cnc, feeds);
+    Ok(())
+}
+
+pub fn store(cnc: &mut Interpreter, feeds: Feeds) {
+    if feeds != cnc.modes.feeds {
+        cnc.modes_mut().feeds = feeds;
+    }
+}
+
+impl Interpreter {
+    /// The cutting feed in force.
+    pub(in crate::interpret) fn feed(&self) -> Outcome<Feed> {
+        let (feeds, spindles) = (self.modes.feeds, &self.modes.spindles);
+        let rate = if feeds.by_turn { feeds.per_turn } else { feeds.per_minute };
+        let live_tool_cuts = spindles.is_turning(Spindle::Live) && !spindles.is_turning(Spindle::Main);
+        match feeds.by_turn {
+            // A traced profile is cut at its cycle's feed, so its own does not matter.
+            _ if self.output.is_tracing() => Ok(Feed::PerSecond(1.0)),
+            _ if rate <= 0.0 => Err(alarms::NO_FEED.raise("")),
+            true if live_tool_cuts && self.turns_a_second(Spindle::Live) > 0.0 => {
+                Ok(Feed::PerSecond(rate * self.turns_a_second(Spindle::Live)))
+            }
+            true => Ok(Feed::PerTurn(rate)),
+            false => Ok(Feed::PerSecond(rate / 60.0)),
+        }
+    }
+
+    /// A spindle's programmed speed where the tool now stands.
+    pub(in crate::interpret) fn turns_a_second(&self, spindle: Spindle) -> f64 {
+        self.modes.spindles.speed_at(spindle, self.position[Axis::X], self.setup.top_speed)
+    }
+}
+
+/// G98 and G99. With one F for both, a mode that has had no F of its own takes the last one given.
+pub fn select(cnc: &mut Interpreter, by_turn: bool) -> Outcome {
+    let mut feeds = Feeds { by_turn, ..cnc.modes.feeds };
+    if cnc.dialect.rules.shared_feed && !by_turn && feeds.per_minute == 0.0 {
+        // Never the other way: mm a minute taken as mm a turn would be a crash.
+        feeds.per_minute = feeds.per_turn;
+    }
+    store(cnc, feeds);
+    Ok(())
+}
+
+/// G04. With no time it is an exact stop.
+pub fn dwell(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    let seconds =
+        |letter| words.word(letter).map(|word| word.value * if words.counts_increments(word) { 0.001 } else { 1.0 });
+    let (letter, time) = match (seconds('X'), seconds('U'), words.thousandths('P')) {
+        (None, None, time) => ('P', time.unwrap_or(0.0)),
+        (Some(time), None, None) => ('X', time),
+        (None, Some(time), None) => ('U', time),
+        _ => return Err(alarms::NOT_ALONE.raise("a dwell takes one of P, X and U")),
+    };
+    if !(0.0..=LONGEST_DWELL).contains(&time) {
+        return Err(words.refuse(letter, &alarms::OUT_OF_RANGE, format!("a dwell lasts 0 to {LONGEST_DWELL} s")));
+    }
+    let in_turns = cnc.setup.settings.dwell_in_turns && cnc.modes.feeds.by_turn && letter != 'P';
+    cnc.emit(if in_turns { Command::DwellTurns { turns: time } } else { Command::Dwell { seconds: time } })
+}
+
+/// G09
+pub fn stop_exactly_once(cnc: &mut Interpreter, _: &Words) -> Outcome {
+    cnc.block.exact_stop = true;
+    Ok(())
+}

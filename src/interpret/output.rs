@@ -1,0 +1,311 @@
+//! The way from a programmed move to a step: corners, mirroring, nose compensation, polar or
+//! cylindrical wrapping and chip breaking, in that order. The first and third wait for the next move.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use super::contour::{ChipBreaker, Corner, Wrap, cut_corner};
+use super::nose::{Compensator, Nose, Refusal, Side};
+use super::{Frame, Modes, Step};
+use crate::alarm::catalogue::{cycles::CORNER_WITHOUT_MOVE, language::TOO_MANY_MOVES};
+use crate::alarm::{Alarm, Kind};
+use crate::command::{Command, Feed, Move, Origin, Shape};
+use crate::geometry::{Axis, Plane, Vector};
+
+/// The most commands that one block, with its profile and repeats, may make.
+const MOST_COMMANDS: usize = 100_000;
+/// The most commands that may stand between a corner word and the move that completes it.
+const MOST_BEHIND_CORNER: usize = 100;
+const MOST_WARNINGS: usize = 100;
+/// Points closer than this, in mm or turns, are the same point.
+const SAME_POINT: f64 = 1e-9;
+
+type Flowing = Result<(), Refusal<Label>>;
+
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub origin: Origin,
+    pub modes: Arc<Modes>,
+}
+
+impl Label {
+    fn refuse(&self, alarm: Alarm) -> Refusal<Label> {
+        Refusal { tag: self.clone(), alarm }
+    }
+}
+
+/// What applies to a move of the contour.
+#[derive(Clone, Copy, Debug)]
+pub struct Contour {
+    pub plane: Plane,
+    /// To be cut at the move's end.
+    pub corner: Option<Corner>,
+    pub nose: Option<Nose>,
+}
+
+#[derive(Clone, Debug)]
+struct WaitingCorner {
+    label: Label,
+    cut: Move,
+    contour: Contour,
+    corner: Corner,
+    behind: Vec<(Label, Command)>,
+}
+
+/// The moves of a cycle's profile, with their corners cut.
+#[derive(Clone, Debug, Default)]
+pub struct Recording {
+    pub moves: Vec<Move>,
+    /// Only traced for a roughing cycle: nothing goes to the machine.
+    pub silent: bool,
+}
+
+#[derive(Clone)]
+pub struct Output {
+    corner: Option<Box<WaitingCorner>>,
+    pub recording: Option<Recording>,
+    compensator: Compensator<Label>,
+    pub wrap: Option<Wrap>,
+    pub chip_breaker: Option<ChipBreaker>,
+    /// Where the last finished move ends, in machine coordinates.
+    tool_at: Vector,
+    ready: VecDeque<Step>,
+    warned: Vec<(u16, Option<Origin>)>,
+}
+
+impl Output {
+    pub fn new(tool_at: Vector) -> Output {
+        Output {
+            corner: None,
+            recording: None,
+            compensator: Compensator::default(),
+            wrap: None,
+            chip_breaker: None,
+            tool_at,
+            ready: VecDeque::new(),
+            warned: Vec::new(),
+        }
+    }
+
+    pub fn start_run(&mut self) {
+        self.warned.clear();
+        self.discard();
+    }
+
+    pub fn pop(&mut self) -> Option<Step> {
+        self.ready.pop_front()
+    }
+
+    pub fn discard(&mut self) {
+        self.ready.clear();
+    }
+
+    /// Drops what waits, and all that the block at `origin` has made, with its profile.
+    pub fn abandon(&mut self, origin: Origin) {
+        let first = self.ready.iter().position(|step| step.origin == origin);
+        self.ready.truncate(if self.recording.is_some() { 0 } else { first.unwrap_or(usize::MAX) });
+        (self.corner, self.recording, self.compensator) = (None, None, Compensator::default());
+    }
+
+    pub fn has_moves(&self) -> bool {
+        self.ready.iter().any(|step| matches!(step.command, Command::Move(_)))
+    }
+
+    pub fn machine_position(&self) -> Vector {
+        self.tool_at
+    }
+
+    pub fn stand_at(&mut self, position: Vector) {
+        self.tool_at = position;
+    }
+
+    pub fn in_profile(&self) -> bool {
+        self.recording.is_some()
+    }
+
+    pub fn is_tracing(&self) -> bool {
+        self.recording.as_ref().is_some_and(|recording| recording.silent)
+    }
+
+    /// Whether a move is waiting for the next, or the tool is off the programmed point.
+    pub fn is_looking_ahead(&self) -> bool {
+        self.corner.is_some() || !self.compensator.is_idle()
+    }
+
+    pub fn may_warn(&mut self, kind: &Kind, origin: Option<Origin>) -> bool {
+        let fresh = self.warned.len() < MOST_WARNINGS && !self.warned.contains(&(kind.number, origin));
+        self.warned.extend(fresh.then_some((kind.number, origin)));
+        fresh
+    }
+
+    /// A warning overtakes the moves that wait, so that it cannot disturb them.
+    pub fn warn(&mut self, label: Label, alarm: Alarm) {
+        self.ready.push_back(Step { origin: label.origin, command: Command::Warning(alarm), modes: label.modes });
+    }
+
+    pub fn push(&mut self, label: Label, mut command: Command, contour: Option<Contour>) -> Flowing {
+        if let Some(mut waiting) = self.corner.take() {
+            match (&mut command, contour) {
+                (Command::Move(cut), Some(_)) if is_empty(cut) => {
+                    self.corner = Some(waiting);
+                    return Ok(());
+                }
+                (Command::Move(cut), Some(_)) => self.complete_corner(*waiting, cut)?,
+                (Command::Move(_) | Command::Synchronise | Command::End | Command::Repeat, _) => {
+                    return Err(waiting.label.refuse(CORNER_WITHOUT_MOVE.raise("")));
+                }
+                _ if waiting.behind.len() == MOST_BEHIND_CORNER => {
+                    return Err(waiting.label.refuse(CORNER_WITHOUT_MOVE.raise("")));
+                }
+                _ => {
+                    waiting.behind.push((label, command));
+                    self.corner = Some(waiting);
+                    return Ok(());
+                }
+            }
+        }
+        match (command, contour) {
+            (Command::Move(cut), Some(contour @ Contour { corner: Some(corner), .. })) if !is_empty(&cut) => {
+                self.corner = Some(Box::new(WaitingCorner { label, cut, contour, corner, behind: Vec::new() }));
+                Ok(())
+            }
+            (command, _) => self.compensate(label, command, contour.and_then(|contour| contour.nose)),
+        }
+    }
+
+    fn complete_corner(&mut self, waiting: WaitingCorner, next: &mut Move) -> Flowing {
+        let WaitingCorner { label, mut cut, contour, corner, behind } = waiting;
+        let between = cut_corner(contour.plane, &mut cut, next, corner).map_err(|alarm| label.refuse(alarm))?;
+        for piece in [cut].into_iter().chain(between) {
+            self.compensate(label.clone(), Command::Move(piece), contour.nose)?;
+        }
+        behind.into_iter().try_for_each(|(label, command)| self.compensate(label, command, None))
+    }
+
+    pub fn close_corner(&mut self) -> Flowing {
+        self.corner.take().map_or(Ok(()), |waiting| Err(waiting.label.refuse(CORNER_WITHOUT_MOVE.raise(""))))
+    }
+
+    pub fn flush(&mut self) -> Flowing {
+        self.close_corner()?;
+        if self.is_tracing() {
+            return Ok(());
+        }
+        let outcome = self.compensator.flush();
+        self.drain().and(outcome)
+    }
+
+    /// After a flush: forgets that the tool is off its programmed point.
+    pub fn end_compensation(&mut self) {
+        self.compensator = Compensator::default();
+    }
+
+    fn compensate(&mut self, label: Label, mut command: Command, mut nose: Option<Nose>) -> Flowing {
+        if let Some(recording) = &mut self.recording {
+            if let Command::Move(cut) = &command {
+                check_count(recording.moves.len(), &label)?;
+                recording.moves.push(cut.clone());
+            }
+            if recording.silent {
+                return Ok(());
+            }
+        }
+        if let Command::Move(cut) = &mut command {
+            cut.offset = label.modes.offset();
+            if label.modes.frame.is_mirrored() {
+                mirror(&label.modes.frame, cut, nose.as_mut());
+            }
+        }
+        if nose.is_none() && self.compensator.is_idle() {
+            return self.finish(label, command);
+        }
+        let outcome = self.compensator.push(label, command, nose);
+        self.drain().and(outcome)
+    }
+
+    fn drain(&mut self) -> Flowing {
+        while let Some((label, command)) = self.compensator.pop() {
+            self.finish(label, command)?;
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, label: Label, command: Command) -> Flowing {
+        let Command::Move(mut cut) = command else { return self.release(label, command) };
+        if let Some(wrap) = &mut self.wrap {
+            if is_empty(&cut) {
+                return Ok(());
+            }
+            cut = wrap.roll(&cut).map_err(|alarm| label.refuse(alarm))?;
+        }
+        // The tool is off the move's start when a change of wear is still to be taken up.
+        let stands = self.tool_at - cut.offset;
+        if !is_same(stands, cut.start) {
+            let synchronised = matches!(cut.feed, Feed::Thread(_) | Feed::Tap(_));
+            if cut.is_straight() && !synchronised {
+                cut.start = stands;
+            } else {
+                let feed = if synchronised { Feed::Rapid } else { cut.feed };
+                let bridge = Move { offset: cut.offset, ..Move::line(stands, cut.start, feed) };
+                self.release(label.clone(), Command::Move(bridge))?;
+            }
+        }
+        if is_empty(&cut) {
+            return Ok(());
+        }
+        self.tool_at = cut.landing() + cut.offset;
+        let Some(breaker) = &mut self.chip_breaker else { return self.release(label, Command::Move(cut)) };
+        let pieces = breaker.split(cut).map_err(|alarm| label.refuse(alarm))?;
+        pieces.into_iter().try_for_each(|piece| self.release(label.clone(), piece))
+    }
+
+    fn release(&mut self, label: Label, command: Command) -> Flowing {
+        check_count(self.ready.len(), &label)?;
+        self.ready.push_back(Step { origin: label.origin, command, modes: label.modes });
+        Ok(())
+    }
+}
+
+fn check_count(count: usize, label: &Label) -> Flowing {
+    if count < MOST_COMMANDS {
+        return Ok(());
+    }
+    Err(label.refuse(TOO_MANY_MOVES.raise(format!("the limit is {MOST_COMMANDS}"))))
+}
+
+fn is_same(one: Vector, other: Vector) -> bool {
+    one.0.iter().zip(other.0).all(|(one, other)| (one - other).abs() < SAME_POINT)
+}
+
+fn is_empty(cut: &Move) -> bool {
+    cut.is_straight() && is_same(cut.start, cut.end)
+}
+
+/// With one axis of its plane mirrored, an arc turns the other way and the tool is on the other side.
+fn mirror(frame: &Frame, cut: &mut Move, nose: Option<&mut Nose>) {
+    let is_mirrored = |axis: Axis| frame.mirror[axis].is_some();
+    let flips = |plane: Plane| is_mirrored(plane.first) != is_mirrored(plane.second);
+    let crosses_back = is_mirrored(cut.cross_axis());
+    (cut.start, cut.end) = (frame.reflect(cut.start), frame.reflect(cut.end));
+    match &mut cut.shape {
+        Shape::Line | Shape::DogLeg => {}
+        Shape::Arc(arc) => {
+            arc.centre = arc.plane.project(frame.reflect(arc.plane.place(arc.centre, Vector::ZERO)));
+            arc.sweep *= if flips(arc.plane) { -1.0 } else { 1.0 };
+        }
+        Shape::Curve(points) => points.iter_mut().for_each(|point| point.at = frame.reflect(point.at)),
+    }
+    match &mut cut.feed {
+        Feed::Thread(thread) => {
+            thread.cycle_start = thread.cycle_start.map(|start| frame.reflect(start));
+            for ramp in [&mut thread.run_out, &mut thread.screw_in].into_iter().flatten().filter(|_| crosses_back) {
+                ramp.across = -ramp.across;
+            }
+        }
+        Feed::Tap(tap) => tap.clear = frame.reflect(tap.clear),
+        Feed::Rapid | Feed::PerSecond(_) | Feed::PerTurn(_) => {}
+    }
+    if let Some(nose) = nose.filter(|nose| flips(nose.plane)) {
+        nose.side = if nose.side == Side::Left { Side::Right } else { Side::Left };
+    }
+}
