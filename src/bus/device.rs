@@ -2,7 +2,7 @@
 
 use super::discover::Found;
 use super::mailbox::Mailbox;
-use super::mapping::{Recorder, number};
+use super::mapping::Recorder;
 use super::registers::{STATION_ALIAS, SYNC_ACTIVATION, WATCHDOG_DIVIDER, WATCHDOG_PROCESS_DATA, fmmu, sync_manager};
 use super::sdo::if_allowed;
 use super::sii::SyncManager;
@@ -13,7 +13,7 @@ use crate::alarm::catalogue::bus::WRONG_DEVICE;
 use crate::config::Machine;
 use crate::config::bus::{DeviceKind, StartupWrite};
 use crate::drive::objects::{self, Mode, Wanted};
-use crate::drive::{Entry, Profile};
+use crate::drive::{Entry, Layout, Profile};
 use crate::geometry::Servo;
 
 /// In a sync manager's control byte: a write feeds the watchdog.
@@ -79,23 +79,19 @@ impl Device {
         Device { station, found, profile, mailbox, blocks: Vec::new(), script: Vec::new(), watchdog }
     }
 
-    /// Writes the start-up objects and PDOs, and learns [`Device::blocks`], which still have to be placed.
-    pub async fn set_up(&mut self, machine: &Machine, duty: &Duty) -> Result<(), Fault> {
-        if !self.station.status().await?.is(State::PreOp) {
-            self.restart().await?;
-        }
+    /// Brings it to PRE-OP, with [`Device::blocks`] as its EEPROM has them.
+    pub async fn prepare(&mut self) -> Result<(), Fault> {
         self.blocks = self.default_blocks();
+        if self.station.status().await?.is(State::PreOp) { Ok(()) } else { self.restart().await }
+    }
+
+    /// Writes the start-up objects, and then the PDOs: a device may change those with its mode or its modules.
+    pub async fn set_up(&mut self, machine: &Machine, duty: &Duty) -> Result<(), Fault> {
+        self.prepare().await?;
         let Some(mailbox) = &mut self.mailbox else { return Ok(()) };
         let (mut recorder, profile) = (Recorder { mailbox, script: &mut self.script }, &self.profile);
-        for (output, pdos, wanted) in [(true, &profile.rx_pdos, &duty.outputs), (false, &profile.tx_pdos, &duty.inputs)]
-        {
-            let block = self.blocks.iter().find(|block| block.manager.is_output() == output);
-            if let Some(block) = block.filter(|_| !pdos.is_empty()) {
-                recorder.assign(block.number, pdos, wanted, profile).await?;
-            }
-        }
         if let Some(mode) = duty.mode {
-            recorder.offer(number(objects::MODE.object.index, 0, 8, mode as i8)).await?;
+            recorder.offer(StartupWrite::new(objects::MODE.object.index, 0, 8, mode as i8)).await?;
             recorder.set_period(machine.bus.cycle_us).await?;
         }
         for write in &profile.startup {
@@ -104,12 +100,33 @@ impl Device {
         for write in &machine.devices[usize::from(self.station.position)].startup {
             recorder.write(write.clone()).await?;
         }
+        for (output, pdos, wanted) in [(true, &profile.rx_pdos, &duty.outputs), (false, &profile.tx_pdos, &duty.inputs)] {
+            let block = self.blocks.iter().find(|block| block.manager.is_output() == output);
+            if let Some(block) = block.filter(|_| !pdos.is_empty()) {
+                recorder.assign(block.number, pdos, wanted, profile).await?;
+            }
+        }
+        self.read_mapping().await
+    }
+
+    /// Takes the device's own word for what its blocks carry, where it gives one: ESI files and EEPROMs can be wrong.
+    pub async fn read_mapping(&mut self) -> Result<(), Fault> {
+        let Some(mailbox) = &mut self.mailbox else { return Ok(()) };
         for block in &mut self.blocks {
-            if let Ok(entries) = if_allowed(recorder.entries(block.number).await)? {
+            if let Ok(entries) = if_allowed(mailbox.entries(block.number).await)? {
                 block.entries = entries;
             }
         }
         Ok(())
+    }
+
+    /// Where its outputs, or its inputs, lie once it has been placed.
+    pub fn layout(&self, outputs: bool) -> Layout {
+        let mut layout = Layout::default();
+        for block in self.blocks.iter().filter(|block| block.manager.is_output() == outputs) {
+            layout.append(block.start, &block.entries);
+        }
+        layout
     }
 
     /// The process data as the EEPROM has it.

@@ -21,10 +21,24 @@ impl Mailbox {
     pub async fn write_number(&mut self, write: &StartupWrite) -> Result<(), Fault> {
         self.write(Object::new(write.index, write.sub), &write.value.to_le_bytes()[..usize::from(write.bits / 8)]).await
     }
-}
 
-pub fn number(index: u16, sub: u8, bits: u8, value: impl Into<i64>) -> StartupWrite {
-    StartupWrite { index, sub, bits, value: value.into() }
+    /// The numbers in an array.
+    pub async fn list(&mut self, index: u16) -> Result<Vec<u64>, Fault> {
+        let mut values = Vec::new();
+        for sub in 1..=self.read(Object::new(index, 0)).await?.number() as u8 {
+            values.push(self.read(Object::new(index, sub)).await?.number());
+        }
+        Ok(values)
+    }
+
+    /// What a sync manager carries.
+    pub async fn entries(&mut self, manager: usize) -> Result<Vec<Entry>, Fault> {
+        let mut entries = Vec::new();
+        for pdo in self.list(ASSIGNMENTS + manager as u16).await? {
+            entries.extend(self.list(pdo as u16).await?.into_iter().map(|word| Entry::unpack(word as u32)));
+        }
+        Ok(entries)
+    }
 }
 
 impl Recorder<'_> {
@@ -37,10 +51,6 @@ impl Recorder<'_> {
     /// `false` if the device declined.
     pub async fn offer(&mut self, write: StartupWrite) -> Result<bool, Fault> {
         Ok(if_allowed(self.write(write).await)?.is_ok())
-    }
-
-    async fn read(&mut self, index: u16, sub: u8) -> Result<u64, Fault> {
-        Ok(self.mailbox.read(Object::new(index, sub)).await?.number())
     }
 
     async fn has(&mut self, object: Object) -> Result<bool, Fault> {
@@ -59,8 +69,8 @@ impl Recorder<'_> {
             false => Ok(()),
             true if digits > 255 => Err(refusal(self.mailbox.station, object, OUT_OF_RANGE)),
             true => {
-                self.offer(number(INTERPOLATION_PERIOD, 1, 8, digits)).await?;
-                self.offer(number(INTERPOLATION_PERIOD, 2, 8, exponent)).await.map(drop)
+                self.offer(StartupWrite::new(INTERPOLATION_PERIOD, 1, 8, digits)).await?;
+                self.offer(StartupWrite::new(INTERPOLATION_PERIOD, 2, 8, exponent)).await.map(drop)
             }
         }
     }
@@ -74,22 +84,22 @@ impl Recorder<'_> {
         profile: &Profile,
     ) -> Result<(), Fault> {
         let assignment = ASSIGNMENTS + manager as u16;
-        let cleared = if_allowed(self.write(number(assignment, 0, 8, 0)).await)?;
+        let cleared = if_allowed(self.write(StartupWrite::new(assignment, 0, 8, 0)).await)?;
         if profile.remap {
             self.fill(pdos, wanted, profile).await?;
         }
         if let Err(refusal) = cleared {
             // An assignment that cannot be changed will do, if it is the right one.
-            return if self.list(assignment).await?.into_iter().eq(pdos.iter().map(|pdo| u64::from(*pdo))) {
+            return if self.mailbox.list(assignment).await?.into_iter().eq(pdos.iter().map(|pdo| u64::from(*pdo))) {
                 Ok(())
             } else {
                 Err(refusal)
             };
         }
         for (sub, pdo) in (1..=u8::MAX).zip(pdos) {
-            self.write(number(assignment, sub, 16, *pdo)).await?;
+            self.write(StartupWrite::new(assignment, sub, 16, *pdo)).await?;
         }
-        self.write(number(assignment, 0, 8, pdos.len() as u8)).await
+        self.write(StartupWrite::new(assignment, 0, 8, pdos.len() as u8)).await
     }
 
     async fn fill(&mut self, pdos: &[u16], wanted: &Wanted, profile: &Profile) -> Result<(), Fault> {
@@ -101,12 +111,12 @@ impl Recorder<'_> {
         }
         let mut entries = entries.into_iter();
         for &pdo in pdos {
-            self.write(number(pdo, 0, 8, 0)).await?;
+            self.write(StartupWrite::new(pdo, 0, 8, 0)).await?;
             let (mut count, mut needed) = (0, 0);
             while usize::from(count) < profile.entries_per_pdo
                 && let Some(entry) = entries.next()
             {
-                let write = number(pdo, count + 1, 32, entry.pack());
+                let write = StartupWrite::new(pdo, count + 1, 32, entry.pack());
                 if wanted.needed.contains(&entry) {
                     self.write(write).await?;
                     (count, needed) = (count + 1, count + 1);
@@ -115,30 +125,13 @@ impl Recorder<'_> {
                 }
             }
             // Some devices judge the length only now.
-            while count > needed && !self.offer(number(pdo, 0, 8, count)).await? {
+            while count > needed && !self.offer(StartupWrite::new(pdo, 0, 8, count)).await? {
                 count -= 1;
             }
             if count == needed {
-                self.write(number(pdo, 0, 8, count)).await?;
+                self.write(StartupWrite::new(pdo, 0, 8, count)).await?;
             }
         }
         Ok(())
-    }
-
-    async fn list(&mut self, index: u16) -> Result<Vec<u64>, Fault> {
-        let mut values = Vec::new();
-        for sub in 1..=self.read(index, 0).await? as u8 {
-            values.push(self.read(index, sub).await?);
-        }
-        Ok(values)
-    }
-
-    /// What a sync manager carries, by the device's own word: ESI files and EEPROMs can be wrong.
-    pub async fn entries(&mut self, manager: usize) -> Result<Vec<Entry>, Fault> {
-        let mut entries = Vec::new();
-        for pdo in self.list(ASSIGNMENTS + manager as u16).await? {
-            entries.extend(self.list(pdo as u16).await?.into_iter().map(|word| Entry::unpack(word as u32)));
-        }
-        Ok(entries)
     }
 }

@@ -26,12 +26,14 @@ mod clocks;
 mod device;
 mod discover;
 mod mapping;
+pub mod scan;
 mod start;
 
 // Running.
 mod access;
 mod explain;
 mod frame;
+mod health;
 mod lock;
 mod running;
 mod service;
@@ -43,7 +45,9 @@ pub use explain::{device_name, explain};
 pub use link::{Link, MAX_FRAME};
 pub use pcap::Pcap;
 pub use ports::{Port, Ports, suspect_cables};
-pub use running::{Bus, Health};
+pub use health::{AlStates, Health};
+pub use running::Bus;
 pub use socket::RawSocket;
+pub use state::state_name as al_state_name;
 pub use value::{MAX_VALUE, Value};
 pub use wall_clock::WallClock;

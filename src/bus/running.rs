@@ -6,6 +6,7 @@ use super::access::Access;
 use super::device::Device;
 use super::discover::release;
 use super::explain::explain;
+use super::health::Health;
 use super::link::Link;
 use super::lock::PhaseLock;
 use super::pump::Pump;
@@ -29,27 +30,6 @@ const REPLY_SHARE: f64 = 0.8;
 const CATCH_UP: u64 = 3;
 /// How long the drives are given to stop at shut-down.
 const STOPPING_NS: u64 = 10_000_000_000;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Health {
-    /// Every device is in OP, the clock is locked and no fault waits for a reset.
-    pub ready: bool,
-    /// Devices are being brought back after a reset.
-    pub recovering: bool,
-    /// Too many exchanges in a row were lost, and none has come back yet.
-    pub silent: bool,
-    /// The devices that are missing or out of OP, a bit for each position.
-    pub down: u64,
-    pub exchanges: u64,
-    /// Exchanges that were lost or late.
-    pub missed: u64,
-    /// How late the last `wait` woke.
-    pub wake_late_ns: u64,
-    /// The wall time that the last `exchange` spent inside the link.
-    pub link_ns: u64,
-    /// How much later in the period than `bus.frame_phase` the cycle runs.
-    pub phase_error_ns: i64,
-}
 
 /// Call [`Bus::wait`] and then [`Bus::exchange`], every cycle from [`Bus::start`] on: real drives trip after a few
 /// cycles without a frame. Neither allocates, and nor does [`Bus::reset_faults`].
@@ -239,15 +219,20 @@ impl Bus {
 
     pub fn health(&self) -> Health {
         let silent = self.supervisor.is_silent();
-        Health {
-            ready: self.may_enable() && !silent && self.wiring.drives.iter().all(Drive::is_ready),
+        let mut health = Health { ready: self.may_enable() && !silent && self.wiring.drives.iter().all(Drive::is_ready),
             recovering: self.raising != 0,
             silent,
             down: self.supervisor.down,
             link_ns: self.pump.link_ns,
             phase_error_ns: self.lock.error_ns,
-            ..self.health
+            ..self.health };
+        for drive in &self.wiring.drives {
+            health.drives[drive.servo] = drive.report(&self.inputs, &self.outputs);
         }
+        for (state, answer) in health.al_states.0.iter_mut().zip(&self.supervisor.roll) {
+            *state = answer.filter(|_| !silent).map_or(0, |status| status.state);
+        }
+        health
     }
 
     /// The next emergency message, from start-up on. It is for the log: a drive that trips also raises a fault.

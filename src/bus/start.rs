@@ -58,7 +58,7 @@ impl Prepared {
             return Err(refuse(format!("with it the process data is longer than {MAX_IMAGE} bytes")));
         }
         let fitted =
-            Fitted { profile: device.profile.clone(), inputs: layout(&device, false), outputs: layout(&device, true) };
+            Fitted { profile: device.profile.clone(), inputs: device.layout(false), outputs: device.layout(true) };
         for (wanted, layout, key) in
             [(&duty.outputs, &fitted.outputs, "rx_pdos"), (&duty.inputs, &fitted.inputs, "tx_pdos")]
         {
@@ -72,14 +72,6 @@ impl Prepared {
         self.fitted.push(fitted);
         Ok(())
     }
-}
-
-fn layout(device: &Device, outputs: bool) -> Layout {
-    let mut layout = Layout::default();
-    for block in device.blocks.iter().filter(|block| block.manager.is_output() == outputs) {
-        layout.append(block.start, &block.entries);
-    }
-    layout
 }
 
 /// A fixed PDO may carry torque and speed limits, and a drive that was sent zeros there would not move. They are sent

@@ -24,6 +24,7 @@ pub enum State {
 
 pub fn state_name(bits: u8) -> &'static str {
     match bits & 0x0F {
+        0 => "no answer",
         1 => "INIT",
         2 => "PRE-OP",
         3 => "BOOT",
@@ -36,7 +37,7 @@ pub fn state_name(bits: u8) -> &'static str {
 /// The registers 0x0130 to 0x0135.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Status {
-    state: u8,
+    pub state: u8,
     code: u16,
 }
 

@@ -3,6 +3,7 @@
 mod esi;
 mod options;
 mod path;
+mod scan;
 mod sim;
 
 use std::io::{self, IsTerminal};
@@ -33,6 +34,8 @@ enum Command {
     Path(path::Options),
     /// Answer EtherCAT frames on an interface as the simulated lathe's devices
     Sim(sim::Options),
+    /// List the devices on the bus, and draft a machine file
+    Scan(scan::Options),
 }
 
 /// Why a command did not do its job.
@@ -63,6 +66,7 @@ pub fn main() -> ExitCode {
         Command::Esi(options) => esi::run(&options),
         Command::Path(options) => path::run(&options),
         Command::Sim(options) => sim::run(&options),
+        Command::Scan(options) => scan::run(&options),
     };
     ExitCode::from(outcome.map_or_else(exit_status, |()| 0))
 }

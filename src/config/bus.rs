@@ -134,6 +134,12 @@ section! {
     }
 }
 
+impl StartupWrite {
+    pub fn new(index: u16, sub: u8, bits: u8, value: impl Into<i64>) -> StartupWrite {
+        StartupWrite { index, sub, bits, value: value.into() }
+    }
+}
+
 impl Machine {
     pub fn cycle_ns(&self) -> u64 {
         u64::from(self.bus.cycle_us) * 1000
@@ -214,6 +220,10 @@ fn check_drive(machine: &Machine, servo: Servo, drive: &DriveSettings) -> Result
         key("device"),
         "must be a servo drive, or an inverter or analogue terminal for a spindle that is no axis",
     )?;
+    if let Servo::Spindle(spindle) = servo {
+        let why = "must be false for a spindle that an inverter turns";
+        Mistake::unless(!machine.spindles[&spindle].servo, format!("spindles.{spindle}.servo"), why)?;
+    }
     Mistake::unless(drive.encoder.as_ref().is_some_and(|name| is_encoder(machine, name)), key("encoder"), NO_ENCODER)?;
     let Some(wiring) = &drive.analogue else { return Ok(()) };
     let named = wiring.reverse.iter().chain([&wiring.forward]).all(|name| machine.io.outputs.contains_key(name));

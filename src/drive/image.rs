@@ -159,12 +159,12 @@ pub struct Layout {
 
 impl Layout {
     pub fn append(&mut self, byte: usize, entries: &[Entry]) {
-        let mut start = byte as u16 * 8;
+        let mut start = (byte as u16).saturating_mul(8);
         for &entry in entries {
             if entry.object.index != 0 {
                 self.entries.push((entry, start));
             }
-            start += u16::from(entry.bits);
+            start = start.saturating_add(entry.bits.into());
         }
     }
 

@@ -17,4 +17,4 @@ pub use counter::Counter;
 pub use errors::error_text;
 pub use image::{Entry, Field, Image, Layout, MAX_IMAGE, Object};
 pub use profile::Profile;
-pub use unit::{Drive, Fitted};
+pub use unit::{Drive, DriveReport, Fitted};

@@ -42,6 +42,19 @@ impl State {
         }
     }
 
+    pub fn name(self) -> &'static str {
+        match self {
+            State::NotReady => "not ready to switch on",
+            State::SwitchOnDisabled => "switch on disabled",
+            State::ReadyToSwitchOn => "ready to switch on",
+            State::SwitchedOn => "switched on",
+            State::OperationEnabled => "operation enabled",
+            State::QuickStopActive => "quick stop active",
+            State::FaultReaction => "fault reaction active",
+            State::Fault => "fault",
+        }
+    }
+
     pub fn is_fault(self) -> bool {
         matches!(self, State::Fault | State::FaultReaction)
     }

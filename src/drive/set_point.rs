@@ -51,6 +51,10 @@ impl SetPoint {
         } else {
             Field::default()
         };
+        if settings.feed_forward && !offset_field.is_mapped() {
+            // Threads and taps allow for the lag that the machine file implies, so this cannot be dropped silently.
+            return Err("its PDOs cannot carry the velocity offset 0x60B1, so it needs `feed_forward = false`".into());
+        }
         let rpm = || match settings.motor_turns_per_unit {
             Some(turns) => Ok(60.0 * turns.copysign(settings.counts_per_unit)),
             None if spindle || !offset_field.is_mapped() => Ok(60f64.copysign(settings.counts_per_unit)),

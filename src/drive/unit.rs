@@ -35,6 +35,21 @@ impl Fitted {
     }
 }
 
+/// A drive's own words in the last exchange; all zero for an analogue spindle.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct DriveReport {
+    pub status_word: u16,
+    pub control_word: u16,
+    pub error_code: u16,
+}
+
+impl DriveReport {
+    /// The CiA402 state.
+    pub fn state_name(self) -> &'static str {
+        State::of(self.status_word).name()
+    }
+}
+
 enum Output {
     Servo(SetPoint),
     Inverter(Field),
@@ -99,6 +114,11 @@ impl Drive {
 
     pub fn feedback(&self) -> Feedback {
         self.feedback
+    }
+
+    pub fn report(&self, inputs: &Image, outputs: &Image) -> DriveReport {
+        let [status_word, error_code] = [self.status, self.error_code].map(|field| inputs.get(field) as u16);
+        DriveReport { status_word, control_word: outputs.get(self.control) as u16, error_code }
     }
 
     pub fn is_ready(&self) -> bool {
