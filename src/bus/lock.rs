@@ -15,6 +15,8 @@ const IN_PHASE: f64 = 0.05;
 const OUT_OF_PHASE: f64 = 0.2;
 /// How many more readings must speak for a change between locked and unlocked than against it.
 const EVIDENCE: u32 = 32;
+/// After this many readings without a lock, there will be none.
+const MOST_READINGS: u32 = 5000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct PhaseLock {
@@ -29,6 +31,7 @@ pub struct PhaseLock {
     drift: f64,
     correction: f64,
     evidence: u32,
+    unlocked_for: u32,
     pub locked: bool,
     pub error_ns: i64,
 }
@@ -43,8 +46,7 @@ impl PhaseLock {
             offset: None,
             drift: 0.0,
             correction: 0.0,
-            evidence: 0,
-            locked: false,
+            evidence: 0, unlocked_for: 0, locked: false,
             error_ns: 0,
         }
     }
@@ -58,7 +60,11 @@ impl PhaseLock {
     }
 
     pub fn release(&mut self) {
-        (self.locked, self.evidence) = (false, 0);
+        (self.locked, self.evidence, self.unlocked_for) = (false, 0, 0);
+    }
+
+    pub fn is_hopeless(&self) -> bool {
+        self.unlocked_for > MOST_READINGS
     }
 
     /// Takes the reference clock's reading in a frame sent at the PC's time `sent`, and returns it extended.
@@ -79,6 +85,7 @@ impl PhaseLock {
         if self.evidence == EVIDENCE {
             (self.locked, self.evidence) = (!self.locked, 0);
         }
+        self.unlocked_for = if self.locked { 0 } else { self.unlocked_for.saturating_add(1) };
         if !self.locked && !contrary && self.evidence == 0 {
             self.correction += error;
         } else {

@@ -111,7 +111,12 @@ impl Recorder<'_> {
         }
         let mut entries = entries.into_iter();
         for &pdo in pdos {
-            self.write(StartupWrite::new(pdo, 0, 8, 0)).await?;
+            match if_allowed(self.write(StartupWrite::new(pdo, 0, 8, 0)).await)? {
+                Err(refusal) if refusal.code == Some(NO_OBJECT) => return Err(refusal),
+                // A fixed PDO may carry what is needed even so; that is checked when it is read back.
+                Err(_) => continue,
+                Ok(()) => {}
+            }
             let (mut count, mut needed) = (0, 0);
             while usize::from(count) < profile.entries_per_pdo
                 && let Some(entry) = entries.next()

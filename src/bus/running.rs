@@ -49,6 +49,7 @@ pub struct Bus {
     latest_ns: u64,
     /// The devices that the service is taking to OP.
     raising: u64,
+    reset_pending: bool,
     /// The reference clock has been away, and may have begun again from zero.
     time_broken: bool,
     /// Cycles that `wait` skipped, and cycles since the inputs were last read.
@@ -96,6 +97,7 @@ impl Bus {
             length,
             period,
             latest_ns: (period as f64 * (LATEST_PHASE - settings.frame_phase)) as u64,
+            reset_pending: false,
             time_broken: false,
             skipped: 0,
             unread: 0,
@@ -171,7 +173,8 @@ impl Bus {
             self.service.shared.time.store(self.lock.observe(reading, sent), Relaxed);
         }
         self.service.shared.locked.store(self.lock.locked, Relaxed);
-        if was_locked && !self.lock.locked && !std::mem::replace(&mut self.supervisor.failed, true) {
+        let lost = (was_locked && !self.lock.locked) || (self.lock.is_hopeless() && self.raising == 0);
+        if lost && !std::mem::replace(&mut self.supervisor.failed, true) {
             faults.raise(CLOCK_UNLOCKED.fault(Subject::Machine).measuring(self.lock.error_ns as f64 / 1e3, "µs off"));
         }
     }
@@ -201,6 +204,7 @@ impl Bus {
             }
             Err(fault) => faults.raise(fault),
         }
+        self.begin_recovery();
     }
 
     /// Clears the drives' faults, and begins to bring back the devices that are down while the others run on.
@@ -208,7 +212,13 @@ impl Bus {
     pub fn reset_faults(&mut self) {
         self.supervisor.failed = false;
         self.wiring.drives.iter_mut().for_each(Drive::reset);
-        if self.raising == 0 && self.supervisor.down != 0 {
+        self.reset_pending = true;
+        self.begin_recovery();
+    }
+
+    /// A reset during a recovery waits for it to end, since more devices may have gone down meanwhile.
+    fn begin_recovery(&mut self) {
+        if self.raising == 0 && std::mem::take(&mut self.reset_pending) {
             if self.time_broken {
                 self.supervisor.take_down_from(self.reference.position);
             }

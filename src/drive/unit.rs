@@ -164,7 +164,7 @@ impl Drive {
         }
         // With no feedback, the motor must be taken to be moving still.
         let moving = self.feedback.lost || self.feedback.velocity.abs() > STANDSTILL;
-        let control = self.sequencer.control(demand.power, may_enable, moving, self.cycle);
+        let control = self.sequencer.control(demand.power, may_enable && !self.feedback.lost, moving, self.cycle);
         let target = if self.sequencer.is_following() && self.feedback.enabled { demand.target } else { Target::Rest };
         let rpm = if let Target::Velocity(speed) = target { speed * self.rpm_per_unit } else { 0.0 };
         let mode_bits = match &mut self.output {

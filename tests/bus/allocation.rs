@@ -60,9 +60,12 @@ fn faults_recovery_and_mailbox_traffic_allocate_nothing() {
 }
 
 #[test]
-fn buses_that_are_dropped_leave_little_behind() {
-    let before = USE.get().1;
-    (0..20).for_each(|_| drop(Rig::new(&[])));
-    // ethercrab's storage takes 25 kB, once for each bus that other tests have running at the same time.
-    assert!(USE.get().1 - before < 20 * 25_000 / 2, "{} bytes", USE.get().1 - before);
+fn a_bus_that_is_dropped_leaves_nothing_behind() {
+    let left_behind = |_| {
+        let before = USE.get().1;
+        drop(Rig::new(&[]));
+        USE.get().1 - before
+    };
+    // ethercrab's storage is kept for the next bus, and one of another test may take it first.
+    assert!((0..100).map(left_behind).any(|bytes| bytes == 0));
 }

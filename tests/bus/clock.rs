@@ -70,3 +70,9 @@ fn a_late_wake_up_costs_its_exchanges_and_never_doubles_a_set_point() {
         rig.assert_no_alarm();
     }
 }
+
+#[test]
+fn frames_that_reach_the_devices_at_any_phase_never_start_the_bus() {
+    let machine = machine(&["simulator.frame_jitter_us=2000"]);
+    assert_says(&Rig::start(Pc::new(&machine), machine).err().unwrap().to_string(), &["1706"]);
+}

@@ -162,3 +162,18 @@ fn a_mode_that_the_pdos_cannot_carry_is_refused() {
     rig.run(2);
     assert_says(&rig.alarm(), &["1710", "X axis"]);
 }
+
+#[test]
+fn a_reset_during_a_recovery_also_brings_back_what_was_lost_meanwhile() {
+    let mut rig = Rig::powered(&[]);
+    for name in ["live", "Z"] {
+        rig.inject(Injection::PowerCycle { device: rig.device(name) });
+        rig.run(20);
+        assert_says(&rig.alarm(), &["450", &format!(": {name} (device")]);
+        rig.bus.reset_faults();
+        rig.run(20);
+        assert!(rig.bus.health().recovering);
+    }
+    rig.run_until(3000, |rig| rig.bus.health().ready);
+    assert_works_again(&mut rig);
+}
