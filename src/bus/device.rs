@@ -100,7 +100,8 @@ impl Device {
         for write in &machine.devices[usize::from(self.station.position)].startup {
             recorder.write(write.clone()).await?;
         }
-        for (output, pdos, wanted) in [(true, &profile.rx_pdos, &duty.outputs), (false, &profile.tx_pdos, &duty.inputs)] {
+        for (output, pdos, wanted) in [(true, &profile.rx_pdos, &duty.outputs), (false, &profile.tx_pdos, &duty.inputs)]
+        {
             let block = self.blocks.iter().find(|block| block.manager.is_output() == output);
             if let Some(block) = block.filter(|_| !pdos.is_empty()) {
                 recorder.assign(block.number, pdos, wanted, profile).await?;

@@ -46,7 +46,9 @@ impl PhaseLock {
             offset: None,
             drift: 0.0,
             correction: 0.0,
-            evidence: 0, unlocked_for: 0, locked: false,
+            evidence: 0,
+            unlocked_for: 0,
+            locked: false,
             error_ns: 0,
         }
     }

@@ -42,10 +42,10 @@ mod wiring;
 
 pub use access::{Access, Request};
 pub use explain::{device_name, explain};
+pub use health::{AlStates, Health};
 pub use link::{Link, MAX_FRAME};
 pub use pcap::Pcap;
 pub use ports::{Port, Ports, suspect_cables};
-pub use health::{AlStates, Health};
 pub use running::Bus;
 pub use socket::RawSocket;
 pub use state::state_name as al_state_name;

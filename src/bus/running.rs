@@ -229,13 +229,15 @@ impl Bus {
 
     pub fn health(&self) -> Health {
         let silent = self.supervisor.is_silent();
-        let mut health = Health { ready: self.may_enable() && !silent && self.wiring.drives.iter().all(Drive::is_ready),
+        let mut health = Health {
+            ready: self.may_enable() && !silent && self.wiring.drives.iter().all(Drive::is_ready),
             recovering: self.raising != 0,
             silent,
             down: self.supervisor.down,
             link_ns: self.pump.link_ns,
             phase_error_ns: self.lock.error_ns,
-            ..self.health };
+            ..self.health
+        };
         for drive in &self.wiring.drives {
             health.drives[drive.servo] = drive.report(&self.inputs, &self.outputs);
         }

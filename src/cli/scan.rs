@@ -44,8 +44,10 @@ pub struct Options {
 pub fn run(options: &Options) -> Result<(), Failure> {
     let (link, simulated_from) = connect(options)?;
     let chain = scan(link, &library(options, &simulated_from).map_err(Failure::Call)?).map_err(Failure::Alarm)?;
-    let draft = draft(&chain, &options.drives).map_err(|why| Failure::Call(BAD_SETTING.raise(format!("--drives: {why}"))))?;
-    let names = (1..).zip(&chain).map(|(number, device)| (format!("device {number} ({})", device.type_name()), device.ports));
+    let draft =
+        draft(&chain, &options.drives).map_err(|why| Failure::Call(BAD_SETTING.raise(format!("--drives: {why}"))))?;
+    let names =
+        (1..).zip(&chain).map(|(number, device)| (format!("device {number} ({})", device.type_name()), device.ports));
     let cables = suspect_cables(&names.collect::<Vec<_>>());
     let mut out = io::stdout().lock();
     if options.json {
@@ -60,7 +62,9 @@ pub fn run(options: &Options) -> Result<(), Failure> {
         write!(out, "{rest}")?;
     }
     let Some(path) = &options.draft else { return Ok(()) };
-    File::create_new(path).and_then(|mut file| file.write_all(draft.as_bytes())).map_err(|error| unwritable(path, &error))
+    File::create_new(path)
+        .and_then(|mut file| file.write_all(draft.as_bytes()))
+        .map_err(|error| unwritable(path, &error))
 }
 
 fn unwritable(path: &Path, error: &io::Error) -> Failure {
@@ -87,7 +91,8 @@ fn connect(options: &Options) -> Result<(Box<dyn Link>, Vec<String>), Failure> {
 
 fn library(options: &Options, simulated_from: &[String]) -> Result<Library, Alarm> {
     let usual = Some(Path::new("esi")).filter(|folder| options.esi.is_empty() && folder.is_dir());
-    let mut paths: Vec<&Path> = options.esi.iter().map(PathBuf::as_path).chain(simulated_from.iter().map(Path::new)).chain(usual).collect();
+    let mut paths: Vec<&Path> =
+        options.esi.iter().map(PathBuf::as_path).chain(simulated_from.iter().map(Path::new)).chain(usual).collect();
     paths.dedup();
     let mut library = Library::default();
     paths.into_iter().try_for_each(|path| library.add(path))?;
@@ -107,12 +112,16 @@ fn row(number: usize, device: &Listed) -> serde_json::Value {
 
 fn listing(chain: &[Listed], cables: &[String]) -> Vec<String> {
     let width = chain.iter().map(|device| device.type_name().chars().count()).max().unwrap_or(0).clamp(4, 40);
-    let mut lines = vec![format!("no  {:width$}  kind      vendor      product     revision    clock  links  ESI file", "type")];
+    let mut lines =
+        vec![format!("no  {:width$}  kind      vendor      product     revision    clock  links  ESI file", "type")];
     for (number, device) in (1..).zip(chain) {
         let (name, kind, identity) = (device.type_name(), device.kind.to_string(), device.found.sii.identity);
-        let codes = [identity.vendor_id, identity.product_code, identity.revision].map(|code| format!("0x{code:08X}")).join("  ");
+        let codes = [identity.vendor_id, identity.product_code, identity.revision]
+            .map(|code| format!("0x{code:08X}"))
+            .join("  ");
         let clock = if device.found.clock_delay.is_some() { "yes" } else { "no" };
-        let links: String = ('0'..).zip(device.ports.0).map(|(digit, port)| if port.link { digit } else { '-' }).collect();
+        let links: String =
+            ('0'..).zip(device.ports.0).map(|(digit, port)| if port.link { digit } else { '-' }).collect();
         let file = device.esi.as_ref().map_or("none", |(file, _)| file);
         lines.push(format!("{number:2}  {name:width$}  {kind:8}  {codes}  {clock:5}  {links:5}  {file}"));
         lines.extend(device.troubles.iter().map(|trouble| format!("    {trouble}.")));

@@ -50,7 +50,9 @@ fn a_draft_takes_what_it_needs_from_fixed_pdos_and_keeps_the_drive_s_limits() {
     assert_says(&file.text, &["index = 0x2101, sub = 0, bits = 16, value = 4660", "feed_forward = false"]);
     assert_moves_and_spins(file.machine().unwrap());
 
-    for (setting, words) in [("axes.X.drive.feed_forward=true", "0x60B1"), ("devices.1.rx_pdos=[0x1701]", "do not carry 0x60FF")] {
+    for (setting, words) in
+        [("axes.X.drive.feed_forward=true", "0x60B1"), ("devices.1.rx_pdos=[0x1701]", "do not carry 0x60FF")]
+    {
         let machine = file.machine_with(&[setting]).unwrap();
         assert_says(&Rig::start(Pc::new(&machine), machine).err().unwrap().to_string(), &[words]);
     }

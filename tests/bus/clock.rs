@@ -9,7 +9,11 @@ use crate::rig::{Pc, Rig, X, assert_near, assert_says, machine};
 #[test]
 fn every_sync0_finds_exactly_one_set_point_through_drift_jitter_and_clock_wraps() {
     for (bits, drift, cycle_us) in [(64, 200, 1000), (32, -200, 1000), (32, 100, 250), (64, -100, 4000)] {
-        let settings = [format!("simulator.clock_bits={bits}"), format!("simulator.drift_ppm={drift}"), format!("bus.cycle_us={cycle_us}")];
+        let settings = [
+            format!("simulator.clock_bits={bits}"),
+            format!("simulator.drift_ppm={drift}"),
+            format!("bus.cycle_us={cycle_us}"),
+        ];
         let mut rig = Rig::powered(&settings.each_ref().map(String::as_str));
         let (period, before) = (rig.machine.cycle_ns(), rig.counters("Z"));
         rig.pc().jitter_ns = period * 4 / 10;

@@ -34,7 +34,9 @@ fn the_target_equals_the_actual_position_before_every_enable() {
     assert_switches_on_without_moving(&mut rig);
 
     // Switched off at speed, the slide comes to rest far from its last target.
-    rig.travel(Z, -100.0, 1000, |rig, cycle| rig.commanded.servos[Z].power = if cycle < 500 { Power::On } else { Power::Off });
+    rig.travel(Z, -100.0, 1000, |rig, cycle| {
+        rig.commanded.servos[Z].power = if cycle < 500 { Power::On } else { Power::Off }
+    });
     rig.run_until(5000, |rig| rig.truth(Z).velocity.abs() < 1e-4);
     assert_switches_on_without_moving(&mut rig);
 }
@@ -52,13 +54,20 @@ fn feed_forward_takes_away_most_of_the_following_error() {
         lag
     };
     // At 78.5 mm/s and a gain of 100 1/s.
-    assert_near(lag_at_speed("axes.Z.drive.feed_forward=false") - lag_at_speed("axes.Z.drive.feed_forward=true"), 0.785, 0.02);
+    assert_near(
+        lag_at_speed("axes.Z.drive.feed_forward=false") - lag_at_speed("axes.Z.drive.feed_forward=true"),
+        0.785,
+        0.02,
+    );
 }
 
 #[test]
 fn a_spindle_counts_on_through_many_wraps_in_any_velocity_unit() {
     for unit in ["counts/s", "rpm", "0.1rpm"] {
-        let mut rig = Rig::powered(&["spindles.main.drive.counts_per_unit=-16777216", &format!("devices.2.velocity_unit={unit}")]);
+        let mut rig = Rig::powered(&[
+            "spindles.main.drive.counts_per_unit=-16777216",
+            &format!("devices.2.velocity_unit={unit}"),
+        ]);
         let offset = rig.feedback(S).position - rig.truth(S).position;
         rig.spin(S, 60.0);
         rig.run(12_000);
@@ -78,7 +87,8 @@ fn the_change_between_speed_and_position_mode_is_bumpless_at_speed() {
     let mut position = rig.feedback(S).position + 20.0 * 0.002;
     for cycle in 0..400 {
         let positioning = cycle < 200;
-        rig.commanded.servos[S].target = if positioning { Target::Position { position, velocity: 20.0 } } else { Target::Velocity(20.0) };
+        rig.commanded.servos[S].target =
+            if positioning { Target::Position { position, velocity: 20.0 } } else { Target::Velocity(20.0) };
         position += 0.02;
         rig.run(1);
         assert_near(rig.truth(S).velocity, 20.0, 0.6);

@@ -89,7 +89,9 @@ fn an_unplugged_drive_is_named_with_those_after_it_while_the_others_are_served()
     rig.commanded.outputs.set(coolant, true);
     rig.travel(X, 20.0, 400, |rig, cycle| match cycle {
         200 => rig.inject(Injection::Unplug { device }),
-        202 => assert_says(&rig.alarm(), &["450", ": Z (device 5, Z axis), and after it Y (device 6", "live (device 7"]),
+        202 => {
+            assert_says(&rig.alarm(), &["450", ": Z (device 5, Z axis), and after it Y (device 6", "live (device 7"])
+        }
         _ => {}
     });
     assert_near(rig.truth(X).position, 120.0, 1e-4);
@@ -134,7 +136,10 @@ fn a_device_that_leaves_op_has_its_al_status_decoded() {
     let mut rig = Rig::powered(&["bus.max_missed_cycles=100"]);
     rig.inject(Injection::DropFrames(10));
     rig.run(20);
-    assert_says(&rig.alarms[0].to_string(), &["1703", "S (device 3, main spindle)", "SAFE-OP", "0x001A", "ynchronization"]);
+    assert_says(
+        &rig.alarms[0].to_string(),
+        &["1703", "S (device 3, main spindle)", "SAFE-OP", "0x001A", "ynchronization"],
+    );
     rig.alarms.clear();
     assert_works_again(&mut rig);
 }

@@ -83,6 +83,9 @@ fn the_counters_point_at_the_one_bad_cable() {
         rig.run(20);
     }
     let names = rig.machine.devices.iter().map(|device| device.name.clone()).collect::<Vec<_>>();
-    let ports: Vec<_> = (0..).zip(names).map(|(device, name)| (name, Ports::decode(&rig.ask(Request::ports(device)).unwrap()))).collect();
+    let ports: Vec<_> = (0..)
+        .zip(names)
+        .map(|(device, name)| (name, Ports::decode(&rig.ask(Request::ports(device)).unwrap())))
+        .collect();
     assert_eq!(suspect_cables(&ports), ["the cable from X to Z: 6 damaged frames, link lost 0 times"]);
 }

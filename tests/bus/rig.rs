@@ -95,7 +95,14 @@ impl Rig {
     pub fn start(pc: Pc, machine: Machine) -> Result<Rig, Alarm> {
         let mut bus = Bus::start(&machine, Box::new(pc))?;
         let access = bus.take_access().unwrap();
-        let mut rig = Rig { machine, bus, access, commanded: Commanded::default(), sensed: Sensed::default(), alarms: Vec::new() };
+        let mut rig = Rig {
+            machine,
+            bus,
+            access,
+            commanded: Commanded::default(),
+            sensed: Sensed::default(),
+            alarms: Vec::new(),
+        };
         rig.run(1);
         Ok(rig)
     }
@@ -153,7 +160,8 @@ impl Rig {
         for cycle in 0..=cycles {
             let (sin, cos) = (rate * f64::from(cycle)).sin_cos();
             let velocity = distance / 2.0 * sin * rate / self.machine.cycle_seconds();
-            self.commanded.servos[servo].target = Target::Position { position: from + distance / 2.0 * (1.0 - cos), velocity };
+            self.commanded.servos[servo].target =
+                Target::Position { position: from + distance / 2.0 * (1.0 - cos), velocity };
             each(self, cycle);
             self.run(1);
         }
@@ -165,7 +173,8 @@ impl Rig {
         let from = self.feedback(servo).velocity;
         let cycles = ((speed - from).abs() * 20.0) as u32 + 1;
         for cycle in 1..=cycles {
-            self.commanded.servos[servo].target = Target::Velocity(from + (speed - from) * f64::from(cycle) / f64::from(cycles));
+            self.commanded.servos[servo].target =
+                Target::Velocity(from + (speed - from) * f64::from(cycle) / f64::from(cycles));
             self.run(1);
         }
         self.run(100);

@@ -38,7 +38,10 @@ fn a_wrong_swapped_missing_or_extra_device_is_named() {
 fn a_set_up_that_a_device_cannot_have_is_named_with_the_reason() {
     for (setting, words) in [
         ("devices.3.assign_activate=0", &["1704", "X (device 4", "asked for SAFE-OP", "AL status 0x00"][..]),
-        ("devices.3.startup=[{index=0x6065,bits=16,value=1}]", &["1714", "X (device 4", "0x6065:00", "abort code 0x0607"]),
+        (
+            "devices.3.startup=[{index=0x6065,bits=16,value=1}]",
+            &["1714", "X (device 4", "0x6065:00", "abort code 0x0607"],
+        ),
         ("devices.3.rx_pdos=[0x1705]", &["1714", "0x1705:00", "no such object"]),
         ("devices.3.profile=acme", &["449", "X (device 4", "inovance-sv660"]),
         ("devices.3.velocity_unit=rpm", &["X (device 4", "motor_turns_per_unit"]),

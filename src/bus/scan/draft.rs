@@ -11,7 +11,8 @@ use crate::geometry::{Axis, Servo, Spindle};
 
 const MAIN: Servo = Servo::Spindle(Spindle::Main);
 /// What the drives are taken to move, in the order of the cable, where the builder has not said.
-const USUAL: [Servo; 5] = [Servo::Axis(Axis::X), Servo::Axis(Axis::Z), MAIN, Servo::Axis(Axis::Y), Servo::Spindle(Spindle::Live)];
+const USUAL: [Servo; 5] =
+    [Servo::Axis(Axis::X), Servo::Axis(Axis::Z), MAIN, Servo::Axis(Axis::Y), Servo::Spindle(Spindle::Live)];
 
 /// What a drive moves, and its scale if that is known: `Z`, `X=100000` or `main=4096`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,7 +29,11 @@ impl FromStr for Role {
         let servo = Servo::all().find(|servo| short_name(*servo).eq_ignore_ascii_case(name));
         Ok(Role {
             servo: servo.ok_or(format!("`{name}` is none of X, Z, Y, C, A, B, main and live"))?,
-            counts_per_unit: counts.parse().ok().filter(|counts: &f64| counts.abs() <= 1e9).ok_or(format!("`{counts}` is not a number of counts"))?,
+            counts_per_unit: counts
+                .parse()
+                .ok()
+                .filter(|counts: &f64| counts.abs() <= 1e9)
+                .ok_or(format!("`{counts}` is not a number of counts"))?,
         })
     }
 }
@@ -42,7 +47,8 @@ fn short_name(servo: Servo) -> String {
 
 /// One role or none for each device. `given` are for the drives and inverters, in the order of the cable.
 fn cast(chain: &[Listed], given: &[Role]) -> Result<Vec<Option<Role>>, String> {
-    let movers: Vec<_> = (0..chain.len()).filter(|at| matches!(chain[*at].kind, DeviceKind::Drive | DeviceKind::Inverter)).collect();
+    let movers: Vec<_> =
+        (0..chain.len()).filter(|at| matches!(chain[*at].kind, DeviceKind::Drive | DeviceKind::Inverter)).collect();
     if given.len() > movers.len() {
         return Err(format!("{} drives are named, and the bus has {}", given.len(), movers.len()));
     }
@@ -51,7 +57,11 @@ fn cast(chain: &[Listed], given: &[Role]) -> Result<Vec<Option<Role>>, String> {
     let suits = |at: usize, servo| chain[at].kind == DeviceKind::Drive || matches!(servo, Servo::Spindle(_));
     for (&at, &role) in movers.iter().zip(given) {
         if !is_free(&roles, role.servo) || !suits(at, role.servo) {
-            return Err(format!("device {} cannot be the {}: it is named twice, or is an inverter", at + 1, role.servo));
+            return Err(format!(
+                "device {} cannot be the {}: it is named twice, or is an inverter",
+                at + 1,
+                role.servo
+            ));
         }
         roles[at] = Some(role);
     }
@@ -97,7 +107,9 @@ pub fn draft(chain: &[Listed], given: &[Role]) -> Result<String, String> {
     let named = |kind| proposals.iter().filter(move |it| it.settings.kind == kind).map(|it| it.settings.name.as_str());
     let (mut text, mut encoders) = (Text::default(), named(DeviceKind::Encoder));
     text.comment("Drafted by `headstock scan`. Only you can know what is marked BUILDER: which drive moves what, the");
-    text.comment("scales, the travel and the wiring. The speeds are low on purpose. docs/parameters.md lists every key.");
+    text.comment(
+        "scales, the travel and the wiring. The speeds are low on purpose. docs/parameters.md lists every key.",
+    );
     text.line(format!("version = {VERSION}\nname = \"Lathe\""));
     for (role, proposal) in roles.iter().zip(&proposals) {
         if let Some(role) = role {
@@ -122,7 +134,9 @@ fn write_role(text: &mut Text, role: Role, proposal: &Proposal, encoder: Option<
         Servo::Axis(axis) => {
             text.line(format!("max_velocity = 20.0 # BUILDER: {}/s", if axis.is_rotary() { "°" } else { "mm" }));
             text.line("max_acceleration = 200.0\nmax_jerk = 5000.0");
-            text.line("# min = -100.0 # BUILDER: the ends of travel; until they are given, nothing limits it\n# max = 100.0");
+            text.line(
+                "# min = -100.0 # BUILDER: the ends of travel; until they are given, nothing limits it\n# max = 100.0",
+            );
             text.line("reference = 0.0 # BUILDER: where G28 goes");
             text.line("# homing = { method = \"switch\" } # BUILDER: unless the encoder is absolute");
         }
@@ -132,14 +146,20 @@ fn write_role(text: &mut Text, role: Role, proposal: &Proposal, encoder: Option<
         }
     }
     text.line(format!("\n[{table}.drive]\ndevice = \"{}\" # BUILDER: is this the right one?", proposal.settings.name));
-    text.line(format!("counts_per_unit = {:?} # BUILDER: for one {unit}; negative reverses the direction", role.counts_per_unit));
+    text.line(format!(
+        "counts_per_unit = {:?} # BUILDER: for one {unit}; negative reverses the direction",
+        role.counts_per_unit
+    ));
     if let Some(encoder) = encoder {
         text.line(format!("encoder = \"{encoder}\" # BUILDER: the terminal that counts the spindle's turns"));
         return text.line("motor_turns_per_unit = 1.0 # BUILDER: motor turns for one of the spindle");
     }
-    let (in_rpm, is_spindle) = (proposal.profile.velocity_unit != VelocityUnit::CountsPerSecond, matches!(role.servo, Servo::Spindle(_)));
+    let (in_rpm, is_spindle) =
+        (proposal.profile.velocity_unit != VelocityUnit::CountsPerSecond, matches!(role.servo, Servo::Spindle(_)));
     if in_rpm {
-        text.line(format!("# motor_turns_per_unit = 1.0 # BUILDER: motor turns for one {unit}; this drive's speeds are in rpm"));
+        text.line(format!(
+            "# motor_turns_per_unit = 1.0 # BUILDER: motor turns for one {unit}; this drive's speeds are in rpm"
+        ));
     }
     if !proposal.feed_forward {
         text.line("feed_forward = false # the drive has no 0x60B1, or its unit is not known");
@@ -153,12 +173,16 @@ fn write_role(text: &mut Text, role: Role, proposal: &Proposal, encoder: Option<
 fn write_device(text: &mut Text, device: &Listed, proposal: &Proposal) {
     let settings = &proposal.settings;
     let hex = |number: u32| format!("0x{number:08X}");
-    let list = |pdos: &Vec<u16>| format!("[{}]", pdos.iter().map(|pdo| format!("0x{pdo:04X}")).collect::<Vec<_>>().join(", "));
+    let list =
+        |pdos: &Vec<u16>| format!("[{}]", pdos.iter().map(|pdo| format!("0x{pdo:04X}")).collect::<Vec<_>>().join(", "));
     text.line("\n[[devices]]");
     let source = device.esi.as_ref().map_or("no ESI file describes it", |(file, _)| file);
     text.comment(&format!("{}, revision {}; {source}", device.type_name(), hex(device.found.sii.identity.revision)));
     proposal.remarks.iter().for_each(|remark| text.comment(remark));
-    text.line(format!("name = \"{}\"\nkind = \"{}\"\nprofile = \"{}\"", settings.name, settings.kind, proposal.profile.name));
+    text.line(format!(
+        "name = \"{}\"\nkind = \"{}\"\nprofile = \"{}\"",
+        settings.name, settings.kind, proposal.profile.name
+    ));
     text.optional("vendor_id", settings.vendor_id.map(hex));
     text.optional("product_code", settings.product_code.map(hex));
     text.optional("serial", settings.serial.map(hex));
@@ -169,9 +193,15 @@ fn write_device(text: &mut Text, device: &Listed, proposal: &Proposal) {
     text.optional("assign_activate", settings.assign_activate.map(|word| format!("0x{word:04X}")));
     text.optional("op_timeout", settings.op_timeout.map(|seconds| format!("{seconds:?}")));
     let writes = settings.startup.iter().map(|write| {
-        format!("    {{ index = 0x{:04X}, sub = {}, bits = {}, value = {} }},\n", write.index, write.sub, write.bits, write.value)
+        format!(
+            "    {{ index = 0x{:04X}, sub = {}, bits = {}, value = {} }},\n",
+            write.index, write.sub, write.bits, write.value
+        )
     });
-    text.optional("startup", Some(format!("[\n{}]", writes.collect::<String>())).filter(|_| !settings.startup.is_empty()));
+    text.optional(
+        "startup",
+        Some(format!("[\n{}]", writes.collect::<String>())).filter(|_| !settings.startup.is_empty()),
+    );
 }
 
 fn write_io(text: &mut Text, chain: &[Listed], proposals: &[Proposal], spare_encoder: Option<&str>) {
@@ -187,7 +217,9 @@ fn write_io(text: &mut Text, chain: &[Listed], proposals: &[Proposal], spare_enc
     text.line("[io.inputs]");
     match terminal(|device| !device.inputs.is_empty()) {
         Some(name) => text.line(format!("emergency_stop = {{ device = \"{name}\", bit = 0, invert = true }}")),
-        None => text.line("# emergency_stop = { device = \"X\", bit = 16, invert = true } # a bit of the drive's 0x60FD"),
+        None => {
+            text.line("# emergency_stop = { device = \"X\", bit = 16, invert = true } # a bit of the drive's 0x60FD")
+        }
     }
     if let Some(name) = terminal(|device| !device.outputs.is_empty()) {
         text.line(format!("\n[io.outputs]\n# coolant = {{ device = \"{name}\", bit = 0 }}"));

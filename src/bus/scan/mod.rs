@@ -7,13 +7,13 @@ pub use draft::{Role, draft};
 
 use super::device::Device;
 use super::discover::{Found, release};
+use super::explain::explain;
 use super::link::Link;
 use super::mailbox::Mailbox;
 use super::ports::Ports;
 use super::pump::Pump;
 use super::sdo::if_allowed;
 use super::station::Station;
-use super::explain::explain;
 use crate::alarm::{Alarm, Fault};
 use crate::config::Machine;
 use crate::config::bus::DeviceKind;
@@ -53,7 +53,8 @@ pub fn scan(link: Box<dyn Link>, library: &Library) -> Result<Vec<Listed>, Alarm
         let heard = device.mailbox.iter_mut().flat_map(|mailbox| mailbox.emergencies.drain());
         troubles.extend(heard.map(|fault| explain(&unnamed, fault).message()));
         let [outputs, inputs] = [true, false].map(|outputs| device.layout(outputs).entries().collect());
-        let mut listed = Listed { found, ports, kind: DeviceKind::Passive, esi: None, modules, outputs, inputs, troubles };
+        let mut listed =
+            Listed { found, ports, kind: DeviceKind::Passive, esi: None, modules, outputs, inputs, troubles };
         listed.describe(library);
         listed.kind = propose::kind(&listed);
         chain.push(listed);
@@ -82,7 +83,9 @@ async fn modules(mailbox: &mut Mailbox) -> Result<Vec<u32>, Fault> {
 impl Listed {
     fn describe(&mut self, library: &Library) {
         let identity = self.found.sii.identity;
-        let Some((file, device)) = library.find(identity.vendor_id, identity.product_code, identity.revision) else { return };
+        let Some((file, device)) = library.find(identity.vendor_id, identity.product_code, identity.revision) else {
+            return;
+        };
         if let Some(revision) = device.revision.filter(|revision| *revision != identity.revision) {
             self.troubles.push(format!("The ESI file describes revision 0x{revision:08X}, not this one"));
         }

@@ -34,7 +34,9 @@ fn profile_of(settings: &DeviceSettings) -> Profile {
 
 pub fn kind(device: &Listed) -> DeviceKind {
     let (outputs, inputs) = match &device.esi {
-        Some((_, esi)) if esi.content.pdos().next().is_some() => (entries(&esi.content.rx_pdos), entries(&esi.content.tx_pdos)),
+        Some((_, esi)) if esi.content.pdos().next().is_some() => {
+            (entries(&esi.content.rx_pdos), entries(&esi.content.tx_pdos))
+        }
         _ => (device.outputs.clone(), device.inputs.clone()),
     };
     let encoder = profile_of(&DeviceSettings { kind: DeviceKind::Encoder, ..Default::default() }).encoder;
@@ -42,7 +44,9 @@ pub fn kind(device: &Listed) -> DeviceKind {
     let counts = || inputs.iter().filter(|entry| encoder.count.contains(&entry.object) && entry.bits >= 16);
     let armed = outputs.iter().any(|entry| encoder.arm.contains(&entry.object) && entry.bits == 1);
     match carry(&outputs, CONTROL_WORD.object) {
-        true if carry(&outputs, INVERTER_SPEED.object) && !carry(&outputs, TARGET_POSITION.object) => DeviceKind::Inverter,
+        true if carry(&outputs, INVERTER_SPEED.object) && !carry(&outputs, TARGET_POSITION.object) => {
+            DeviceKind::Inverter
+        }
         true => DeviceKind::Drive,
         _ if counts().any(|count| count.bits == 32 || armed) => DeviceKind::Encoder,
         _ if !outputs.is_empty() && outputs.iter().all(|entry| entry.bits == 16) => DeviceKind::Analogue,
@@ -107,11 +111,14 @@ impl Proposal {
         };
         let carried = chosen.each_ref().map(|pdos| entries(pdos.iter().copied()));
         for missing in [0, 1].into_iter().filter_map(|side| wanted[side].lacking(&carried[side]).filter(|_| !remap)) {
-            self.remarks.push(format!("None of its PDOs carries {}, so it cannot do this job as it is.", missing.object));
+            self.remarks
+                .push(format!("None of its PDOs carries {}, so it cannot do this job as it is.", missing.object));
         }
         let offset = VELOCITY_OFFSET.object;
-        self.feed_forward &= carry(&carried[0], offset) || (remap && (content.objects.is_empty() || content.objects.contains_key(&offset.index)));
-        let indices = |pdos: Vec<&Pdo>| pdos.iter().filter(|_| remap || coe.pdo_assign).map(|pdo| pdo.index).collect::<Vec<_>>();
+        self.feed_forward &= carry(&carried[0], offset)
+            || (remap && (content.objects.is_empty() || content.objects.contains_key(&offset.index)));
+        let indices =
+            |pdos: Vec<&Pdo>| pdos.iter().filter(|_| remap || coe.pdo_assign).map(|pdo| pdo.index).collect::<Vec<_>>();
         let [rx_pdos, tx_pdos] = chosen.map(indices);
         self.settings.rx_pdos = Some(rx_pdos).filter(|pdos| *pdos != self.profile.rx_pdos);
         self.settings.tx_pdos = Some(tx_pdos).filter(|pdos| *pdos != self.profile.tx_pdos);
@@ -138,13 +145,16 @@ impl Proposal {
         if esi.download_module_list {
             let count = |count: usize| StartupWrite::new(CONFIGURED_MODULES, 0, 8, count as i64);
             writes.push(count(0));
-            writes.extend((1..=u8::MAX).zip(modules).map(|(sub, ident)| StartupWrite::new(CONFIGURED_MODULES, sub, 32, *ident)));
+            writes.extend(
+                (1..=u8::MAX).zip(modules).map(|(sub, ident)| StartupWrite::new(CONFIGURED_MODULES, sub, 32, *ident)),
+            );
             writes.push(count(modules.len()));
         }
         let is_drive = matches!(self.settings.kind, DeviceKind::Drive | DeviceKind::Inverter);
         // The mode, the interpolation period and a drive's PDOs follow from the rest of the machine file.
         let ours = |index| is_drive && (index == MODE.object.index || matches!(index, 0x60C2 | 0x1600..=0x1C13));
-        let on_the_way_up = |command: &&esi::InitCommand| command.transitions.iter().any(|step| step == "IP" || step == "PS");
+        let on_the_way_up =
+            |command: &&esi::InitCommand| command.transitions.iter().any(|step| step == "IP" || step == "PS");
         for command in esi.content.init_commands.iter().filter(on_the_way_up).filter(|command| !ours(command.index)) {
             let value = command.data.iter().take(8).rev().fold(0, |value: i64, byte| value << 8 | i64::from(*byte));
             match command.data.len() {
@@ -174,9 +184,12 @@ fn best_fixed<'a>(pdos: &'a [Pdo], wanted: &Wanted) -> Vec<&'a Pdo> {
         let carried = entries(chosen.iter().copied());
         let gain = |pdo: &Pdo| {
             let offered = entries([pdo]);
-            let adds = |list: &[Entry]| list.iter().filter(|entry| carry(&offered, entry.object) && !carry(&carried, entry.object)).count();
+            let adds = |list: &[Entry]| {
+                list.iter().filter(|entry| carry(&offered, entry.object) && !carry(&carried, entry.object)).count()
+            };
             let full_width = wanted.needed.iter().filter(|entry| offered.contains(entry)).count();
-            let clashes = chosen.iter().any(|other| other.conflicts_with(pdo)) || offered.iter().any(|entry| carried.contains(entry));
+            let clashes = chosen.iter().any(|other| other.conflicts_with(pdo))
+                || offered.iter().any(|entry| carried.contains(entry));
             let (needed, useful) = (adds(&wanted.needed), adds(&wanted.useful));
             (!clashes && needed + useful > 0).then_some((needed, useful, full_width, std::cmp::Reverse(pdo.bits())))
         };
