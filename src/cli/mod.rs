@@ -1,18 +1,24 @@
 //! The command line: a file for each subcommand.
 
+mod bus_options;
+mod ctl;
 mod esi;
 mod options;
 mod path;
+mod replies;
+mod run;
 mod scan;
+mod serve;
 mod sim;
+mod trace;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::alarm::Alarm;
-pub use options::MachineOptions;
+pub use options::{MachineOptions, ProgramOptions};
 
 #[derive(Parser)]
 #[command(version, about)]
@@ -26,6 +32,12 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Machine one program through the whole stack
+    Run(run::Options),
+    /// Run the controller as a service, for the panel and `ctl`
+    Serve(serve::Options),
+    /// Ask a running controller
+    Ctl(ctl::Options),
     /// Check a machine file
     Check(MachineOptions),
     /// List the devices of an ESI file
@@ -59,9 +71,12 @@ impl From<io::Error> for Failure {
 
 /// Runs the `headstock` command with this process's arguments.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
     start_logging(cli.verbose);
     let outcome = match cli.command {
+        Command::Run(options) => run::run(&options),
+        Command::Serve(options) => serve::run(&options),
+        Command::Ctl(options) => ctl::run(&options),
         Command::Check(options) => options.machine().map(drop),
         Command::Esi(options) => esi::run(&options),
         Command::Path(options) => path::run(&options),
@@ -69,6 +84,11 @@ pub fn main() -> ExitCode {
         Command::Scan(options) => scan::run(&options),
     };
     ExitCode::from(outcome.map_or_else(exit_status, |()| 0))
+}
+
+/// The command line, in which `ctl` takes `-0.02` for a value and not a flag.
+pub fn command() -> clap::Command {
+    Cli::command().mut_subcommand("ctl", |ctl| ctl.mut_subcommands(|request| request.allow_negative_numbers(true)))
 }
 
 fn exit_status(failure: Failure) -> u8 {

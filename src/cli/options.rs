@@ -1,9 +1,11 @@
-//! The flags that say which machine a command works on.
+//! The flags that say which machine and program a command works on.
 
 use std::path::PathBuf;
 
 use super::Failure;
 use crate::config::{Machine, MachineFile};
+use crate::program::{SkipSwitches, Source};
+use crate::store::{Tables, read_tool_file};
 
 #[derive(clap::Args, Clone, Debug, Default)]
 pub struct MachineOptions {
@@ -16,6 +18,35 @@ pub struct MachineOptions {
     /// The control that the program is written for
     #[arg(long, value_name = "DIALECT")]
     pub dialect: Option<String>,
+}
+
+/// A program, and what it is read with.
+#[derive(clap::Args, Clone, Debug)]
+pub struct ProgramOptions {
+    /// The part program
+    pub program: PathBuf,
+    #[command(flatten)]
+    pub machine: MachineOptions,
+    /// A tool table of [[tool]] rows
+    #[arg(long, value_name = "FILE")]
+    tools: Option<PathBuf>,
+    /// Skip the blocks marked with a slash
+    #[arg(long)]
+    block_skip: bool,
+}
+
+impl ProgramOptions {
+    pub fn source(&self) -> Result<Source, Failure> {
+        Source::read(&self.program).map_err(Failure::Call)
+    }
+
+    pub fn tables(&self) -> Result<Tables, Failure> {
+        self.tools.as_deref().map_or(Ok(Tables::default()), read_tool_file).map_err(Failure::Call)
+    }
+
+    pub fn skip(&self) -> SkipSwitches {
+        if self.block_skip { SkipSwitches::FIRST } else { SkipSwitches::OFF }
+    }
 }
 
 impl MachineOptions {

@@ -7,27 +7,17 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Failure, MachineOptions, show};
+use super::{Failure, ProgramOptions, show};
 use crate::alarm::Alarm;
 use crate::command::{Command, Feed, Function, Move, Rotation, Shape, Speed};
 use crate::geometry::{Axis, DEGREES_PER_TURN, Plane, Vector};
 use crate::interpret::contour::Drawing;
 use crate::interpret::{Dry, Interpreter, Step};
-use crate::program::{SkipSwitches, Source};
-use crate::store::{Tables, read_tool_file};
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// The part program
-    program: PathBuf,
     #[command(flatten)]
-    machine: MachineOptions,
-    /// A tool table of [[tool]] rows
-    #[arg(long, value_name = "FILE")]
-    tools: Option<PathBuf>,
-    /// Skip the blocks marked with a slash
-    #[arg(long)]
-    block_skip: bool,
+    input: ProgramOptions,
     /// Also draw the path into this file
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
@@ -48,18 +38,17 @@ trait Rows {
 }
 
 pub fn run(options: &Options) -> Result<(), Failure> {
-    let machine = options.machine.machine()?;
-    let tables = options.tools.as_deref().map_or(Ok(Tables::default()), read_tool_file).map_err(Failure::Call)?;
-    let mut interpreter = Interpreter::new(&machine, tables, machine.reference_point());
-    interpreter.set_skip(if options.block_skip { SkipSwitches::FIRST } else { SkipSwitches::OFF });
-    interpreter.start(Arc::new(Source::read(&options.program).map_err(Failure::Call)?));
+    let machine = options.input.machine.machine()?;
+    let mut interpreter = Interpreter::new(&machine, options.input.tables()?, machine.reference_point());
+    interpreter.set_skip(options.input.skip());
+    interpreter.start(Arc::new(options.input.source()?));
     let (dry, mut drawing) = (Dry::new(interpreter), options.svg.as_ref().map(|_| Drawing::default()));
     let alarm = match options.json {
         true => Printer::new(json::Json::default(), true).print(dry, drawing.as_mut())?,
         false => Printer::new(table::Table::default(), false).print(dry, drawing.as_mut())?,
     };
     if let (Some(file), Some(drawing)) = (&options.svg, drawing) {
-        draw(file, &options.program, &drawing)?;
+        draw(file, &options.input.program, &drawing)?;
     }
     alarm.map_or(Ok(()), |alarm| Err(Failure::Alarm(alarm)))
 }

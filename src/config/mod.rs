@@ -11,6 +11,7 @@ mod file;
 pub mod io;
 pub mod manual;
 pub mod motion;
+pub mod operation;
 pub mod program;
 pub mod simulator;
 pub mod spindle;
@@ -34,6 +35,8 @@ section! {
         name: String = "Lathe".into();
         /// How programs are read.
         program: program::ProgramSettings = Default::default();
+        /// What the operator may do.
+        operation: operation::OperationSettings = Default::default();
         /// How paths are followed.
         motion: motion::MotionSettings = Default::default();
         /// Jog, handwheel and trial runs.

@@ -1,3 +1,72 @@
-//! The real-time loop that joins motion, logic and the bus.
+//! The real-time loop that joins the bus, the machine logic and motion.
+//!
+//! A cycle wakes, exchanges one frame, and then works out what the next frame will carry. It never
+//! allocates, locks or logs; everything else reaches it through a [`Port`].
 
+mod core;
+mod port;
 pub mod realtime;
+mod sample;
+mod timing;
+
+use std::time::Instant;
+
+pub use port::{Buttons, Event, Order, Part, Port, Snapshot};
+pub use sample::{Sample, Times};
+pub use timing::{Percentiles, Spread, Timing};
+
+pub use self::core::Core;
+use crate::alarm::Faults;
+use crate::bus::Bus;
+use crate::logic::Severity;
+use crate::motion::Halt;
+use crate::signals::{Commanded, Sensed};
+
+/// How long a shut-down waits for the machine to stand before it leaves the braking to the drives.
+const LONGEST_STOP_SECONDS: f64 = 15.0;
+
+pub struct Cycle {
+    pub core: Core,
+    pub bus: Bus,
+    sensed: Sensed,
+    commanded: Commanded,
+    faults: Faults,
+}
+
+impl Cycle {
+    pub fn new(core: Core, bus: Bus) -> Cycle {
+        Cycle { core, bus, sensed: Sensed::default(), commanded: Commanded::default(), faults: Faults::default() }
+    }
+
+    /// Waits for the next cycle and runs it. The clock is read for the statistics alone.
+    pub fn turn(&mut self) {
+        self.bus.wait();
+        let woke = Instant::now();
+        self.bus.exchange(&self.commanded, &mut self.sensed, &mut self.faults);
+        self.core.take_orders();
+        if self.core.take_bus_reset() {
+            self.bus.reset_faults();
+        }
+        if let Some(notice) = self.bus.notice() {
+            self.core.raise(notice, Part::Bus, Severity::Warning);
+        }
+        let health = self.bus.health();
+        self.core.update(&self.sensed, health.ready, &mut self.faults, &mut self.commanded);
+        self.core.publish(health);
+        let compute = (woke.elapsed().as_nanos() as u64).saturating_sub(health.link_ns);
+        self.core.record(Times { wake_late: health.wake_late_ns, compute, round_trip: health.link_ns });
+    }
+
+    /// Stops the axes on the path and the spindles on their ramps, then disables the drives.
+    pub fn shut_down(&mut self, period: f64) {
+        for _ in 0..(LONGEST_STOP_SECONDS / period) as u32 {
+            // Halting in every cycle overrules a reset that was still in the queue.
+            self.core.halt(Halt::Emergency);
+            self.turn();
+            if !self.core.motion().powered || self.bus.health().silent {
+                break;
+            }
+        }
+        self.bus.shut_down();
+    }
+}

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::{Index, IndexMut};
+use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
@@ -41,6 +42,14 @@ impl Axis {
     /// Like [`Axis::scale`], but for what a machinist reads: X doubles when it is a `diameter`.
     pub const fn readout_scale(self, diameter: bool) -> f64 {
         if diameter && matches!(self, Axis::X) { 2.0 } else { self.scale() }
+    }
+}
+
+impl FromStr for Axis {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Axis, Self::Err> {
+        text.to_uppercase().parse().ok().and_then(Axis::from_letter).ok_or("the axes are X, Z, Y, C, A and B")
     }
 }
 

@@ -2,4 +2,21 @@
 
 alarms! {
     AXIS_NOT_FITTED = 15, "The machine has no such axis", "Remove the word, or add the axis to the machine file.";
+    NOT_HOMED = 47, "An axis is not homed", "Home it in home mode.";
+    NO_PROGRAM_HOME = 530, "There is no program home", "Run a G50 that sets the coordinates first.";
+    PARTS_REACHED = 531, "The batch is complete", "Clear the part count, or raise `operation.parts_required`.";
+    CYCLE_ENDED = 1950, "The real-time cycle has ended", "The drives stop by their watchdogs. Start the controller again, and report the log.";
+    NEVER_READY = 1951, "The drives did not become ready", "Check the drives' main power, their enable inputs and the emergency stop chain.";
+    NOT_SIMULATED = 1952, "Only the simulator takes scripted actions and faults", "Leave out --interface.";
+    BAD_ACTION = 1953, "A scripted action is wrong", "Correct it; `headstock run --help` lists the actions.";
+    WAITS_FOREVER = 1954, "The program waits for something that will not come", "Check the spindle, the feed override and the inputs that this block waits for.";
+    UNWRITABLE_OUTPUT = 1955, "The output file cannot be written", "Check its folder, and the space on the disk.";
+    BACKGROUND_STUCK = 1957, "The background program waits for a meeting that cannot come", "Give both programs the same G4.5 to G4.9 codes, in the same order.";
+    HOMING_LOST = 1958, "Homing was lost", "Home these axes again.";
+    PROGRAM_MESSAGE = 1959, "The program says", "Do as it says, then press cycle start.";
+    KEY_REFUSED = 1960, "A key was refused", "Mend the cause, then press it again.";
+    TOO_LONG_TO_DRAW = 1961, "Only the first million points of the path are drawn", "Use `headstock path` for all of it.";
+    NO_SOCKET = 1962, "The control socket cannot be opened", "Choose a short path that no other controller uses, with --socket.";
+    NO_CONTROLLER = 1963, "No controller answers", "Start `headstock serve`, and give both commands the same --data or --socket.";
+    REFUSED = 1964, "The controller refused", "Mend the cause, then ask again.";
 }

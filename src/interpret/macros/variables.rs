@@ -80,7 +80,7 @@ impl Variables {
 }
 
 impl Interpreter {
-    fn is_common(&self, number: u32) -> bool {
+    pub fn is_common(&self, number: u32) -> bool {
         self.dialect.rules.commons.iter().any(|range| range.contains(&number))
     }
 

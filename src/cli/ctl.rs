@@ -1,0 +1,153 @@
+//! `headstock ctl`: any request to a running controller, from a shell.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use base64ct::{Base64, Encoding};
+
+use super::Failure;
+use super::replies::for_people;
+use super::serve::Address;
+use crate::alarm::catalogue::operation::{NO_CONTROLLER, REFUSED, UNWRITABLE_OUTPUT};
+use crate::alarm::catalogue::store::UNREADABLE_FILE;
+use crate::control::client::Client;
+use crate::control::protocol::{MAX_LINE_BYTES, Message, Reply, Request, RunState};
+
+const PATIENCE: Duration = Duration::from_secs(120);
+/// Well inside the 200 ms after which a jog stops.
+const POLL: Duration = Duration::from_millis(40);
+
+#[derive(clap::Args)]
+pub struct Options {
+    #[command(flatten)]
+    address: Address,
+    /// Print the reply as JSON
+    #[arg(long, global = true)]
+    json: bool,
+    /// Keep a jog going, or a subscription open, for this long
+    #[arg(long, value_name = "N", global = true)]
+    seconds: Option<f32>,
+    /// Then wait until the machine has ended, paused or alarmed; an alarm is exit status 1
+    #[arg(long, global = true)]
+    wait: bool,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    #[command(flatten)]
+    Request(Request),
+    /// Store a file as a program
+    Import {
+        file: PathBuf,
+        /// [default: the file's]
+        name: Option<String>,
+    },
+    /// Write a backup to a new file
+    SaveBackup { file: PathBuf },
+    /// Replace the data folder with a backup file
+    LoadBackup { file: PathBuf },
+}
+
+struct Connection {
+    client: Client,
+    socket: PathBuf,
+}
+
+impl Connection {
+    fn call(&mut self, request: Request) -> Result<Reply, Failure> {
+        let outcome = self.client.call(request).map_err(|error| lost(&self.socket, &error))?;
+        outcome.map_err(|why| Failure::Alarm(REFUSED.raise(why)))
+    }
+}
+
+fn lost(socket: &Path, error: &io::Error) -> Failure {
+    Failure::Call(NO_CONTROLLER.raise(format!("{}: {error}", socket.display())))
+}
+
+pub fn run(options: &Options) -> Result<(), Failure> {
+    let request = request_of(&options.command)?;
+    let socket = options.address.socket();
+    let client = Client::connect(&socket, PATIENCE).map_err(|error| lost(&socket, &error))?;
+    let mut connection = Connection { client, socket };
+    let reply = connection.call(request.clone())?;
+    let until =
+        options.seconds.and_then(|seconds| Instant::now().checked_add(Duration::try_from_secs_f32(seconds).ok()?));
+    match (&options.command, &request, &reply) {
+        (Command::SaveBackup { file }, _, Reply::Archive(archive)) => save(file, archive)?,
+        (_, Request::Subscribe { .. }, _) => follow(&mut connection, until, options.json)?,
+        (_, Request::Jog { .. }, _) => keep_jogging(&mut connection, &request, until)?,
+        _ => print(&reply, options.json)?,
+    }
+    if options.wait { wait(&mut connection, options.json) } else { Ok(()) }
+}
+
+fn request_of(command: &Command) -> Result<Request, Failure> {
+    let read = |file: &Path| {
+        let bytes = crate::text::read_bytes(file, MAX_LINE_BYTES as u64 / 4 * 3);
+        bytes.map_err(|error| Failure::Call(UNREADABLE_FILE.raise(format!("{}: {error}", file.display()))))
+    };
+    Ok(match command {
+        Command::Request(request) => request.clone(),
+        Command::Import { file, name } => Request::WriteProgram {
+            name: name.clone().unwrap_or_else(|| file.file_name().unwrap_or_default().display().to_string()),
+            text: crate::text::decode(read(file)?),
+        },
+        Command::SaveBackup { .. } => Request::Backup,
+        Command::LoadBackup { file } => Request::Restore { archive: Base64::encode_string(&read(file)?) },
+    })
+}
+
+fn save(file: &Path, archive: &str) -> Result<(), Failure> {
+    let write = || {
+        let bytes = Base64::decode_vec(archive).map_err(|error| io::Error::other(error.to_string()))?;
+        let mut out = std::fs::File::create_new(file)?;
+        out.write_all(&bytes).and_then(|()| out.sync_all())
+    };
+    write().map_err(|error| Failure::Call(UNWRITABLE_OUTPUT.raise(format!("{}: {error}", file.display()))))
+}
+
+fn print(reply: &Reply, json: bool) -> io::Result<()> {
+    let text = match (reply, json) {
+        (Reply::Done, true) => "{\"done\":true}\n".to_owned(),
+        (_, true) => serde_json::to_string(reply)? + "\n",
+        (_, false) => for_people(reply),
+    };
+    io::stdout().write_all(text.as_bytes())
+}
+
+fn follow(connection: &mut Connection, until: Option<Instant>, json: bool) -> Result<(), Failure> {
+    while until.is_none_or(|until| Instant::now() < until) {
+        let patience = until.map_or(PATIENCE, |until| until.saturating_duration_since(Instant::now()).max(POLL));
+        connection.client.set_patience(patience)?;
+        match connection.client.receive() {
+            Ok(Message::Status { status }) => print(&Reply::Status(status), json)?,
+            Err(error) if error.kind() != io::ErrorKind::WouldBlock => return Err(lost(&connection.socket, &error)),
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+fn keep_jogging(connection: &mut Connection, jog: &Request, until: Option<Instant>) -> Result<(), Failure> {
+    let Some(until) = until else { return Ok(()) };
+    while Instant::now() < until {
+        std::thread::sleep(POLL.min(until.saturating_duration_since(Instant::now())));
+        connection.call(jog.clone())?;
+    }
+    connection.call(Request::JogStop).map(drop)
+}
+
+fn wait(connection: &mut Connection, json: bool) -> Result<(), Failure> {
+    loop {
+        std::thread::sleep(POLL);
+        let reply = connection.call(Request::Status)?;
+        let Reply::Status(status) = &reply else { continue };
+        if !status.busy {
+            print(&reply, json)?;
+            return if status.state == RunState::Alarm { Err(Failure::Stopped) } else { Ok(()) };
+        }
+    }
+}

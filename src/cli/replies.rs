@@ -1,0 +1,98 @@
+//! The controller's replies, as people read them in a terminal.
+
+use serde::Serialize;
+
+use crate::control::protocol::{AlarmRow, Offsets, ParameterRow, ProgramRow, Reply, Status};
+
+pub fn for_people(reply: &Reply) -> String {
+    let lines = match reply {
+        Reply::Done => Vec::new(),
+        Reply::Text(text) => return text.clone(),
+        Reply::Archive(archive) => vec![archive.clone()],
+        Reply::Snapshots(names) => names.clone(),
+        Reply::Status(status) => status_lines(status),
+        Reply::Programs(rows) => rows.iter().map(program_line).collect(),
+        Reply::Alarms(rows) => rows.iter().map(alarm_line).collect(),
+        Reply::Offsets(offsets) => offset_lines(offsets),
+        Reply::Parameters(rows) => rows.iter().map(parameter_line).collect(),
+        _ => vec![serde_json::to_string_pretty(reply).unwrap_or_default()],
+    };
+    // Comments and messages come from users' files, and must not steer the terminal.
+    lines.iter().map(|line| line.replace(|c: char| c.is_control() && c != '\n', " ") + "\n").collect()
+}
+
+fn keyword(value: &impl Serialize) -> String {
+    serde_json::to_value(value).ok().and_then(|value| Some(value.as_str()?.replace('_', " "))).unwrap_or_default()
+}
+
+fn status_lines(status: &Status) -> Vec<String> {
+    let simulated = if status.simulated { " (simulated)" } else { "" };
+    let program =
+        status.program.file.as_ref().or(status.program.selected.as_ref()).map_or("no program", String::as_str);
+    let line = if status.program.line > 0 { format!(" line {}", status.program.line) } else { String::new() };
+    let mut lines = vec![
+        format!(
+            "{}{simulated}: {} mode, {}, {program}{line}",
+            status.machine,
+            keyword(&status.mode),
+            keyword(&status.state)
+        ),
+        format!("   {:>11} {:>11} {:>11}", "absolute", "machine", "to go"),
+    ];
+    lines.extend(
+        status.axes.iter().map(|it| format!("{}  {:11.3} {:11.3} {:11.3}", it.axis, it.absolute, it.machine, it.to_go)),
+    );
+    let rpm = status.spindles.first().map_or(0.0, |spindle| spindle.rpm);
+    lines.push(format!(
+        "T{:02}{:02}  {} mm/min  {rpm} rpm  {} parts",
+        status.tool, status.offset, status.feed, status.counters.parts
+    ));
+    lines.push(status.modal_codes.join(" "));
+    lines.extend(status.alarms.iter().map(alarm_line));
+    lines
+}
+
+fn alarm_line(row: &AlarmRow) -> String {
+    let level = if row.warning { "warning" } else { "alarm" };
+    let place = row.file.iter().zip(row.line).map(|(file, line)| format!(" ({file}, line {line})")).collect::<String>();
+    format!("{level} {}: {}{place}\n  remedy: {}", row.number, row.message, row.remedy)
+}
+
+fn program_line(row: &ProgramRow) -> String {
+    format!("{:24} {:>9} B  {:8} {}", row.name, row.bytes, row.dialect.as_deref().unwrap_or(""), row.comment)
+        .trim_end()
+        .to_owned()
+}
+
+fn parameter_line(row: &ParameterRow) -> String {
+    let pending = if row.pending { "  (not applied yet)" } else { "" };
+    format!("{} = {} {}", row.key, row.value, row.unit).trim_end().to_owned() + pending
+}
+
+/// Only what is not zero.
+fn offset_lines(offsets: &Offsets) -> Vec<String> {
+    fn values<'a, K: Serialize + 'a>(
+        name: String,
+        values: impl IntoIterator<Item = (&'a K, &'a f64)>,
+    ) -> Option<String> {
+        let set = values.into_iter().filter(|(_, value)| **value != 0.0);
+        let set: Vec<String> =
+            set.map(|(key, value)| format!("{} {}", keyword(key), (value * 1e5).round() / 1e5)).collect();
+        (!set.is_empty()).then(|| format!("{name}: {}", set.join(", ")))
+    }
+    let origin_name = |index| if index == 0 { "shift".to_owned() } else { format!("G{}", 53 + index) };
+    let tools = offsets.tools.iter().filter_map(|row| values(format!("offset {}", row.offset), &row.values));
+    let origins = offsets.origins.iter().enumerate().filter_map(|(index, row)| values(origin_name(index), row));
+    let variables = offsets.variables.iter().map(|(number, value)| format!("#{number} = {value}"));
+    let groups = offsets.tool_groups.iter().map(|row| {
+        let tools: Vec<String> = row.tools.iter().map(|(word, used)| format!("T{word:04} {used:.1}")).collect();
+        format!(
+            "group {}: {} of {} {}",
+            row.group,
+            tools.join(", "),
+            row.life,
+            if row.minutes { "minutes" } else { "uses" }
+        )
+    });
+    tools.chain(origins).chain(variables).chain(groups).collect()
+}

@@ -1,0 +1,201 @@
+//! `headstock run`: machines one program through the whole stack.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::json;
+
+use super::bus_options::{BusOptions, quit_flag};
+use super::trace::Trace;
+use super::{Failure, ProgramOptions, show};
+use crate::alarm::Alarm;
+use crate::alarm::catalogue::operation::{NOT_SIMULATED, UNWRITABLE_OUTPUT};
+use crate::control::job::{Action, Job, Outcome, Script};
+use crate::control::protocol::{Coordinates, RunState};
+use crate::control::{Setup, Transport};
+use crate::logic::Ladder;
+use crate::program::Source;
+
+/// The progress bar is looked at this often.
+const STEPS_PER_LOOK: u64 = 64;
+
+#[derive(clap::Args)]
+pub struct Options {
+    #[command(flatten)]
+    input: ProgramOptions,
+    #[command(flatten)]
+    bus: BusOptions,
+    /// Run the simulator by the wall clock
+    #[arg(long)]
+    realtime: bool,
+    /// Write every cycle's set-points and positions as CSV
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+    /// A key press or fault on the simulator; repeatable
+    ///
+    /// WHEN is seconds since cycle start (2.5) or since a line began (L12+0.3). ACTION is hold, start, reset, estop,
+    /// feed=PERCENT, rapid=PERCENT, spindle=PERCENT, drop=FRAMES, unplug=AXIS, fault=AXIS, jam=AXIS, sag=PERCENT,
+    /// on=INPUT or off=INPUT.
+    #[arg(long, value_name = "WHEN:ACTION")]
+    at: Vec<String>,
+    /// Passes of a main program that loops by M99 [default: 1 on the simulator, else no limit]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    passes: Option<u32>,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(options: &Options) -> Result<(), Failure> {
+    let (setup, script) = prepare(options)?;
+    let (tables, source) = (options.input.tables()?, options.input.source()?);
+    let unwritable = |error| cannot_write(options.trace.as_deref().unwrap_or(Path::new("")), error);
+    let trace =
+        options.trace.as_deref().map(|path| Trace::create(path, &setup.machine)).transpose().map_err(unwritable)?;
+    let bar = progress_bar(&source, options.json);
+    let mut job = Job::start(setup, tables, source, script).map_err(|alarm| never_started(&alarm, options.json))?;
+    job.executive.interpreter.set_skip(options.input.skip());
+    job.passes = options.passes.or(job.passes);
+    if let Some(alarm) = &job.machinery.not_real_time {
+        show("warning", alarm);
+    }
+    let (outcome, traced) = machine(&mut job, trace, &bar);
+    job.machinery.shut_down();
+    bar.finish_and_clear();
+    if let Some((alarm, _)) = &job.alarm {
+        show("alarm", alarm);
+    }
+    writeln!(io::stdout(), "{}", if options.json { as_json(&job, outcome) } else { for_people(&job, outcome) })?;
+    traced.map_err(unwritable)?;
+    if outcome == Outcome::Finished { Ok(()) } else { Err(Failure::Stopped) }
+}
+
+fn prepare(options: &Options) -> Result<(Setup, Script), Failure> {
+    let file = options.input.machine.file()?;
+    let machine = file.machine_with(&options.input.machine.overrides()).map_err(Failure::Call)?;
+    let script = Script::parse(&options.at, &machine).map_err(Failure::Call)?;
+    if script.is_scripted() && options.bus.interface.is_some() {
+        return Err(Failure::Call(NOT_SIMULATED.raise("--at")));
+    }
+    let setup = Setup {
+        ladder: Ladder::load(&file, &machine).map_err(Failure::Call)?,
+        transport: options.bus.transport(if options.realtime { Transport::Paced } else { Transport::Virtual }),
+        pcap: options.bus.pcap.clone(),
+        quit: quit_flag()?,
+        ..Setup::simulated(machine)
+    };
+    Ok((setup, script))
+}
+
+/// A full disk ends the trace, not the cut.
+fn machine(job: &mut Job, mut trace: Option<Trace>, bar: &ProgressBar) -> (Outcome, io::Result<()>) {
+    let mut traced = Ok(());
+    let mut enter_key = None;
+    for step in 0.. {
+        let outcome = job.step(|sample| {
+            if let (Some(trace), Ok(())) = (&mut trace, &traced) {
+                traced = trace.write(sample);
+            }
+        });
+        job.warnings.drain(..).for_each(|warning| bar.suspend(|| show("warning", &warning)));
+        if let Some(outcome) = outcome {
+            return (outcome, traced.and_then(|()| trace.map_or(Ok(()), Trace::finish)));
+        }
+        if step % STEPS_PER_LOOK == 0 {
+            show_progress(job, bar);
+            wait_for_enter(job, bar, &mut enter_key);
+        }
+    }
+    unreachable!("the steps are not counted to an end")
+}
+
+/// On a real machine, M00 waits for the Enter key or the wired cycle start.
+fn wait_for_enter(job: &mut Job, bar: &ProgressBar, key: &mut Option<Receiver<()>>) {
+    if job.machinery.is_simulated() || job.executive.state() != RunState::Stopped {
+        return;
+    }
+    let pressed = key.get_or_insert_with(|| {
+        bar.suspend(|| eprintln!("Program stop. Enter goes on; Ctrl-C ends the run."));
+        let (press, pressed) = mpsc::channel();
+        std::thread::spawn(move || io::stdin().lines().next().map(|_| press.send(())));
+        pressed
+    });
+    if pressed.try_recv().is_ok() {
+        *key = None;
+        job.act(Action::Start);
+    }
+}
+
+fn progress_bar(source: &Source, hidden: bool) -> ProgressBar {
+    if hidden {
+        return ProgressBar::hidden();
+    }
+    let style = ProgressStyle::with_template("{bar:40} line {pos}/{len}  {msg}").expect("the template is valid");
+    ProgressBar::new(source.text().lines().count() as u64).with_style(style)
+}
+
+fn show_progress(job: &Job, bar: &ProgressBar) {
+    if let Some(origin) = job.executive.origin().filter(|origin| origin.file == 0 && !bar.is_hidden()) {
+        bar.set_position(origin.line.into());
+        bar.set_message(format!("{:.1} s", job.seconds()));
+    }
+}
+
+fn end_of(job: &Job) -> Coordinates {
+    let (machine, end) = (&job.machinery.setup.machine, job.end_position());
+    let readout =
+        |axis: &crate::geometry::Axis| (*axis, (end[*axis] * axis.readout_scale(true) * 1e6).round() / 1e6 + 0.0);
+    machine.axes.keys().map(readout).collect()
+}
+
+fn alarm_json(alarm: &Alarm, t: f64) -> serde_json::Value {
+    json!({"number": alarm.kind.number, "line": alarm.line(), "t": t, "message": alarm.message(), "remedy": alarm.kind.remedy})
+}
+
+fn as_json(job: &Job, outcome: Outcome) -> String {
+    let summary = json!({
+        "result": outcome,
+        "seconds": job.seconds(),
+        "cycles": job.cycles(),
+        "end": end_of(job),
+        "alarm": job.alarm.as_ref().map(|(alarm, t)| alarm_json(alarm, *t)),
+        "compute_us": job.timing.compute.percentiles(),
+        "missed_cycles": job.machinery.snapshot().bus.missed,
+    });
+    summary.to_string()
+}
+
+fn for_people(job: &Job, outcome: Outcome) -> String {
+    let ending = match outcome {
+        Outcome::Finished => "Finished in",
+        Outcome::Alarm => "Stopped by an alarm after",
+        Outcome::Reset => "Reset after",
+    };
+    let on = if job.machinery.is_simulated() { " on the simulator" } else { "" };
+    let end: Vec<String> = end_of(job).iter().map(|(axis, value)| format!("{axis}{value:.3}")).collect();
+    let compute = job.timing.compute.percentiles();
+    format!(
+        "{ending} {:.3} s ({} cycles){on}, at {}\nWork per cycle: {:.1} µs median, {:.1} µs at the 99th percentile",
+        job.seconds(),
+        job.cycles(),
+        end.join(" "),
+        compute.p50,
+        compute.p99,
+    )
+}
+
+/// The bus or the drives did not come up, so there is no position to report.
+fn never_started(alarm: &Alarm, json: bool) -> Failure {
+    if json {
+        let none = crate::cycle::Percentiles::default();
+        let summary = json!({"result": Outcome::Alarm, "seconds": 0.0, "cycles": 0, "end": {}, "alarm": alarm_json(alarm, 0.0), "compute_us": none});
+        let _ = writeln!(io::stdout(), "{summary}");
+    }
+    Failure::Alarm(alarm.clone())
+}
+
+fn cannot_write(path: &Path, error: io::Error) -> Failure {
+    Failure::Call(UNWRITABLE_OUTPUT.raise(format!("{}: {error}", path.display())))
+}

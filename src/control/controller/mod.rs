@@ -1,0 +1,267 @@
+//! The controller that runs a lathe all day: it checks each request against the mode and the access
+//! level, carries it out, and keeps the data folder true. The socket is only a way to reach it.
+
+mod access;
+mod alarms;
+mod diagnosis;
+mod manual;
+mod offsets;
+mod operating;
+mod parameters;
+mod preview;
+mod programs;
+mod records;
+mod requests;
+mod status;
+mod worker;
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::path::PathBuf;
+use std::sync::mpsc;
+
+use alarms::Alarms;
+use records::Records;
+use worker::Worker;
+
+use super::protocol::{Mode, Outcome, Override, Request, RunState, Switch};
+use super::wired::WiredKeys;
+use super::{Executive, Happening, Machinery, Setup, Transport};
+use crate::alarm::Alarm;
+use crate::command::Command;
+use crate::config::{Machine, MachineFile};
+use crate::cycle::Timing;
+use crate::geometry::{Axis, PerAxis, Spindle, Vector};
+use crate::logic::{Ladder, Severity};
+use crate::store::{Level, Store};
+
+/// Takes the answer to a request, at once or when a slow one is done.
+pub type Responder = Box<dyn FnOnce(Outcome) + Send>;
+
+/// Why a request was not carried out, in words for the operator.
+struct Refusal(String);
+
+impl From<Alarm> for Refusal {
+    fn from(alarm: Alarm) -> Refusal {
+        Refusal(format!("{}. {}", alarm.message(), alarm.kind.remedy))
+    }
+}
+
+fn refuse<T>(why: impl Into<String>) -> Result<T, Refusal> {
+    Err(Refusal(why.into()))
+}
+
+fn require(holds: bool, why: &str) -> Result<(), Refusal> {
+    if holds { Ok(()) } else { refuse(why) }
+}
+
+/// Where a controller's machine comes from.
+#[derive(Clone, Debug, Default)]
+pub struct Site {
+    pub data_folder: PathBuf,
+    /// Without one, the data folder's own, or else the reference lathe.
+    pub machine_file: Option<PathBuf>,
+    /// `KEY=VALUE`s that hold for this process and are never saved.
+    pub overrides: Vec<String>,
+}
+
+/// The settings of the machine panel.
+struct Panel {
+    mode: Mode,
+    overrides: BTreeMap<Override, f64>,
+    switches: BTreeSet<Switch>,
+    increment: f64,
+    handwheel_axis: Option<Axis>,
+    /// The machine position at which the relative readout is zero.
+    relative_zero: Vector,
+    latched: PerAxis<Option<f64>>,
+    /// The axes still to be homed, in turn.
+    homing: VecDeque<Axis>,
+}
+
+pub struct Controller {
+    site: Site,
+    store: Store,
+    /// What the machinery was, or is to be, started with.
+    setup: Setup,
+    /// `None` while the bus cannot be started; a reset tries again.
+    machinery: Option<Machinery>,
+    executive: Executive,
+    panel: Panel,
+    level: Level,
+    selected: Option<String>,
+    alarms: Alarms,
+    records: Records,
+    timing: Timing,
+    wired: WiredKeys,
+    worker: Worker,
+    /// The tool in the turret when the program paused.
+    tool_at_pause: Option<Option<u16>>,
+    /// The spindles whose keys were pressed during the pause.
+    stopped_by_hand: [bool; Spindle::COUNT],
+    /// The axes that were homed when the machine was last ready.
+    was_homed: PerAxis<bool>,
+    restart_needed: bool,
+    revision: u64,
+}
+
+impl Controller {
+    /// `setup` gives the transport and the flags; its machine is replaced by the site's.
+    /// A bus that does not start is an alarm to show, not a reason to fail.
+    pub fn open(site: Site, mut setup: Setup) -> Result<Controller, Alarm> {
+        let store = Store::open(&site.data_folder)?;
+        (setup.machine, setup.ladder) = load_machine(&site, &store)?;
+        let mut controller = Controller {
+            executive: Executive::new(&setup.machine, Default::default()),
+            worker: Worker::new(setup.transport != Transport::Virtual),
+            panel: Panel {
+                mode: Mode::default(),
+                overrides: [Override::Feed, Override::Rapid, Override::Spindle, Override::Jog]
+                    .map(|of| (of, 100.0))
+                    .into(),
+                switches: BTreeSet::new(),
+                increment: 0.01_f64.min(setup.machine.operation.largest_increment),
+                handwheel_axis: None,
+                relative_zero: Vector::ZERO,
+                latched: PerAxis::default(),
+                homing: VecDeque::new(),
+            },
+            level: store.open_level(),
+            site,
+            store,
+            setup,
+            machinery: None,
+            selected: None,
+            alarms: Alarms::default(),
+            records: Records::default(),
+            timing: Timing::default(),
+            wired: WiredKeys::default(),
+            tool_at_pause: None,
+            stopped_by_hand: Default::default(),
+            was_homed: PerAxis::default(),
+            restart_needed: false,
+            revision: 0,
+        };
+        controller.read_records();
+        controller.start_machinery();
+        Ok(controller)
+    }
+
+    pub fn machine(&self) -> &Machine {
+        &self.setup.machine
+    }
+
+    /// `None` while the bus is down.
+    pub fn machinery(&mut self) -> Option<&mut Machinery> {
+        self.machinery.as_mut()
+    }
+
+    /// Submits a request and waits for its answer.
+    pub fn call(&mut self, request: Request) -> Outcome {
+        let (answer, answered) = mpsc::channel();
+        self.submit(request, Box::new(move |outcome| drop(answer.send(outcome))));
+        loop {
+            match answered.try_recv() {
+                Ok(outcome) => return outcome,
+                Err(mpsc::TryRecvError::Empty) => self.tick(|_| {}),
+                Err(mpsc::TryRecvError::Disconnected) => return Err("the request was dropped".into()),
+            }
+        }
+    }
+
+    /// Lets about one cycle pass, and shows `observe` what the cycle recorded.
+    pub fn tick(&mut self, mut observe: impl FnMut(&crate::cycle::Sample)) {
+        self.finish_slow_requests();
+        let Some(machinery) = &mut self.machinery else { return };
+        let busy = self.executive.poll(machinery);
+        machinery.pass_time(busy);
+        while let Some(sample) = machinery.next_sample() {
+            self.timing.add(sample.times, self.setup.machine.cycle_ns());
+            observe(&sample);
+        }
+        self.take_happenings();
+        self.watch_the_machine();
+        self.obey_wired_keys();
+        self.home_next_axis();
+        self.keep_records();
+    }
+
+    /// Nothing is under way that a pause between ticks would slow.
+    pub fn is_idle(&self) -> bool {
+        self.machinery.is_none() || self.executive.state() != RunState::Running && self.panel.homing.is_empty()
+    }
+
+    /// Stops the machine, disables the drives and stores what is not stored yet.
+    pub fn close(&mut self) {
+        if let Some(machinery) = &mut self.machinery {
+            machinery.shut_down();
+        }
+        self.save_records();
+    }
+
+    fn start_machinery(&mut self) {
+        self.machinery = None;
+        let tables = std::mem::take(&mut self.executive.tables);
+        self.executive = Executive::new(&self.setup.machine, tables);
+        (self.timing, self.wired) = Default::default();
+        match Machinery::start(self.setup.clone(), &self.remembered()) {
+            Ok(machinery) => {
+                if let Some(alarm) = machinery.not_real_time.clone() {
+                    tracing::warn!("{alarm}");
+                }
+                self.machinery = Some(machinery);
+                self.send_panel();
+            }
+            Err(alarm) => self.note(&alarm, Severity::Stop),
+        }
+    }
+
+    fn take_happenings(&mut self) {
+        while let Some(happening) = self.executive.next_happening() {
+            match happening {
+                Happening::Planned(_) => {}
+                Happening::Alarm { alarm, severity, .. } => self.note(&alarm, severity),
+                Happening::Finished { whole } => self.finished(whole),
+                Happening::Reached(command) => self.reached(*command),
+            }
+        }
+    }
+
+    fn reached(&mut self, command: Command) {
+        match command {
+            Command::Store(_) => self.tables_changed(),
+            Command::CountPart => self.count_part(true),
+            Command::Repeat => self.count_part(false),
+            Command::Message(text) => self.show_message(text),
+            Command::SetRelative(values) => {
+                for (axis, value) in values.iter().filter_map(|(axis, value)| Some((axis, (*value)?))) {
+                    self.panel.relative_zero[axis] = self.position()[axis] - value;
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// The set-points, in machine coordinates.
+    fn position(&self) -> Vector {
+        self.machinery.as_ref().map_or(Vector::ZERO, |machinery| machinery.snapshot().motion.activity.position)
+    }
+
+    /// From inner units to the ones that the socket speaks.
+    fn scale(&self, axis: Axis) -> f64 {
+        axis.readout_scale(self.setup.machine.program.diameter)
+    }
+}
+
+fn machine_file(site: &Site, store: &Store) -> Result<MachineFile, Alarm> {
+    match &site.machine_file {
+        Some(path) => MachineFile::read(path),
+        None => Ok(store.machine_file()?.unwrap_or_else(MachineFile::reference)),
+    }
+}
+
+fn load_machine(site: &Site, store: &Store) -> Result<(Machine, Option<Ladder>), Alarm> {
+    let file = machine_file(site, store)?;
+    let machine = file.machine_with(&site.overrides)?;
+    let ladder = Ladder::load(&file, &machine)?;
+    Ok((machine, ladder))
+}

@@ -1,0 +1,199 @@
+//! What the controller keeps by itself: counters, the place reached, and whatever programs store.
+//!
+//! Each write waits for the disk, so these are gathered and written once a second at most.
+
+use super::{Controller, Refusal};
+use crate::alarm::Alarm;
+use crate::alarm::catalogue::operation::PARTS_REACHED;
+use crate::control::Remembered;
+use crate::control::protocol::RunState;
+use crate::interpret::{Code, Group};
+use crate::logic::Severity;
+use crate::store::{Change, Counters, LastPlace, LifeUnit};
+
+const SAVE_SECONDS: f64 = 1.0;
+/// The timers alone are not worth a write more often than this.
+const TIMER_SAVE_SECONDS: f64 = 60.0;
+
+#[derive(Default)]
+pub(super) struct Records {
+    pub counters: Counters,
+    /// Of the running program, or else the last.
+    pub cycle_seconds: f64,
+    /// The program counts its own parts with M31, so its end does not.
+    counts_itself: bool,
+    last_place: Option<LastPlace>,
+    tables_unsaved: bool,
+    counters_unsaved: bool,
+    /// By the machinery's clock.
+    now: f64,
+    saved_at: f64,
+    timers_saved_at: f64,
+}
+
+impl Controller {
+    /// A damaged file shows as a warning; whatever needs it is then refused.
+    pub(super) fn read_records(&mut self) {
+        for (_, problem) in self.store.problems() {
+            self.note(&problem, Severity::Warning);
+        }
+        if let Ok(tables) = self.store.tables() {
+            self.executive.tables = tables;
+        }
+        let state = self.store.state.get().cloned().unwrap_or_default();
+        self.selected = state.selected_program;
+        self.records.last_place = state.last_place;
+        self.records.counters = self.store.counters.get().cloned().unwrap_or_default();
+        self.revision += 1;
+    }
+
+    pub(super) fn remembered(&self) -> Remembered {
+        Remembered {
+            logic: self.store.ladder.get().cloned().unwrap_or_default(),
+            zeros: self.store.state.get().map(|state| state.home_offsets.clone()).unwrap_or_default(),
+        }
+    }
+
+    pub(super) fn tables_changed(&mut self) {
+        self.records.tables_unsaved = true;
+    }
+
+    pub(super) fn begin_run_records(&mut self, automatic: bool) {
+        if automatic {
+            (self.records.cycle_seconds, self.records.counts_itself) = (0.0, false);
+        }
+        self.executive.parts = self.records.counters.parts as u32;
+    }
+
+    /// `asked` is M31; otherwise the program has ended or begun again.
+    pub(super) fn count_part(&mut self, asked: bool) {
+        self.records.counts_itself |= asked;
+        let cutting =
+            !self.executive.switches.auxiliary_lock && !self.is_on(crate::control::protocol::Switch::MachineLock);
+        if asked != self.records.counts_itself || !cutting {
+            return;
+        }
+        let counters = &mut self.records.counters;
+        (counters.parts, counters.parts_total) = (counters.parts + 1, counters.parts_total + 1);
+        (self.executive.parts, self.records.counters_unsaved) = (counters.parts as u32, true);
+        if counters.parts == u64::from(self.setup.machine.operation.parts_required) {
+            self.note(&PARTS_REACHED.raise(format!("{} parts", self.executive.parts)), Severity::Warning);
+        }
+    }
+
+    /// A program that loops by M99 ends with the batch's last part.
+    fn end_with_the_batch(&mut self) {
+        let (required, made) = (u64::from(self.machine().operation.parts_required), self.records.counters.parts);
+        self.executive.switches.one_pass = required > 0 && made + u64::from(!self.records.counts_itself) >= required;
+    }
+
+    pub(super) fn finished(&mut self, whole: bool) {
+        if whole && self.executive.is_automatic() {
+            self.count_part(false);
+            self.records.last_place = None;
+        }
+        self.save_records();
+    }
+
+    pub(super) fn set_parts(&mut self, parts: u32) -> Result<(), Refusal> {
+        self.store.counters.set(Counters { parts: parts.into(), ..self.records.counters.clone() })?;
+        (self.records.counters.parts, self.executive.parts) = (parts.into(), parts);
+        Ok(())
+    }
+
+    pub(super) fn keep_records(&mut self) {
+        let Some(machinery) = &self.machinery else { return };
+        let (now, feeding) = (machinery.seconds(), machinery.snapshot().motion.feed > 0.0);
+        let passed = (now - std::mem::replace(&mut self.records.now, now)).max(0.0);
+        self.records.counters.power_on_seconds += passed;
+        if self.executive.state() == RunState::Running && self.executive.is_automatic() {
+            self.records.cycle_seconds += passed;
+            self.records.counters.run_seconds += passed;
+            if feeding {
+                self.count_cutting(passed);
+            }
+            self.end_with_the_batch();
+        }
+        if (now - self.records.saved_at).abs() >= SAVE_SECONDS {
+            self.save_records();
+        }
+    }
+
+    fn count_cutting(&mut self, seconds: f64) {
+        let modes = self.executive.modes();
+        if modes.code(Group::Motion) == Some(Code::of(0.0)) {
+            return;
+        }
+        self.records.counters.cutting_seconds += seconds;
+        let tables = &mut self.executive.tables;
+        let timed =
+            |(group, _): &(u16, usize)| tables.life.get(group).is_some_and(|life| life.unit == LifeUnit::Minutes);
+        if let Some((group, member)) = modes.tool.life.filter(timed) {
+            tables.apply(&Change::LifeUsed { group, member, amount: seconds / 60.0 });
+            self.records.tables_unsaved = true;
+        }
+    }
+
+    /// A value that cannot be stored stops the program, since a restart would go on from an old one.
+    pub(super) fn save_records(&mut self) {
+        self.records.saved_at = self.records.now;
+        if std::mem::take(&mut self.records.tables_unsaved) {
+            self.revision += 1;
+            if let Err(alarm) = self.store.save_tables(&self.executive.tables) {
+                self.records.tables_unsaved = true;
+                if !self.alarms.stop_the_machine() {
+                    self.raise(alarm);
+                }
+            }
+        }
+        for outcome in [self.save_state(), self.save_counters(), self.save_alarms()] {
+            if let Err(alarm) = outcome {
+                self.note(&alarm, Severity::Warning);
+            }
+        }
+    }
+
+    fn save_state(&mut self) -> Result<(), Alarm> {
+        if let (Some(origin), Some(program), true) =
+            (self.executive.origin(), &self.selected, self.executive.is_automatic())
+        {
+            let file = self.executing_file().unwrap_or_default();
+            self.records.last_place = Some(LastPlace { program: program.clone(), file, line: origin.line });
+        }
+        let Some(machinery) = self.machinery.as_ref().filter(|machinery| machinery.snapshot().cycle > 0) else {
+            return Ok(());
+        };
+        let Remembered { logic, zeros } = machinery.remembered();
+        // A machine started without its ladder must not wipe that ladder's bits.
+        let has_ladder = self.setup.ladder.is_some();
+        self.store.ladder.update(|kept| match has_ladder {
+            true => *kept = logic,
+            false => kept.unfinished_turrets = logic.unfinished_turrets,
+        })?;
+        self.store.state.update(|state| {
+            state.last_place.clone_from(&self.records.last_place);
+            state.home_offsets.extend(zeros);
+        })
+    }
+
+    fn save_counters(&mut self) -> Result<(), Alarm> {
+        let records = &mut self.records;
+        let closing = self.machinery.as_ref().is_none_or(|machinery| machinery.has_ended());
+        if !(records.counters_unsaved || closing || (records.now - records.timers_saved_at).abs() >= TIMER_SAVE_SECONDS)
+        {
+            return Ok(());
+        }
+        records.timers_saved_at = records.now;
+        self.store.counters.set(records.counters.clone())?;
+        records.counters_unsaved = false;
+        if self.executive.is_active() { Ok(()) } else { self.store.daily_snapshot() }
+    }
+
+    fn save_alarms(&mut self) -> Result<(), Alarm> {
+        let unrecorded = std::mem::take(&mut self.alarms.unrecorded);
+        if unrecorded.is_empty() {
+            return Ok(());
+        }
+        self.store.alarms.update(|history| unrecorded.iter().for_each(|(alarm, time)| history.record(alarm, *time)))
+    }
+}

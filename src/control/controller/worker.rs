@@ -1,0 +1,74 @@
+//! Slow requests, such as hashing a password or tracing a long program, done where they hold nothing up.
+
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread;
+
+use super::{Controller, Refusal, Responder};
+use crate::control::protocol::Reply;
+
+/// More than this at once would take the processor from the planner.
+const MOST_AT_ONCE: usize = 4;
+
+/// What is left to do in the controller once the slow part is done.
+pub(super) type Finish = Box<dyn FnOnce(&mut Controller) -> Result<Reply, Refusal> + Send>;
+pub(super) type Work = Box<dyn FnOnce() -> Finish + Send>;
+
+pub(super) enum Answer {
+    Now(Reply),
+    Later(Work),
+}
+
+impl Answer {
+    /// A reply that needs nothing more of the controller.
+    pub fn computed(work: impl FnOnce() -> Result<Reply, Refusal> + Send + 'static) -> Answer {
+        Answer::then(work, |_, outcome| outcome)
+    }
+
+    pub fn then<T: Send + 'static>(
+        work: impl FnOnce() -> T + Send + 'static,
+        finish: impl FnOnce(&mut Controller, T) -> Result<Reply, Refusal> + Send + 'static,
+    ) -> Answer {
+        Answer::Later(Box::new(move || {
+            let result = work();
+            Box::new(move |controller| finish(controller, result))
+        }))
+    }
+}
+
+pub(super) struct Worker {
+    /// In virtual time the work is done on the spot, so that runs repeat exactly.
+    threaded: bool,
+    open: usize,
+    finishing: Sender<(Finish, Responder)>,
+    finished: Receiver<(Finish, Responder)>,
+}
+
+impl Worker {
+    pub fn new(threaded: bool) -> Worker {
+        let (finishing, finished) = mpsc::channel();
+        Worker { threaded, open: 0, finishing, finished }
+    }
+
+    pub fn run(&mut self, work: Work, respond: Responder) {
+        if self.open >= MOST_AT_ONCE {
+            return respond(Err("Too many slow requests are under way. Try again shortly.".into()));
+        }
+        self.open += 1;
+        let finishing = self.finishing.clone();
+        let job = move || drop(finishing.send((work(), respond)));
+        if !self.threaded {
+            job();
+        } else if thread::Builder::new().name("request".into()).spawn(job).is_err() {
+            self.open -= 1;
+        }
+    }
+}
+
+impl Controller {
+    pub(super) fn finish_slow_requests(&mut self) {
+        while let Ok((finish, respond)) = self.worker.finished.try_recv() {
+            self.worker.open -= 1;
+            respond(finish(self).map_err(|refusal| refusal.0));
+        }
+    }
+}

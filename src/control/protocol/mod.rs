@@ -1,0 +1,55 @@
+//! The messages of the control socket: one JSON object a line, in each direction.
+//!
+//! Numbers are as a machinist reads them: mm (X as a diameter unless the machine is programmed in
+//! radii), degrees, rpm and percent. Fields may be added within a version, so readers ignore those
+//! they do not know. The same [`Request`] is also the command line of `headstock ctl`.
+
+mod diagnosis;
+mod reply;
+mod request;
+mod status;
+mod words;
+
+pub use diagnosis::*;
+pub use reply::*;
+pub use request::Request;
+use serde::{Deserialize, Serialize};
+pub use status::*;
+pub use words::*;
+
+pub const VERSION: u32 = 1;
+
+/// The longest line that the controller accepts; a whole program or backup must fit in one.
+pub const MAX_LINE_BYTES: usize = 64 << 20;
+
+/// A line from a client.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Call {
+    pub version: u32,
+    /// Repeated in the answer.
+    #[serde(default)]
+    pub id: u64,
+    #[serde(flatten)]
+    pub request: Request,
+}
+
+/// A line from the controller.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "type", rename_all = "snake_case")]
+pub enum Message {
+    Reply { id: u64, reply: Reply },
+    Refused { id: u64, why: String },
+    Status { status: Box<Status> },
+}
+
+/// A reply, or why the request was refused.
+pub type Outcome = Result<Reply, String>;
+
+impl Message {
+    pub fn answering(id: u64, outcome: Outcome) -> Message {
+        match outcome {
+            Ok(reply) => Message::Reply { id, reply },
+            Err(why) => Message::Refused { id, why },
+        }
+    }
+}

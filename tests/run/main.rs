@@ -1,0 +1,4 @@
+//! `headstock run`: a program through the whole stack.
+
+mod allocation;
+mod command;
