@@ -3,6 +3,7 @@
 use super::cubic::Cubic;
 use super::span::{self, Span, size};
 use super::spline::{self, Cell};
+use crate::geometry::Vector;
 
 /// A longer run is fitted in parts, which bounds the memory and the delay.
 const MOST_LEGS: usize = 1024;
@@ -11,24 +12,23 @@ const LONGEST_LEG: f64 = 4.0;
 /// The share of the tolerance that a fit aims at, and the most that it may take. The rest is kept
 /// for joining its ends.
 const AIM: f64 = 0.4;
-const MOST: f64 = 0.8;
+const MOST: f64 = 0.9;
 const MOST_REFINEMENTS: usize = 16;
 
 /// Legs that one curve may stand for.
 #[derive(Debug, Default)]
 pub struct Run {
     legs: Vec<Span>,
-    /// The turn at the last corner, whether or not it began a new run.
-    last_turn: f64,
+    /// The change of direction at the last corner, whether or not it began a new run.
+    last_kink: Vector,
 }
 
 impl Run {
     /// Adds `leg`. If it does not belong to the run, that is fitted first and given to `out`.
     pub fn add(&mut self, leg: Span, tolerance: f64, out: &mut impl FnMut(Vec<Span>)) {
         if let Some(last) = self.legs.last() {
-            let turn = turn(last, &leg);
-            let belongs = self.legs.len() < MOST_LEGS && is_gentle(last, &leg, self.last_turn, tolerance);
-            self.last_turn = turn;
+            let belongs = self.legs.len() < MOST_LEGS && is_gentle(last, &leg, self.last_kink, tolerance);
+            self.last_kink = kink(last, &leg);
             if !belongs {
                 self.finish(tolerance, out);
             }
@@ -42,9 +42,13 @@ impl Run {
     }
 }
 
+fn kink(before: &Span, after: &Span) -> Vector {
+    after.curve.terms[1] - before.curve.terms[1]
+}
+
 /// About the angle between two legs, in radians.
 fn turn(before: &Span, after: &Span) -> f64 {
-    size(after.curve.terms[1] - before.curve.terms[1], before.radius.max(after.radius))
+    size(kink(before, after), before.radius.max(after.radius))
 }
 
 /// How far the best smooth curve through a polygon of such corners is from them: two thirds of a
@@ -54,13 +58,16 @@ fn roughness(before: &Span, after: &Span) -> f64 {
 }
 
 /// Whether a corner looks like one between chords of a curve, and not like an edge of the part.
-fn is_gentle(before: &Span, after: &Span, last_turn: f64, tolerance: f64) -> bool {
+fn is_gentle(before: &Span, after: &Span, last_kink: Vector, tolerance: f64) -> bool {
     let (a, b, turn) = (before.curve.length, after.curve.length, turn(before, after));
     let (short, long) = (a.min(b), a.max(b));
+    let (last_turn, free) = (size(last_kink, before.radius), MOST * (tolerance - before.error.max(after.error)));
     let is_flat = long > LONGEST_LEG || (long > 1.0 && long > 6.0 * short);
     // Rounding can turn a tiny leg any way.
     let is_edge = turn * short > 0.3 * tolerance && turn > (4.0 * last_turn).clamp(0.25, 0.7);
-    !is_flat && !is_edge && roughness(before, after) <= 0.9 * MOST * (tolerance - before.error.max(after.error))
+    // Too large to be ironed flat, a zigzag is quickest with each corner taken by itself.
+    let is_zigzag = last_kink.dot(kink(before, after)) < 0.0 && turn.min(last_turn) * short / 4.0 > free;
+    !(is_flat || is_edge || is_zigzag) && roughness(before, after) <= 0.94 * free
 }
 
 /// Gives `out` one curve for `legs` or, where none is found, curves for their halves.

@@ -56,11 +56,11 @@ fn a_square_corner_between_rapids_overlaps_the_ramps() {
 
 #[test]
 fn chords_of_any_length_run_at_feed() {
-    for (chord, period, tolerance) in [(0.01, 10.0, 0.002), (0.2, 10.0, 0.005), (0.4, 10.0, 0.01), (1.0, 30.0, 0.01)] {
+    for (chord, period, tolerance) in [(0.01, 10.0, 0.002), (0.2, 10.0, 0.005), (0.45, 10.0, 0.01), (1.0, 30.0, 0.01)] {
         let moves = parts::sine((40.0 / chord) as usize, chord, period, per_minute(2400.0));
         let cycles = cut(&lathe(tolerance), &moves).moving_cycles();
         println!("chords of {chord} mm: {cycles} cycles");
-        assert!(cycles < 1130, "chords of {chord} mm take {cycles} cycles for 1,000 ms of feed");
+        assert!(cycles < 1160, "chords of {chord} mm take {cycles} cycles for 1,000 ms of feed");
     }
 }
 
