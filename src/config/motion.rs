@@ -33,8 +33,9 @@ section! {
     pub struct ZoneSettings {
         /// Whether the zone is in force at power-on. Programs switch it on and off.
         on: bool = false, manual "N0137";
-        /// Which side of the zone's faces the tool must stay away from.
-        forbidden: Forbidden = Forbidden::Outside, manual "N0100";
+        /// Which side of the zone's faces the tool must stay away from. Left out, it is the outside of
+        /// the faces given here, and the inside of a barrier whose corners a program gives.
+        forbidden: Option<Forbidden> = None, manual "N0100";
         /// The positive faces, by axis letter. An axis left out has none.
         max: std::collections::BTreeMap<Axis, f64> = Default::default(), unit "mm or °", range -1e6..=1e6, manual "N0103";
         /// The negative faces, by axis letter. An axis left out has none.

@@ -64,7 +64,9 @@ pub struct Envelope {
     travel: Bounds,
     zone: Bounds,
     zone_on: bool,
-    forbidden: Forbidden,
+    forbidden: Option<Forbidden>,
+    /// A program has given the zone's corners.
+    is_barrier: bool,
 }
 
 impl Envelope {
@@ -75,6 +77,7 @@ impl Envelope {
             zone: Bounds::new(|axis| (zone.min.get(&axis).copied(), zone.max.get(&axis).copied())),
             zone_on: zone.on,
             forbidden: zone.forbidden,
+            is_barrier: false,
         }
     }
 
@@ -82,6 +85,7 @@ impl Envelope {
     pub fn switch_zone(&mut self, on: bool, corners: Option<&[Vector; 2]>) {
         self.zone_on = on;
         if let Some([first, second]) = corners {
+            self.is_barrier = true;
             self.zone = Bounds::new(|axis| {
                 let [a, b] = [first[axis], second[axis]].map(|face| face * axis.scale());
                 (a != b).then(|| (a.min(b), a.max(b))).unzip()
@@ -91,6 +95,7 @@ impl Envelope {
 
     /// Checks the polyline from `start` through `points`, in machine coordinates.
     pub fn check(&self, kinematics: &Kinematics, start: Vector, points: &[Vector]) -> Result<(), Alarm> {
+        let forbidden = self.forbidden.unwrap_or(if self.is_barrier { Forbidden::Inside } else { Forbidden::Outside });
         let mut from = start;
         for &point in points {
             let moves = |axis: &Axis| (point[*axis] - start[*axis]).abs() > 1e-9;
@@ -100,7 +105,7 @@ impl Envelope {
             if let Some(excess) = self.travel.excess(kinematics.slides(start), kinematics.slides(point)) {
                 return Err(BEYOND_TRAVEL.raise(excess));
             }
-            let trespass = match self.forbidden {
+            let trespass = match forbidden {
                 _ if !self.zone_on => None,
                 Forbidden::Outside => self.zone.excess(start, point),
                 Forbidden::Inside => self.zone.is_crossed(from, point).then(|| "it enters the zone".to_owned()),

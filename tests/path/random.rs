@@ -75,7 +75,7 @@ fn program(dice: &mut Dice) -> Vec<Move> {
         pace = if dice.share() < 0.4 { feed(dice) } else { pace };
         let (turn, square) = (dice.signed(1e-6, PI), dice.below(4) as f64 * PI / 2.0);
         heading = dice.pick(&[heading, heading + turn, heading + PI * turn.sin(), square, square]);
-        let (at, length) = (part.at, dice.pick(&[1e-5, 0.01, 0.3, 1.0, 1.0, 1.0]) * dice.size(0.1, 10.0));
+        let (at, length) = (part.at, dice.pick(&[1e-8, 1e-5, 0.01, 0.3, 1.0, 1.0, 1.0, 1.0]) * dice.size(0.1, 10.0));
         let ahead = Plane::ZX.place(Plane::ZX.project(at) + Point::from_angle(heading) * length, at);
         match dice.below(10) {
             0..=2 => _ = part.add(ahead, Shape::Line, pace),
@@ -99,8 +99,8 @@ fn program(dice: &mut Dice) -> Vec<Move> {
 
 /// A tangent arc, or a helix, whose end is a little off the circle. Returns its sweep.
 fn arc(dice: &mut Dice, part: &mut Part, heading: f64, feed: Feed) -> f64 {
-    let (plane, radius) = (dice.pick(&[Plane::ZX, Plane::ZX, Plane::XY]), dice.size(0.01, 200.0));
-    let sweep = dice.signed(0.01, 8.0).clamp(-15.0 / radius, 15.0 / radius);
+    let (plane, radius) = (dice.pick(&[Plane::ZX, Plane::ZX, Plane::XY]), dice.size(0.001, 2000.0));
+    let sweep = dice.signed(0.001, 8.0).clamp(-15.0 / radius, 15.0 / radius);
     let spoke = Point::from_angle(heading).perp() * -radius.copysign(sweep);
     let centre = plane.project(part.at) - spoke;
     let lifted = part.at + Vector::from_fn(|axis| f64::from(!axis.is_rotary())) * dice.pick(&[0.0, 0.0, 1.0]);

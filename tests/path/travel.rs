@@ -67,7 +67,7 @@ fn the_second_zone_is_kept_out_of_or_kept_to() {
     machine.motion.zone.on = true;
     assert_eq!(push(&machine, &within), Ok(()));
     assert!(push(&machine, &line((20.0, -45.0), (31.0, -45.0))).unwrap_err().is(&FORBIDDEN_ZONE));
-    machine.motion.zone.forbidden = Forbidden::Inside;
+    machine.motion.zone.forbidden = Some(Forbidden::Inside);
     let dip = Part::at(35.0, -35.0).arc(35.0, -55.0, -10.0, FEED).moves[0].clone();
     for step in [across, within, dip] {
         assert!(push(&machine, &step).unwrap_err().is(&FORBIDDEN_ZONE), "{step:?}");
@@ -78,8 +78,7 @@ fn the_second_zone_is_kept_out_of_or_kept_to() {
 
 #[test]
 fn a_program_switches_the_zone_and_moves_its_corners() {
-    let mut machine = lathe(0.01);
-    machine.motion.zone.forbidden = Forbidden::Inside;
+    let machine = lathe(0.01);
     let (mut planner, step) = (Planner::new(&machine, Vector::ZERO), Command::Move(line((0.0, 0.0), (0.0, -90.0))));
     let corners = Some(Box::new([Vector::xz(30.0, -40.0), Vector::xz(-30.0, -50.0)]));
     planner.push(tag(0), &Command::StrokeZone { on: true, corners }).unwrap();
