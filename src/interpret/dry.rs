@@ -3,10 +3,11 @@
 use super::{Interpreter, Step};
 use crate::alarm::Alarm;
 use crate::alarm::catalogue::language::ENDLESS;
-use crate::command::{Command, Live};
+use crate::command::{Command, Function, Live};
 
-/// How many steps a dry run may take beyond one for each byte of the main program.
-const MOST_STEPS: usize = 1_000_000;
+/// How many steps and blocks a dry run may take, beyond one for each byte of the main program.
+const MOST_STEPS: u64 = 1_000_000;
+const MOST_BLOCKS: u64 = 10_000_000;
 
 /// The steps of a started interpreter, up to its end or its alarm. Inputs read 0, no skip signal
 /// comes, each wait takes a second, and a main program that loops by M99 runs once.
@@ -14,14 +15,13 @@ const MOST_STEPS: usize = 1_000_000;
 pub struct Dry {
     interpreter: Interpreter,
     live: Live,
-    steps_left: usize,
+    steps: u64,
     done: bool,
 }
 
 impl Dry {
     pub fn new(interpreter: Interpreter) -> Dry {
-        let steps_left = MOST_STEPS + interpreter.source(0).text().len();
-        Dry { interpreter, live: Live::default(), steps_left, done: false }
+        Dry { interpreter, live: Live::default(), steps: 0, done: false }
     }
 
     /// It has read past the last step handed out, by a block or by what compensation looks ahead.
@@ -31,11 +31,12 @@ impl Dry {
 
     fn step(&mut self) -> Result<Option<Step>, Alarm> {
         let Some(step) = self.interpreter.next_step()? else { return Ok(None) };
-        let Some(steps_left) = self.steps_left.checked_sub(1) else {
-            let detail = format!("with no machine, loops and cycles may make {MOST_STEPS} commands");
+        self.steps += 1;
+        let bytes = self.interpreter.source(0).text().len() as u64;
+        if self.steps > MOST_STEPS + bytes || self.interpreter.flow.blocks > MOST_BLOCKS + bytes {
+            let detail = format!("with no machine, loops may run {MOST_BLOCKS} blocks and make {MOST_STEPS} commands");
             return Err(ENDLESS.raise(detail).at(self.interpreter.place(step.origin)));
-        };
-        self.steps_left = steps_left;
+        }
         match step.command {
             Command::Synchronise => {
                 self.live.position = self.interpreter.machine_position();
@@ -43,7 +44,7 @@ impl Dry {
                 self.live.seconds_running += 1.0;
                 self.interpreter.resume(&self.live);
             }
-            Command::Machine { function: crate::command::Function::Output { port, on, seconds: None }, .. } => {
+            Command::Machine { function: Function::Output { port, on, seconds: None }, .. } => {
                 let bit = 1u128.checked_shl(port.into()).unwrap_or(0);
                 self.live.output_ports = if on { self.live.output_ports | bit } else { self.live.output_ports & !bit };
             }

@@ -11,7 +11,7 @@ use crate::program::{Block, Cursor, Mark, SkipSwitches, Source, Syntax};
 
 const DEEPEST_CALL: usize = 16;
 /// How many blocks a loop may run without a move, a dwell or time passing.
-const MOST_IDLE_BLOCKS: u32 = 2_000_000;
+const MOST_IDLE_BLOCKS: u64 = 2_000_000;
 /// A long line counts as one more block for each so many bytes, which bounds the time too.
 const BYTES_A_BLOCK: u32 = 32;
 
@@ -54,7 +54,9 @@ pub struct Flow {
     level: Level,
     /// Each open call, with the way back.
     calls: Vec<(Call, Spot, Level)>,
-    idle_blocks: u32,
+    /// How many blocks have been read, and how many of them by the time of the last move.
+    pub blocks: u64,
+    blocks_at_progress: u64,
     /// Whether this is a copy that reads a background program.
     aside: bool,
 }
@@ -72,7 +74,8 @@ impl Flow {
             begun: false,
             level,
             calls,
-            idle_blocks: 0,
+            blocks: 0,
+            blocks_at_progress: 0,
             aside: false,
         }
     }
@@ -107,7 +110,7 @@ impl Flow {
         self.current = self.next;
         source.read_block(self.syntax, self.skip, &mut self.next.cursor, block)?;
         let bytes = self.next.cursor.offset - self.current.cursor.offset;
-        self.idle_blocks = self.idle_blocks.saturating_add(1 + bytes / BYTES_A_BLOCK);
+        self.blocks += u64::from(1 + bytes / BYTES_A_BLOCK);
         if self.begun && (block.heading.is_some() || (block.tape_mark && block.is_empty())) {
             return Ok(false);
         }
@@ -117,13 +120,13 @@ impl Flow {
     }
 
     pub fn made_progress(&mut self) {
-        self.idle_blocks = 0;
+        self.blocks_at_progress = self.blocks;
     }
 
     /// Every jump passes here, so no loop can spin for ever.
     pub fn go(&mut self, to: Spot) -> Outcome {
         let forward = to.file == self.current.file && to.cursor > self.current.cursor;
-        if self.idle_blocks > MOST_IDLE_BLOCKS && !forward {
+        if self.blocks - self.blocks_at_progress > MOST_IDLE_BLOCKS && !forward {
             return Err(alarms::ENDLESS.raise(format!("more than {MOST_IDLE_BLOCKS} blocks ran without a move")));
         }
         self.next = to;

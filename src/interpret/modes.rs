@@ -28,6 +28,8 @@ pub struct Modes {
     pub side: Option<Side>,
     /// Polar or cylindrical mode.
     pub surface: Option<Surface>,
+    /// The whole turns of the rotary axis that its angles count from while on the cylinder.
+    pub(super) turns_before_cylinder: f64,
     pub(super) memory: Memory,
 }
 
@@ -96,15 +98,19 @@ impl Modes {
 
     /// A work position in mm and degrees, with X as a diameter if `diameter`.
     pub fn readout(&self, work: Vector, diameter: bool) -> Vector {
-        let rolls_over = self.shortest_turn && !matches!(self.surface, Some(Surface::Cylinder { .. }));
         Vector::from_fn(|axis| {
             let value = work[axis] * axis.readout_scale(diameter);
-            // A hair short of a whole turn reads as 0, not as 360.
-            if axis.is_rotary() && rolls_over {
-                value - ((value + 1e-7) / DEGREES_PER_TURN).floor() * DEGREES_PER_TURN
-            } else {
-                value
-            }
+            let turns = match self.surface {
+                Some(Surface::Cylinder { rotary, .. }) if axis == rotary => self.turns_before_cylinder,
+                _ if axis.is_rotary() => self.whole_turns(work[axis]),
+                _ => 0.0,
+            };
+            value - turns * DEGREES_PER_TURN
         })
+    }
+
+    /// The turns that an angle drops as it rolls over. A hair short of a turn reads as 0°, not as 360°.
+    pub(super) fn whole_turns(&self, angle: f64) -> f64 {
+        if self.shortest_turn { (angle + 1e-9).floor() } else { 0.0 }
     }
 }

@@ -58,6 +58,7 @@ impl Setup {
             frame: Frame::default(),
             side: None,
             surface: None,
+            turns_before_cylinder: 0.0,
             memory: self.cycle_memory(dialect),
         }
     }

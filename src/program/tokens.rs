@@ -39,16 +39,23 @@ pub fn number(input: &str) -> Option<(&str, f64, Form)> {
     Some((rest, input[..input.len() - rest.len()].parse().ok()?, form))
 }
 
+/// Whether `input` starts with a word or a variable.
+fn is_code(input: &str) -> bool {
+    matches!(blanks(input).as_bytes(), [b'#', ..] | [b'A'..=b'Z' | b'a'..=b'z', b'0'..=b'9' | b'-' | b'.' | b'#' | b'[', ..])
+}
+
 /// Splits the text of a comment from what follows it; `input` starts after the `(`.
 ///
 /// Controls differ on nesting, and people leave brackets unbalanced. A comment therefore runs to its
-/// matching `)`, or else to the last one on the line, or else to the line's end.
+/// matching `)`, or else to the last one on the line, or else to the line's end. It also takes in
+/// prose that ends in a spare `)`, but never a word.
 pub fn comment(input: &str) -> (&str, &str) {
     let (mut depth, mut last_close, mut end) = (1, None, input.len());
     for (at, byte) in input.bytes().enumerate() {
         match byte {
             b'(' | b';' if depth <= 0 => break,
             b'(' => depth += 1,
+            b')' if depth <= 1 && is_code(&input[at + 1..]) => return (&input[at + 1..], &input[..at]),
             b')' => (depth, last_close) = (depth - 1, Some(at)),
             b'\n' => {
                 end = at;

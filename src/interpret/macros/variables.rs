@@ -43,6 +43,7 @@ impl Variables {
     }
 
     pub fn leave_all_calls(&mut self) {
+        self.modal_call = None;
         while !self.outer.is_empty() {
             self.leave();
         }

@@ -1,6 +1,6 @@
 //! Reference points, machine coordinates and the stroke zone.
 
-use super::target::{Given, nearest_turn};
+use super::target::nearest_turn;
 use crate::alarm::catalogue::language as alarms;
 use crate::command::Command;
 use crate::geometry::{Axis, PerAxis, Vector};
@@ -91,12 +91,10 @@ pub fn check_point(cnc: &mut Interpreter, words: &Words) -> Outcome {
 /// G53
 pub fn machine_move(cnc: &mut Interpreter, words: &Words) -> Outcome {
     check_flat(cnc)?;
-    let (given, mut goal, axes) = (cnc.all_given(words), Vector::ZERO, named_axes(cnc, words));
+    let (given, axes) = (cnc.all_given(words), named_axes(cnc, words));
+    let mut goal = cnc.modes.frame.to_machine(cnc.position);
     for &axis in &axes {
-        let Some(Given::At(position)) = given[axis] else {
-            return Err(alarms::STRAY_AXIS.raise("machine coordinates are positions, not distances"));
-        };
-        goal[axis] = position;
+        goal[axis] = given[axis].map_or(goal[axis], |given| given.from(goal[axis]));
     }
     if axes.is_empty() { Ok(()) } else { rapid_to_machine(cnc, &axes, goal) }
 }

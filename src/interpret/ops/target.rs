@@ -58,7 +58,10 @@ impl Interpreter {
         let (letter, incremental) = self.axis_letter(words, axis)?;
         let value = match self.modes.surface {
             Some(Surface::Face { rotary, .. }) if axis == rotary => words.length(letter)?,
-            Some(Surface::Cylinder { rotary, radius }) if axis == rotary => words.along(letter, axis)? * TAU * radius,
+            Some(Surface::Cylinder { rotary, radius }) if axis == rotary => {
+                let turns_before = if incremental { 0.0 } else { self.modes.turns_before_cylinder };
+                (words.along(letter, axis)? + turns_before) * TAU * radius
+            }
             _ => words.along(letter, axis)?,
         };
         Some(if incremental { Given::By(value) } else { Given::At(value) })

@@ -65,6 +65,7 @@ pub fn cut(cnc: &mut Interpreter, end: Vector, thread: Thread) -> Outcome {
     if thread.lead.powi(2) + 2.0 * thread.lead_change * length <= 0.0 {
         return Err(alarms::LEAD_RUNS_OUT.raise(""));
     }
+    cnc.cycle.clear();
     cnc.emit_cycle(vec![Command::Move(cut)])
 }
 

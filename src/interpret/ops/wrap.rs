@@ -41,6 +41,9 @@ pub fn select(cnc: &mut Interpreter, surface: Option<Surface>) -> Outcome {
     cnc.output.wrap = surface.map(|surface| Wrap::enter(surface, real));
     cnc.position = cnc.modes.frame.reflect(cnc.output.wrap.map_or(real, |wrap| wrap.flat()));
     cnc.use_c_axis();
+    if let Some(Surface::Cylinder { rotary, .. }) = surface {
+        cnc.modes_mut().turns_before_cylinder = cnc.modes.whole_turns(real[rotary]);
+    }
     cnc.set(|modes| modes.surface = surface)
 }
 

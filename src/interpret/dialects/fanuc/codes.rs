@@ -7,7 +7,7 @@ use crate::geometry::Axis;
 use crate::interpret::Group;
 use crate::interpret::contour::Sense::{Anticlockwise, Clockwise};
 use crate::interpret::cycles::{FACING, TURNING};
-use crate::interpret::dialect::When::{AfterMove, Alone, BeforeMove, Leaving};
+use crate::interpret::dialect::When::{AfterMove, BeforeMove, Leaving};
 use crate::interpret::dialect::{GCode as G, MCode as M};
 use crate::interpret::dialects::common;
 use crate::interpret::ops::holes::LEAVE_AT_APPROACH;
@@ -42,8 +42,8 @@ pub const G_CODES: &[G] = &[
     G::refused(68.0, "mirroring for a second turret; use G51.1"),
     G::accepted(69.0, "Second turret off"),
     G::accepted(69.1, "Rotation off"),
-    G::hole(81.0, |cnc, words| holes::drill(cnc, words, Axis::Z, holes::Kind::Haas), "Drill along Z, from the position R").with("axes R F K"),
-    G::hole(82.0, |cnc, words| holes::drill(cnc, words, Axis::Z, holes::Kind::Haas), "As G81, with dwell P").with("axes R P F K"),
+    G::hole(81.0, |cnc, words| holes::drill(cnc, words, Axis::Z, holes::Kind::Plain), "Drill along Z in one go").with("axes R F K"),
+    G::hole(82.0, |cnc, words| holes::drill(cnc, words, Axis::Z, holes::Kind::Plain), "As G81, with dwell P").with("axes R P F K"),
     G::hole(83.0, |cnc, words| holes::drill(cnc, words, Axis::Z, holes::Kind::Peck), "Drill along Z: R level, pecks Q in increments, dwell P, K times").with("axes R P Q F K"),
     G::hole(83.5, |cnc, words| holes::drill(cnc, words, Axis::Z, holes::Kind::BreakChip), "As G83, only breaking the chip").with("axes R P Q F K"),
     G::hole(83.6, |cnc, words| holes::drill(cnc, words, Axis::Z, holes::Kind::Peck), "As G83").with("axes R P Q F K"),
@@ -105,7 +105,7 @@ pub const M_CODES: &[M] = &[
     M::run(5, AfterMove, |cnc, words| data::turn(cnc, words, Rotation::Stop), "Spindle stop").with("P"),
     M::run(6, BeforeMove, |_, _| Ok(()), "Nothing: the T word has changed the tool"),
     M::run(7, BeforeMove, |cnc, _| program::coolant(cnc, true), "Coolant on"),
-    M::run(19, Alone, data::orient, "Orient the spindle, to P or R degrees").with("P R"),
+    M::run(19, BeforeMove, data::orient, "Orient the spindle, to P or R degrees if the block has no move").with("P R"),
     M::run(23, BeforeMove, |cnc, _| cnc.keep(cycles::NO_RUN_OUT, 0.0), "Thread run-out on"),
     M::run(24, BeforeMove, |cnc, _| cnc.keep(cycles::NO_RUN_OUT, 1.0), "Thread run-out off"),
     M::run(29, BeforeMove, |cnc, _| cnc.keep(holes::RIGID, 1.0), "Rigid tapping: the spindle stays stopped after the next tapping cycle").with("S"),

@@ -75,5 +75,6 @@ pub fn turn(cnc: &mut Interpreter, words: &Words, rotation: Rotation) -> Outcome
 
 /// M19
 pub fn orient(cnc: &mut Interpreter, words: &Words) -> Outcome {
-    spindle::orient(cnc, (words.number('P').or(words.number('R')).unwrap_or(0.0) / 360.0).rem_euclid(1.0))
+    let degrees = if cnc.names_an_axis(words) { None } else { words.number('P').or(words.number('R')) };
+    spindle::orient(cnc, (degrees.unwrap_or(0.0) / 360.0).rem_euclid(1.0))
 }

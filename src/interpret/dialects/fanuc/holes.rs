@@ -19,13 +19,12 @@ pub enum Kind {
     Peck,
     BreakChip,
     Bore,
-    /// G81 and G82, which Fanuc's lathes lack: R is a position, as on the controls that have them.
-    Haas,
+    Plain,
 }
 
 /// In system A, R is a distance from the level that the cycle began at; in B and C it follows G90 and G91.
 fn hole_words(cnc: &Interpreter, words: &Words, axis: Axis, kind: Kind) -> Outcome<HoleWords> {
-    let is_position = kind == Kind::Haas || (cnc.modes.code(Group::Distance).is_some() && !cnc.modes.incremental);
+    let is_position = cnc.modes.code(Group::Distance).is_some() && !cnc.modes.incremental;
     let approach = if is_position { words.along('R', axis).map(Given::At) } else { words.length('R').map(Given::By) };
     // With I, the block is written the Haas way, and K is the least peck.
     let repeats = if words.has('I') { None } else { words.whole('K', 0..=9999)? };

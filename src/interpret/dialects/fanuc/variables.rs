@@ -9,6 +9,7 @@ use crate::interpret::{Group, Interpreter};
 const AXES: [Axis; 4] = [Axis::X, Axis::Z, Axis::C, Axis::Y];
 const MILLISECOND_TIMER: Slot = Slot("#3001");
 const HOUR_TIMER: Slot = Slot("#3002");
+const PARTS_ADDED: Slot = Slot("#3901");
 /// Numbers that a program may write and read back, and that change nothing.
 const NOTES: [Slot; 3] = [Slot("#3003"), Slot("#3004"), Slot("#3902")];
 
@@ -35,6 +36,10 @@ fn modal_code(cnc: &Interpreter, index: u32) -> Reading {
 
 fn note(cnc: &mut Interpreter, index: u32, value: f64) -> Result<(), Interrupt> {
     Ok(cnc.keep(NOTES[index as usize], value)?)
+}
+
+fn parts(cnc: &Interpreter) -> Reading {
+    Ok(cnc.variables.live()?.parts.into())
 }
 
 fn work_position(cnc: &Interpreter, index: u32) -> Reading {
@@ -90,7 +95,8 @@ pub fn all() -> Vec<SystemVariable> {
             .writable(note),
         V::new(3006..=3006, |_, _| Ok(0.0), "Writing stops the program, with the block's comment as a message")
             .writable(|cnc, _, _| Ok(system::stop_with_message(cnc)?)),
-        V::new(3901..=3901, |cnc, _| Ok(cnc.variables.live()?.parts.into()), "Parts made"),
+        V::new(3901..=3901, |cnc, _| Ok(parts(cnc)? + cnc.recall(PARTS_ADDED)), "Parts made; writing changes what programs read, not the machine's counter")
+            .writable(|cnc, _, value| Ok(cnc.keep(PARTS_ADDED, value - parts(cnc)?)?)),
         V::new(3902..=3902, |cnc, _| Ok(cnc.recall(NOTES[2])), "Kept, for a program that counts up to it")
             .writable(|cnc, _, value| note(cnc, 2, value)),
         V::new(4001..=4030, modal_code, "The G code of group n: 1 motion, 2 speed, 3 distance, 5 feed, 6 units, 7 nose, 10 holes, 14 work, 16 plane"),

@@ -98,7 +98,8 @@ pub fn rigid_thread(cnc: &mut Interpreter, words: &Words) -> Outcome {
     if let Some(speed) = words.within('S', 0.0..=9999.0)? {
         cnc.modes_mut().spindles.speed[Spindle::Main as usize] = speed / 60.0;
     }
-    let lead = cnc.cycle.update(RIGID_LEAD, threads::given_lead(words, Some('I'))?);
+    cnc.remember(RIGID_LEAD, threads::given_lead(words, Some('I'))?);
+    let lead = cnc.modes.memory.get(RIGID_LEAD);
     if let Some(at_start) = cnc.target(words, &[Axis::X, Axis::Z, Axis::Y, Axis::A, Axis::B]) {
         cnc.rapid_to(at_start)?;
     }

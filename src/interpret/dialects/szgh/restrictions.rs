@@ -55,6 +55,8 @@ impl Block<'_> {
             let kind = if word.letter == 'M' { &alarms::TWO_M_CODES } else { &alarms::REPEATED_ADDRESS };
             return Err(self.words.refuse(word.letter, kind, ""));
         }
+        let computed_code = self.words.variables.iter().any(|(letter, _)| *letter == 'G');
+        self.refuse_if(computed_code, 'G', &alarms::BAD_STATEMENT, "G cannot take a variable")?;
         let has = |wanted: fn(&GCode) -> bool| self.codes.iter().any(|entry| wanted(entry));
         let mixed = has(|entry| entry.role == Role::Once) && has(|entry| entry.group == Some(Group::Motion));
         self.refuse_if(mixed, 'G', &alarms::NOT_ALONE, "a one-block code and a motion code")
