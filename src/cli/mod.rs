@@ -3,6 +3,7 @@
 mod bus_options;
 mod ctl;
 mod esi;
+mod jitter;
 mod options;
 mod path;
 mod replies;
@@ -46,6 +47,8 @@ enum Command {
     Path(path::Options),
     /// Answer EtherCAT frames on an interface as the simulated lathe's devices
     Sim(sim::Options),
+    /// Measure whether this PC keeps the cycle on time
+    Jitter(jitter::Options),
     /// List the devices on the bus, and draft a machine file
     Scan(scan::Options),
 }
@@ -81,6 +84,7 @@ pub fn main() -> ExitCode {
         Command::Esi(options) => esi::run(&options),
         Command::Path(options) => path::run(&options),
         Command::Sim(options) => sim::run(&options),
+        Command::Jitter(options) => jitter::run(&options),
         Command::Scan(options) => scan::run(&options),
     };
     ExitCode::from(outcome.map_or_else(exit_status, |()| 0))

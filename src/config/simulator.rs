@@ -44,8 +44,6 @@ section! {
         frame_jitter_us: u32 = 0, unit "µs", range 0..=2000;
         /// What an encoder terminal that counts no spindle reads at power-on.
         handwheel_start_counts: i32 = 2_147_483_600, unit "counts";
-        /// The name of the input that is also wired to every drive's touch probe.
-        probe_input: String = "skip".into();
         /// The main spindle's rated torque, against which a cut is measured.
         spindle_rated_torque: f64 = 100.0, unit "N·m", range 0.1..=1e5;
         /// The thrust of a slide at its drive's rated torque.

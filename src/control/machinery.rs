@@ -30,6 +30,8 @@ pub enum Transport {
     Paced,
     /// A network interface. Without real-time privileges it is refused, unless `insist`.
     Interface { name: String, insist: bool },
+    /// The simulator, paced by the devices of another machine on an interface, which are left switched off.
+    Beside { interface: String, machine: Box<Machine> },
 }
 
 /// Everything that a cycle is started from.
@@ -55,7 +57,7 @@ impl Setup {
     fn link(&self) -> Result<Box<dyn Link>, Alarm> {
         let clock = || WallClock::new(&self.machine.bus);
         let link: Box<dyn Link> = match &self.transport {
-            Transport::Virtual => Box::new(SimLink::virtual_time(&self.machine)?),
+            Transport::Virtual | Transport::Beside { .. } => Box::new(SimLink::virtual_time(&self.machine)?),
             Transport::Paced => Box::new(SimLink::wall_time(&self.machine, clock())?),
             Transport::Interface { name, .. } => Box::new(RawSocket::open(name, clock())?),
         };
@@ -270,10 +272,10 @@ fn spawn(setup: &Setup, core: Core, link: Box<dyn Link>) -> Result<(Engine, Opti
     let (started, outcome) = mpsc::sync_channel(1);
     let stop = Arc::new(AtomicBool::new(false));
     let (setup, stopped) = (setup.clone(), stop.clone());
-    let body = move || match start_real_time(&setup, link) {
-        Ok((bus, not_real_time)) => {
+    let body = move || match start_real_time(&setup, core, link) {
+        Ok((cycle, not_real_time)) => {
             let _ = started.send(Ok(not_real_time));
-            turn_until(Cycle::new(core, bus), injected, &setup, &stopped);
+            turn_until(cycle, injected, &setup, &stopped);
         }
         Err(alarm) => drop(started.send(Err(alarm))),
     };
@@ -283,11 +285,17 @@ fn spawn(setup: &Setup, core: Core, link: Box<dyn Link>) -> Result<(Engine, Opti
     Ok((Engine::Thread { injections, stop, thread: Some(thread) }, not_real_time))
 }
 
-fn start_real_time(setup: &Setup, link: Box<dyn Link>) -> Result<(Bus, Option<Alarm>), Alarm> {
-    match (realtime::enter(&setup.machine.bus), &setup.transport) {
-        (Err(alarm), Transport::Interface { insist: false, .. }) => Err(alarm),
-        (entered, _) => Ok((Bus::start(&setup.machine, link)?, entered.err())),
+fn start_real_time(setup: &Setup, core: Core, link: Box<dyn Link>) -> Result<(Cycle, Option<Alarm>), Alarm> {
+    let refused = match (realtime::enter(&setup.machine.bus), &setup.transport) {
+        (Err(alarm), Transport::Interface { insist: false, .. }) => return Err(alarm),
+        (entered, _) => entered.err(),
+    };
+    let mut cycle = Cycle::new(core, Bus::start(&setup.machine, link)?);
+    if let Transport::Beside { interface, machine } = &setup.transport {
+        let socket = RawSocket::open(interface, WallClock::new(&machine.bus))?;
+        cycle.idle_bus = Some(Bus::start(machine, Box::new(socket))?);
     }
+    Ok((cycle, refused))
 }
 
 fn turn_until(mut cycle: Cycle, mut injected: Consumer<Injection>, setup: &Setup, stop: &AtomicBool) {

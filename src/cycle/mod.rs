@@ -17,7 +17,7 @@ pub use timing::{Percentiles, Spread, Timing};
 
 pub use self::core::Core;
 use crate::alarm::Faults;
-use crate::bus::Bus;
+use crate::bus::{Bus, Health};
 use crate::logic::Severity;
 use crate::motion::Halt;
 use crate::signals::{Commanded, Sensed};
@@ -28,6 +28,8 @@ const LONGEST_STOP_SECONDS: f64 = 15.0;
 pub struct Cycle {
     pub core: Core,
     pub bus: Bus,
+    /// For measuring: a second bus that sets the pace, and whose drives and outputs stay off.
+    pub idle_bus: Option<Bus>,
     sensed: Sensed,
     commanded: Commanded,
     faults: Faults,
@@ -35,12 +37,14 @@ pub struct Cycle {
 
 impl Cycle {
     pub fn new(core: Core, bus: Bus) -> Cycle {
-        Cycle { core, bus, sensed: Sensed::default(), commanded: Commanded::default(), faults: Faults::default() }
+        let (sensed, commanded, faults) = Default::default();
+        Cycle { core, bus, idle_bus: None, sensed, commanded, faults }
     }
 
     /// Waits for the next cycle and runs it. The clock is read for the statistics alone.
     pub fn turn(&mut self) {
         self.bus.wait();
+        let idle = self.turn_idle_bus();
         let woke = Instant::now();
         self.bus.exchange(&self.commanded, &mut self.sensed, &mut self.faults);
         self.core.take_orders();
@@ -52,9 +56,17 @@ impl Cycle {
         }
         let health = self.bus.health();
         self.core.update(&self.sensed, health.ready, &mut self.faults, &mut self.commanded);
-        self.core.publish(health);
+        let timed = idle.unwrap_or(health);
+        self.core.publish(Health { missed: timed.missed, ..health });
         let compute = (woke.elapsed().as_nanos() as u64).saturating_sub(health.link_ns);
-        self.core.record(Times { wake_late: health.wake_late_ns, compute, round_trip: health.link_ns });
+        self.core.record(Times { wake_late: timed.wake_late_ns, compute, round_trip: timed.link_ns });
+    }
+
+    fn turn_idle_bus(&mut self) -> Option<Health> {
+        let bus = self.idle_bus.as_mut()?;
+        bus.wait();
+        bus.exchange(&Commanded::default(), &mut Sensed::default(), &mut Faults::default());
+        Some(bus.health())
     }
 
     /// Stops the axes on the path and the spindles on their ramps, then disables the drives.
@@ -68,5 +80,6 @@ impl Cycle {
             }
         }
         self.bus.shut_down();
+        self.idle_bus.iter_mut().for_each(Bus::shut_down);
     }
 }

@@ -8,6 +8,7 @@ use super::wiring::Wiring;
 use super::{Counters, Injection, Truth, build};
 use crate::alarm::Alarm;
 use crate::config::Machine;
+use crate::config::equipment::EMERGENCY_STOP;
 use crate::geometry::Servo;
 use crate::signals::Points;
 
@@ -26,6 +27,7 @@ pub struct Lathe {
     held: Points,
     held_on: Points,
     emergency_stop: Option<usize>,
+    /// The skip input is also wired to every drive's touch probe.
     probe: Option<usize>,
     cycle_ns: u64,
     jitter_ns: u64,
@@ -49,8 +51,8 @@ impl Lathe {
             equipment_inputs: Points::default(),
             held: Points::default(),
             held_on: Points::default(),
-            emergency_stop: machine.io.input_index("emergency_stop"),
-            probe: machine.io.input_index(&machine.simulator.probe_input),
+            emergency_stop: machine.io.input_index(EMERGENCY_STOP),
+            probe: machine.equipment.skip.as_ref().and_then(|name| machine.io.input_index(name)),
             cycle_ns: machine.cycle_ns(),
             jitter_ns: u64::from(machine.simulator.frame_jitter_us) * 1000,
             random: 0x9E37_79B9_7F4A_7C15,

@@ -134,6 +134,32 @@ fn the_probe_latches_the_index_once() {
 }
 
 #[test]
+fn the_skip_input_trips_the_probe() {
+    let mut rig = slide(9);
+    (rig.outputs.speed, rig.outputs.probe) = (10 * MM, 0x11);
+    let before = rig.run(50);
+    rig.inject(Injection::Input { index: machine(&[]).io.input_index("skip").unwrap(), on: Some(true) });
+    let after = rig.run(50);
+    assert_eq!((before.probe, after.probe, after.latch), (0x01, 0x03, before.position));
+}
+
+#[test]
+fn homing_on_a_switch_backs_off_it_to_the_index() {
+    let mut master = Master::new(&["io.inputs.skip.device=X", "io.inputs.skip.bit=2", "simulator.axes.X.position=47"]);
+    master.pre_op(X);
+    master.download(X, 0x6098, 0, 1, 3).unwrap();
+    let mut rig = Rig::of(master, X).enabled(6);
+    let index = machine(&[]).io.input_index("skip").unwrap();
+    rig.outputs.control = 0x1F;
+    for _ in 0..3000 {
+        rig.inject(Injection::Input { index, on: Some(rig.truth(SLIDE).position > 63.0) });
+        rig.run(1);
+    }
+    assert_eq!(rig.inputs.status & 0x3400, 0x1400);
+    assert_near(rig.truth(SLIDE).position - f64::from(rig.inputs.position) / f64::from(MM), 60.0, 1e-5);
+}
+
+#[test]
 fn homing_on_the_index_zeroes_an_incremental_encoder() {
     let mut master = Master::new(&["simulator.axes.X.absolute=false", "simulator.axes.X.position=47"]);
     master.pre_op(X);
