@@ -11,7 +11,7 @@ use crate::program::{Block, Cursor, Mark, SkipSwitches, Source, Syntax};
 
 const DEEPEST_CALL: usize = 16;
 /// How many blocks a loop may run without a move, a dwell or time passing.
-const MOST_IDLE_BLOCKS: u64 = 2_000_000;
+const MOST_IDLE_BLOCKS: u64 = 1_000_000;
 /// A long line counts as one more block for each so many bytes, which bounds the time too.
 const BYTES_A_BLOCK: u32 = 32;
 

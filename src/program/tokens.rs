@@ -1,6 +1,6 @@
 //! The smallest pieces of a block. None of these reads past the end of a line.
 
-use nom::bytes::complete::{tag_no_case, take_till, take_while};
+use nom::bytes::complete::{take_till, take_while};
 use nom::character::complete::{char, digit0, one_of};
 use nom::combinator::opt;
 use nom::{IResult, Parser};
@@ -20,9 +20,9 @@ pub fn line_end(input: &str) -> &str {
     token.map_or("", |(rest, _)| rest)
 }
 
+/// Compares bytes, since every operand tries a score of these and folding Unicode case is slow.
 pub fn keyword<'a>(input: &'a str, name: &str) -> Option<&'a str> {
-    let token: Token<_> = tag_no_case(name).parse(input);
-    token.ok().map(|(rest, _)| rest)
+    input.as_bytes().get(..name.len())?.eq_ignore_ascii_case(name.as_bytes()).then(|| &input[name.len()..])
 }
 
 /// An optional sign; true for minus.
