@@ -37,7 +37,7 @@ impl Logic {
     /// What anything that starts a movement needs.
     pub(super) fn check_ready(&self) -> Result<(), Fault> {
         self.check_not_emergency()?;
-        refuse(self.halted, &RESET_FIRST)?;
+        refuse(self.halted || self.run.alarm, &RESET_FIRST)?;
         refuse(self.forces.any(), &POINTS_FORCED)
     }
 
@@ -52,6 +52,7 @@ impl Logic {
         }
         if self.run.program == Program::Idle {
             self.watches.iter().find_map(|watch| watch.bar()).map_or(Ok(()), Err)?;
+            refuse(self.spindles.iter().any(|spindle| spindle.arrested), &SPINDLE_ARRESTED)?;
         } else {
             self.spindles.iter_mut().for_each(|spindle| spindle.arrested = false);
             self.coolant.settle(true);

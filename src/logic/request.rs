@@ -83,7 +83,7 @@ pub enum Program {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct RunState {
     pub program: Program,
-    /// An alarm of any origin is active.
+    /// An alarm of any origin has stopped the machine.
     pub alarm: bool,
     /// An emergency stop of any origin is active, such as the panel's button.
     pub emergency: bool,

@@ -54,8 +54,11 @@ impl Logic {
             let fault = self.watches[index].update(self.status.inputs, ladder_alarms, self.now);
             self.report(fault, faults);
         }
-        if self.is_emergency() {
+        // With the bus lost, say, a turret must not turn on when the frames come back.
+        if self.run.alarm || self.is_emergency() {
             self.abort();
+        }
+        if self.is_emergency() {
             self.forces.release();
             self.coolant.switch(false);
             self.ports.clear(self.keep_outputs);

@@ -78,6 +78,9 @@ fn an_open_door_allows_setting_up_unless_the_builder_says_always() {
     rig.befall(Failure::DoorOpen(false));
     rig.wait(1.0);
     assert!(rig.speed() == 0.0 && rig.permits().feed);
+    rig.refuses(START, &SPINDLE_ARRESTED);
+    rig.stop_spindles();
+    rig.start();
 }
 
 #[test]

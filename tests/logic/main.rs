@@ -11,4 +11,5 @@ mod random;
 mod rig;
 mod settings;
 mod spindle;
+mod stack;
 mod turrets;

@@ -1,8 +1,5 @@
 //! Seeded storms of keys, orders and failures. The interlocks are judged by the equipment's physical state.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
-
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
@@ -197,40 +194,18 @@ proptest! {
     }
 }
 
-thread_local!(static HEAP_CALLS: Cell<u64> = const { Cell::new(0) });
-
-struct Counting;
-
-// SAFETY: every call is passed on to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        HEAP_CALLS.set(HEAP_CALLS.get() + 1);
-        // SAFETY: the caller keeps `alloc`'s contract.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        HEAP_CALLS.set(HEAP_CALLS.get() + 1);
-        // SAFETY: the caller keeps `dealloc`'s contract.
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
-
 #[test]
 fn the_cycle_never_touches_the_heap() {
     let mut rig = ladder::example();
-    let before = HEAP_CALLS.get();
-    assert!(before > 0);
-    rig.start();
-    rig.does(Order::Tool(4));
-    let functions = [Function::Chuck(false), Function::Chuck(true), Function::Builder(73), Function::Builder(74)];
-    functions.into_iter().for_each(|function| _ = rig.function(function));
-    rig.spin(Spindle::Main, 10.0);
-    rig.befall(Failure::DoorOpen(true));
-    rig.input("emergency_stop", true);
-    rig.reset();
-    assert_eq!((HEAP_CALLS.get(), rig.faults.len()), (before, 3));
+    let heap = allocation_counter::measure(|| {
+        rig.start();
+        rig.does(Order::Tool(4));
+        let functions = [Function::Chuck(false), Function::Chuck(true), Function::Builder(73), Function::Builder(74)];
+        functions.into_iter().for_each(|function| _ = rig.function(function));
+        rig.spin(Spindle::Main, 10.0);
+        rig.befall(Failure::DoorOpen(true));
+        rig.input("emergency_stop", true);
+        rig.reset();
+    });
+    assert_eq!((heap.count_total, heap.count_current, rig.faults.len()), (0, 0, 3));
 }

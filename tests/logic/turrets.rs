@@ -160,6 +160,17 @@ fn a_reset_stops_it_between_stations_and_leaves_it_lifted() {
 }
 
 #[test]
+fn any_other_alarm_stops_it_too() {
+    let mut rig = Rig::reference();
+    rig.ask(Request::Order(Order::Tool(4)));
+    rig.until(|rig| rig.output("turret_forward"));
+    rig.run.alarm = true;
+    rig.step();
+    assert!(!rig.output("turret_forward") && rig.status().order == Progress::Failed);
+    rig.refuses(Request::Key(Key::NextTool), &RESET_FIRST);
+}
+
+#[test]
 fn an_unfinished_change_is_remembered_while_the_power_is_off() {
     // With no lock switch, the sensor alone shows a station that was never locked.
     let mut rig = Rig::with(&ELECTRIC.replace("locked = \"i_wound\"", ""));

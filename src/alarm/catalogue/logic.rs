@@ -73,6 +73,8 @@ alarms! {
     DEVICE_BUSY = 1844, "A device is still moving", "Wait for it to finish.";
     PEDAL_IGNORED = 1845, "The pedal was ignored", "Clear the cause, then press it again.";
     RESET_FIRST = 1846, "An alarm has stopped the machine", "Clear its cause, then reset.";
+    SPINDLE_ARRESTED = 1847, "An interlock stopped a spindle that is still switched on",
+        "Press spindle stop, or start it again.";
     POINTS_FORCED = 1850, "Inputs or outputs are forced", "Release them, or reset.";
     FORCE_WHILE_MOVING = 1851, "Nothing may be forced while the machine moves", "Stop the program, the spindles and the axes.";
     FORCE_FORBIDDEN = 1852, "This point may not be forced",
