@@ -15,7 +15,7 @@ use crate::control::client::Client;
 use crate::control::protocol::{MAX_LINE_BYTES, Message, Reply, Request, RunState};
 
 const PATIENCE: Duration = Duration::from_secs(120);
-/// Well inside the 200 ms after which a jog stops.
+/// Well inside the 150 ms after which a jog stops.
 const POLL: Duration = Duration::from_millis(40);
 
 #[derive(clap::Args)]

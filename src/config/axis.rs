@@ -142,6 +142,7 @@ impl Machine {
 }
 
 pub(super) fn check(machine: &Machine) -> Result<(), Mistake> {
+    Mistake::unless(!machine.axes.is_empty(), "axes", "must hold at least one axis, such as [axes.X]")?;
     for (axis, settings) in &machine.axes {
         let key = |name: &str| format!("axes.{axis}.{name}");
         let (min, max) = (settings.min.unwrap_or(f64::MIN), settings.max.unwrap_or(f64::MAX));

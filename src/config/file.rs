@@ -74,17 +74,18 @@ impl MachineFile {
         edited.machine().map_err(|alarm| BAD_SETTING.raise(format!("{} (in --set {})", alarm.detail, given())))
     }
 
-    /// Writes one value and keeps every comment. A `value` that is not TOML is taken as a string.
+    /// Writes one value and keeps every comment. A `value` that is not TOML is taken as a string, and
+    /// an empty one takes the key out.
     /// The result is not checked until [`MachineFile::machine`].
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), Alarm> {
         let mut document: DocumentMut = self.text.parse().map_err(|error| BAD_SETTING.raise(format!("{error}")))?;
         let slot = key.split('.').try_fold(document.as_item_mut(), child_mut);
         let slot = slot.ok_or_else(|| BAD_SETTING.raise(format!("there is no parameter `{key}`")))?;
-        let mut value: Value = value.parse().unwrap_or_else(|_| value.into());
+        let (removed, mut value) = (value.is_empty(), value.parse().unwrap_or_else(|_| Value::from(value)));
         if let Some(old) = slot.as_value() {
             *value.decor_mut() = old.decor().clone();
         }
-        *slot = Item::Value(value);
+        *slot = if removed { Item::None } else { Item::Value(value) };
         self.text = document.to_string();
         Ok(())
     }

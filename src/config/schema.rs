@@ -1,7 +1,7 @@
 //! How a parameter is declared once, with its unit, range, default and help.
 //!
 //! [`section!`] makes a table of the machine file and [`choice!`] a keyword. Loading, range checks,
-//! the Parameter page and the parameter list in the docs all work from [`Setting::list`].
+//! the Parameter page and the parameter list in the docs all work from [`Setting`].
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
@@ -39,6 +39,12 @@ pub trait Setting: Serialize + Sized {
         let (value, default) = (as_toml(self), default.and_then(as_toml));
         out.push(Parameter { key: key.to_owned(), about, value, default, choices: Self::CHOICES });
     }
+
+    /// Appends every parameter that could stand at or under `key`, whatever a machine has fitted.
+    fn describe(key: &str, about: About, default: Option<&Self>, out: &mut Vec<Parameter>) {
+        let default = default.and_then(|value| toml::Value::try_from(value).ok());
+        out.push(Parameter { key: key.to_owned(), about, value: None, default, choices: Self::CHOICES });
+    }
 }
 
 macro_rules! plain_settings {
@@ -47,6 +53,10 @@ macro_rules! plain_settings {
 plain_settings!(bool, f64, u8, u16, u32, i8, i16, i32, i64, String, crate::geometry::Axis, crate::geometry::Spindle);
 
 impl<T: Setting> Setting for Option<T> {
+    fn describe(key: &str, about: About, default: Option<&Self>, out: &mut Vec<Parameter>) {
+        T::describe(key, about, default.and_then(Option::as_ref), out);
+    }
+
     fn list(&self, key: &str, about: About, default: Option<&Self>, out: &mut Vec<Parameter>) {
         match self {
             Some(value) => value.list(key, about, default.and_then(Option::as_ref), out),
@@ -56,6 +66,10 @@ impl<T: Setting> Setting for Option<T> {
 }
 
 impl<T: Setting> Setting for Vec<T> {
+    fn describe(key: &str, about: About, _: Option<&Self>, out: &mut Vec<Parameter>) {
+        T::describe(&format!("{key}[]"), about, None, out);
+    }
+
     fn list(&self, key: &str, about: About, default: Option<&Self>, out: &mut Vec<Parameter>) {
         let value = toml::Value::try_from(self).ok();
         if value.as_ref().and_then(|list| list.get(0)).is_some_and(toml::Value::is_table) {
@@ -70,11 +84,20 @@ impl<T: Setting> Setting for Vec<T> {
 }
 
 impl<K: Display + Serialize, T: Setting> Setting for BTreeMap<K, T> {
+    fn describe(key: &str, about: About, _: Option<&Self>, out: &mut Vec<Parameter>) {
+        T::describe(&subkey(key, "NAME"), about, None, out);
+    }
+
     fn list(&self, key: &str, about: About, _: Option<&Self>, out: &mut Vec<Parameter>) {
         for (name, value) in self {
             value.list(&subkey(key, name), about, None, out);
         }
     }
+}
+
+/// Turns an optional part of a declaration into an `Option`.
+pub const fn first<T: Copy>(given: &[T]) -> Option<T> {
+    given.first().copied()
 }
 
 pub fn subkey(key: &str, name: impl Display) -> String {
@@ -100,17 +123,26 @@ macro_rules! section {
             }
         }
 
+        impl $name {
+            const ABOUT: &[$crate::config::About] = &[$($crate::config::About {
+                help: concat!($($help),+).trim_ascii(),
+                unit: concat!("" $(, $unit)?),
+                range: $crate::config::schema::first(&[$(($low as f64, $high as f64))?]),
+                manual: $crate::config::schema::first(&[$($manual)?]),
+            }),*];
+        }
+
         impl $crate::config::Setting for $name {
             fn list(&self, key: &str, _: $crate::config::About, _: Option<&Self>, out: &mut Vec<$crate::config::Parameter>) {
-                let default = Self::default();
-                $(let about = $crate::config::About {
-                    help: concat!($($help),+).trim_ascii(),
-                    unit: concat!("" $(, $unit)?),
-                    range: None $(.or(Some((f64::from($low), f64::from($high)))))?,
-                    manual: None $(.or(Some($manual)))?,
-                };
-                let key_of_field = $crate::config::schema::subkey(key, stringify!($field));
-                $crate::config::Setting::list(&self.$field, &key_of_field, about, Some(&default.$field), out);)*
+                let (default, mut abouts) = (Self::default(), Self::ABOUT.iter().copied());
+                $(let field = $crate::config::schema::subkey(key, stringify!($field));
+                $crate::config::Setting::list(&self.$field, &field, abouts.next().unwrap_or_default(), Some(&default.$field), out);)*
+            }
+
+            fn describe(key: &str, _: $crate::config::About, _: Option<&Self>, out: &mut Vec<$crate::config::Parameter>) {
+                let (default, mut abouts) = (Self::default(), Self::ABOUT.iter().copied());
+                $(let field = $crate::config::schema::subkey(key, stringify!($field));
+                $crate::config::Setting::describe(&field, abouts.next().unwrap_or_default(), Some(&default.$field), out);)*
             }
         }
     };

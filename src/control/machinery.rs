@@ -155,7 +155,7 @@ impl Machinery {
     /// Motion has finished or discarded every segment sent.
     pub fn caught_up(&self) -> bool {
         let motion = &self.snapshot().motion;
-        self.is_current() && motion.segments_done == self.segments_sent && motion.at_rest
+        self.is_current() && motion.segments_done == self.segments_sent && (motion.at_rest || motion.aside)
     }
 
     pub fn has_ended(&self) -> bool {

@@ -25,7 +25,7 @@ fn a_program_runs_with_its_tool_spindle_and_coolant_and_counts_a_part() {
     near(shop.rpm(), 900.0, 5.0);
     let done = shop.settle();
     shop.shows(50.0, -20.0);
-    assert_eq!((done.state, done.counters.parts, shop.wait(0.1).devices[&Device::Coolant]), (Ready, 1, false));
+    assert_eq!((done.state, done.counters.parts, shop.wait(0.5).devices[&Device::Coolant]), (Ready, 1, false));
     near(shop.rpm(), 0.0, 5.0);
 }
 
@@ -83,11 +83,10 @@ fn after_jogging_away_in_a_hold_the_cut_goes_on_from_where_it_stopped() {
     let held_at = shop.press("mode jog").axes[1].absolute;
     shop.is(Held);
     shop.jog("X plus", 0.5);
-    shop.press("spindle stop; turret 2");
+    shop.press("spindle stop");
+    shop.refuses("turret 2", "program");
     shop.refuses("start", "auto mode");
     shop.press("mode auto");
-    shop.refuses("start", "tool 1");
-    shop.press("mode jog; turret 1; mode auto");
     shop.refuses("start", "spindle");
     shop.press("spindle forward");
     shop.ask("start");

@@ -36,7 +36,9 @@ fn a_jog_stands_within_200_ms_of_its_last_request() {
 fn a_jog_ends_at_the_soft_limit_and_can_leave_it() {
     let mut shop = Shop::new();
     shop.press("mode jog");
-    shop.jog("X plus --rapid", 1.5);
+    let held = (0..40).take_while(|_| shop.try_to("jog X plus --rapid").is_ok() && shop.wait(0.05).busy).count();
+    assert!(held > 10);
+    shop.refuses("jog X plus", "travel");
     near(shop.axis(X).machine, 500.0, 1e-3);
     assert!(shop.jog("X minus", 0.3).axes[0].machine < 499.0);
 }

@@ -82,23 +82,16 @@ impl Controller {
             self.machinery = None;
             return self.note(&CYCLE_ENDED.raise(""), Severity::Stop);
         }
-        let snapshot = machinery.snapshot();
-        let (homed, tool) = (snapshot.motion.homed, snapshot.logic.devices.tool);
-        match self.executive.state() {
-            RunState::Held | RunState::Stopped if !snapshot.logic.devices.changing_tool => {
-                self.tool_at_pause.get_or_insert(tool);
-            }
-            RunState::Held | RunState::Stopped => {}
-            RunState::Alarm | RunState::Resetting => self.tool_at_pause = None,
-            _ => {
-                self.tool_at_pause = None;
-                let before = std::mem::replace(&mut self.was_homed, homed);
-                let lost = |axis: &Axis| before[*axis] && !homed[*axis] && !self.panel.homing.contains(axis);
-                let lost: Vec<String> = Axis::ALL.iter().filter(|axis| lost(axis)).map(Axis::to_string).collect();
-                if !lost.is_empty() && !snapshot.motion.manual {
-                    self.note(&HOMING_LOST.raise(lost.join(", ")), Severity::Warning);
-                }
-            }
+        let motion = &machinery.snapshot().motion;
+        if self.executive.state() != RunState::Ready || motion.homed == self.was_homed {
+            return;
+        }
+        let before = std::mem::replace(&mut self.was_homed, motion.homed);
+        let lost: Vec<String> =
+            Axis::ALL.iter().filter(|axis| before[**axis] && !motion.homed[**axis]).map(Axis::to_string).collect();
+        // Searching for home forgets the old one on purpose.
+        if !lost.is_empty() && !motion.manual {
+            self.note(&HOMING_LOST.raise(lost.join(", ")), Severity::Warning);
         }
     }
 

@@ -94,8 +94,6 @@ pub struct Controller {
     timing: Timing,
     wired: WiredKeys,
     worker: Worker,
-    /// The tool in the turret when the program paused.
-    tool_at_pause: Option<Option<u16>>,
     /// The spindles whose keys were pressed during the pause.
     stopped_by_hand: [bool; Spindle::COUNT],
     /// The axes that were homed when the machine was last ready.
@@ -135,7 +133,6 @@ impl Controller {
             records: Records::default(),
             timing: Timing::default(),
             wired: WiredKeys::default(),
-            tool_at_pause: None,
             stopped_by_hand: Default::default(),
             was_homed: PerAxis::default(),
             restart_needed: false,

@@ -122,18 +122,15 @@ impl Controller {
         Ok(())
     }
 
-    /// What the operator changed during the pause must be as the program left it.
+    /// A spindle that the operator stopped during the pause must turn again first.
     fn resume(&mut self) -> Result<(), Refusal> {
         match self.executive.is_automatic() {
             true => self.require_mode(&[Mode::Auto], "auto")?,
             false => self.require_mode(&[Mode::Mdi], "MDI")?,
         }
-        let (paused_with, stopped) = (self.tool_at_pause, self.stopped_by_hand);
+        let stopped = self.stopped_by_hand;
         let (machinery, executive) = self.parts()?;
         let snapshot = machinery.snapshot();
-        if let Some(Some(tool)) = paused_with.filter(|tool| *tool != snapshot.logic.devices.tool) {
-            return refuse(format!("The program paused with tool {tool}. Index the turret back to it, or reset."));
-        }
         let modes = executive.modes();
         let astray = |spindle: &Spindle| {
             let programmed = modes.spindles.rotation[*spindle as usize];

@@ -17,21 +17,24 @@ pub(super) struct Aside {
     ends: Option<[Goals; 2]>,
     /// Where the axes go once they are halted.
     rest: Option<Goals>,
-    /// The axes are not the program's.
-    taken: bool,
+    /// The axes that are not the program's.
+    taken: PerAxis<bool>,
 }
 
 impl Aside {
     /// True in the cycles after an order too, before the axes are seen to move.
+    fn is_under_way(&self, machinery: &Machinery) -> bool {
+        let motion = &machinery.snapshot().motion;
+        let under_way = |axis| !machinery.has_acted() || motion.aside || motion.activity.moving[axis];
+        self.taken.iter().any(|(axis, taken)| *taken && under_way(axis))
+    }
+
     pub fn is_moving(&self, machinery: &Machinery) -> bool {
-        self.taken
-            && (!machinery.has_acted()
-                || machinery.snapshot().motion.aside
-                || self.ends.is_none() && self.rest.is_some())
+        self.is_under_way(machinery) || self.ends.is_none() && self.rest.is_some()
     }
 
     pub fn poll(&mut self, machinery: &mut Machinery) -> Result<(), Alarm> {
-        if !self.taken || !machinery.has_acted() || machinery.snapshot().motion.aside {
+        if self.is_under_way(machinery) {
             return Ok(());
         }
         let next = match &mut self.ends {
@@ -65,7 +68,8 @@ impl Aside {
             })
         });
         machinery.ask(Order::Motion(Request::Aside { to, feed }))?;
-        (self.feed, self.taken, self.ends) = (feed, true, rest.map(|_| [from, to]));
+        self.taken = PerAxis::from_fn(|axis| self.taken[axis] || to[axis].is_some());
+        (self.feed, self.ends) = (feed, rest.map(|_| [from, to]));
         self.rest = rest.and_then(|rest| match rest {
             Rest::Anywhere => None,
             Rest::Start => Some(from),
@@ -86,7 +90,7 @@ impl Aside {
 
     /// Gives the axes back to the program.
     pub fn release(&mut self, machinery: &mut Machinery) {
-        if std::mem::take(self).taken {
+        if std::mem::take(self).taken.0.contains(&true) {
             machinery.send(Order::Motion(Request::AsideRelease));
         }
     }

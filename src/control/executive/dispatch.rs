@@ -176,7 +176,9 @@ impl Executive {
             }
             _ => {}
         }
-        let reported = matches!(route, Route::InPassing) || matches!(command, Command::Tool { .. } | Command::Repeat);
+        let goes_round = matches!(command, Command::Repeat) && self.run.ending.is_none();
+        let reported =
+            goes_round || matches!((&route, &command), (Route::InPassing, _) | (Route::AtRest, Command::Tool { .. }));
         self.ledger.enter(origin, modes, reported.then(|| Box::new(command)));
         Ok(())
     }

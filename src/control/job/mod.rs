@@ -105,7 +105,8 @@ impl Job {
     /// Lets a cycle pass. Samples count their cycles from cycle start. Returns the outcome once the machine stands.
     pub fn step(&mut self, mut observe: impl FnMut(&Sample)) -> Option<Outcome> {
         self.executive.switches.one_pass = self.passes.is_some_and(|passes| self.executive.parts + 1 >= passes);
-        let busy = self.executive.poll(&mut self.machinery);
+        // The first cycle shows where the machine stood.
+        let busy = self.cycles() > 0 && self.executive.poll(&mut self.machinery);
         self.take_happenings();
         self.machinery.pass_time(busy);
         while let Some(mut sample) = self.machinery.next_sample() {

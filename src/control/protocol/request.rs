@@ -41,7 +41,7 @@ pub enum Request {
     /// Run these blocks now, in MDI mode
     Mdi { text: String },
 
-    /// Jog an axis; it stops unless the request is repeated within 200 ms
+    /// Jog an axis; it stops unless the request is repeated within 150 ms
     Jog {
         axis: Axis,
         direction: Direction,
@@ -163,7 +163,7 @@ pub enum Request {
 
     /// Every parameter, with its unit, range, default and help
     Parameters,
-    /// Change a parameter in the machine file
+    /// Change a parameter in the machine file; an empty value gives it its default again
     SetParameter { key: String, value: String },
     /// Start the bus and drives again with the machine file as it now stands
     ApplyParameters,
