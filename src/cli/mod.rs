@@ -12,6 +12,7 @@ mod scan;
 mod serve;
 mod sim;
 mod trace;
+mod verify;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
@@ -35,6 +36,8 @@ struct Cli {
 enum Command {
     /// Machine one program through the whole stack
     Run(run::Options),
+    /// Prove a program out: stock removal, collisions and cycle time
+    Verify(verify::Options),
     /// Run the controller as a service, for the panel and `ctl`
     Serve(serve::Options),
     /// Ask a running controller
@@ -78,6 +81,7 @@ pub fn main() -> ExitCode {
     start_logging(cli.verbose);
     let outcome = match cli.command {
         Command::Run(options) => run::run(&options),
+        Command::Verify(options) => verify::run(&options),
         Command::Serve(options) => serve::run(&options),
         Command::Ctl(options) => ctl::run(&options),
         Command::Check(options) => options.machine().map(drop),

@@ -9,6 +9,7 @@ use serde_json::json;
 
 use super::bus_options::{BusOptions, quit_flag};
 use super::trace::Trace;
+use super::verify::BlankOptions;
 use super::{Failure, ProgramOptions, show};
 use crate::alarm::Alarm;
 use crate::alarm::catalogue::operation::{NOT_SIMULATED, UNWRITABLE_OUTPUT};
@@ -17,6 +18,7 @@ use crate::control::protocol::{Coordinates, RunState};
 use crate::control::{Setup, Transport};
 use crate::logic::Ladder;
 use crate::program::Source;
+use crate::verify::prove;
 
 /// The progress bar is looked at this often.
 const STEPS_PER_LOOK: u64 = 64;
@@ -46,11 +48,17 @@ pub struct Options {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten, next_help_heading = "Start only if the program passes prove-out on this stock")]
+    blank: BlankOptions,
 }
 
 pub fn run(options: &Options) -> Result<(), Failure> {
     let (setup, script) = prepare(options)?;
     let (tables, source) = (options.input.tables()?, options.input.source()?);
+    if let Some(blank) = options.blank.blank()? {
+        let proof = prove(&setup.machine, &tables, source.clone(), options.input.skip(), blank);
+        proof.refusal().map_or(Ok(()), |alarm| Err(never_started(alarm, options.json)))?;
+    }
     let unwritable = |error| cannot_write(options.trace.as_deref().unwrap_or(Path::new("")), error);
     let trace =
         options.trace.as_deref().map(|path| Trace::create(path, &setup.machine)).transpose().map_err(unwritable)?;
@@ -143,14 +151,14 @@ fn show_progress(job: &Job, bar: &ProgressBar) {
     }
 }
 
-fn end_of(job: &Job) -> Coordinates {
+pub(super) fn end_of(job: &Job) -> Coordinates {
     let (machine, end) = (&job.machinery.setup.machine, job.end_position());
     let readout =
         |axis: &crate::geometry::Axis| (*axis, (end[*axis] * axis.readout_scale(true) * 1e6).round() / 1e6 + 0.0);
     machine.axes.keys().map(readout).collect()
 }
 
-fn alarm_json(alarm: &Alarm, t: f64) -> serde_json::Value {
+pub(super) fn alarm_json(alarm: &Alarm, t: Option<f64>) -> serde_json::Value {
     json!({"number": alarm.kind.number, "line": alarm.line(), "t": t, "message": alarm.message(), "remedy": alarm.kind.remedy})
 }
 
@@ -160,7 +168,7 @@ fn as_json(job: &Job, outcome: Outcome) -> String {
         "seconds": job.seconds(),
         "cycles": job.cycles(),
         "end": end_of(job),
-        "alarm": job.alarm.as_ref().map(|(alarm, t)| alarm_json(alarm, *t)),
+        "alarm": job.alarm.as_ref().map(|(alarm, t)| alarm_json(alarm, Some(*t))),
         "compute_us": job.timing.compute.percentiles(),
         "missed_cycles": job.machinery.snapshot().bus.missed,
     });
@@ -190,12 +198,12 @@ fn for_people(job: &Job, outcome: Outcome) -> String {
 fn never_started(alarm: &Alarm, json: bool) -> Failure {
     if json {
         let none = crate::cycle::Percentiles::default();
-        let summary = json!({"result": Outcome::Alarm, "seconds": 0.0, "cycles": 0, "end": {}, "alarm": alarm_json(alarm, 0.0), "compute_us": none});
+        let summary = json!({"result": Outcome::Alarm, "seconds": 0.0, "cycles": 0, "end": {}, "alarm": alarm_json(alarm, Some(0.0)), "compute_us": none});
         let _ = writeln!(io::stdout(), "{summary}");
     }
     Failure::Alarm(alarm.clone())
 }
 
-fn cannot_write(path: &Path, error: io::Error) -> Failure {
+pub(super) fn cannot_write(path: &Path, error: io::Error) -> Failure {
     Failure::Call(UNWRITABLE_OUTPUT.raise(format!("{}: {error}", path.display())))
 }

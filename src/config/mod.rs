@@ -13,6 +13,7 @@ pub mod manual;
 pub mod motion;
 pub mod operation;
 pub mod program;
+pub mod prove_out;
 pub mod simulator;
 pub mod spindle;
 
@@ -53,6 +54,8 @@ section! {
         io: io::IoSettings = Default::default();
         /// The turret, the chuck and the other devices.
         equipment: equipment::EquipmentSettings = Default::default();
+        /// The chuck and tailstock, as prove-out sees them.
+        prove_out: prove_out::ProveOutSettings = Default::default();
         /// The physical truth of the simulated lathe.
         simulator: simulator::SimulatorSettings = Default::default();
     }

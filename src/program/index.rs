@@ -12,7 +12,7 @@ pub enum Mark {
     LoopEnd(u8),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Index {
     /// Sorted.
     marks: Vec<(Mark, Cursor)>,

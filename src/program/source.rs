@@ -23,7 +23,7 @@ impl Cursor {
     pub const START: Cursor = Cursor { offset: 0, line: 1 };
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Source {
     name: String,
     /// Where its subprograms may be.

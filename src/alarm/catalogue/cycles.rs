@@ -1,4 +1,4 @@
-//! Canned cycles, corners and nose compensation.
+//! Canned cycles, corners, nose compensation and prove-out.
 
 alarms! {
     OFF_CIRCLE = 20, "The arc cannot reach its end point", "Check the end point against R, or against the centre.";
@@ -13,8 +13,8 @@ alarms! {
     TURNING_TAPER = 275, "The taper crosses the cycle's start diameter", "Start the cycle farther from the work, or check the taper's sign.";
     FACING_TAPER = 276, "The taper crosses the cycle's start face", "Start the cycle farther from the work, or check the taper's sign.";
     NOT_MONOTONIC = 286, "The profile turns back", "Cut the recess separately, or use a type II cycle for a pocket.";
-    DEPTH_OF_CUT = 287, "The depth of cut must be more than zero", "Give the cycle a depth of cut.";
-    RETRACT = 288, "The retract amount cannot be negative", "Give it without a sign.";
+    DEPTH_OF_CUT = 287, "The depth of cut is out of range", "Give the cycle a depth of more than zero, and check its unit.";
+    RETRACT = 288, "The retract amount is out of range", "Give it without a sign, and check its unit.";
     PATTERN_PASSES = 292, "The number of passes is out of range", "Give 1 to 9999 passes.";
     PECK = 295, "The peck or step must be more than zero", "Give its size, and check its unit.";
     THREAD_HEIGHT = 303, "The thread height must exceed the finishing allowance", "Check both values and their units.";
@@ -32,4 +32,14 @@ alarms! {
     ALLOWANCE_INTO_PART = 1451, "The finishing allowance points into the part", "Check its sign: a bore takes a negative X allowance.";
     START_INSIDE_STOCK = 1452, "The cycle starts below the top of what it cuts", "Start the cycle clear of the work.";
     THREAD_PROPORTION = 1453, "The thread height is implausible for its lead", "Check the height's unit.";
+    RAPID_INTO_WORK = 1470, "A rapid runs through material", "Approach from clear of the work, or move at a feed.";
+    HITS_CHUCK = 1471, "The tool hits the chuck", "Pull the bar farther out, or stop the move sooner.";
+    HITS_TAILSTOCK = 1472, "The tool hits the tailstock", "Keep the tool clear of the centre, or withdraw the quill first.";
+    HOLDER_HITS_WORK = 1473, "The tool's holder hits the work", "Use a tool with more reach or clearance.";
+    SPINDLE_STOPPED = 1474, "The tool cuts while the spindle is stopped", "Start the spindle before this move.";
+    BACK_EDGE_RUBS = 1475, "The insert's back edge rubs the wall behind it", "Use a more pointed insert, or descend less steeply.";
+    CUT_TOO_DEEP = 1476, "The cut is deeper than the tool allows", "Take it in more passes.";
+    NO_SPEED_CLAMP = 1477, "Constant surface speed has no limit", "Set the highest spindle speed before G96.";
+    TOO_LONG_TO_PROVE = 1478, "The program is too long to prove out", "Prove it out in parts.";
+    BAD_BLANK = 1479, "The stock's size is wrong", "Give it as diameter x length in mm, such as 50x80.";
 }

@@ -1,0 +1,76 @@
+//! Cycle time, from running the program on the simulator: the real planner, machine logic and bus.
+
+use serde::Serialize;
+
+use super::Setup;
+use super::job::{Job, Outcome, Script};
+use crate::alarm::Alarm;
+use crate::geometry::{Servo, Vector};
+use crate::program::{SkipSwitches, Source};
+use crate::store::Tables;
+use crate::verify::{Check, Finding, Proof, Timeline};
+
+pub struct Prediction {
+    /// As it stood at the end.
+    pub job: Job,
+    /// `None` if the run is longer than `prove_out.longest_run`.
+    pub outcome: Option<Outcome>,
+    pub timeline: Timeline,
+}
+
+/// A tool's time runs from its change to the next. Tool 0 has the time before the first change.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct ToolTime {
+    pub tool: u16,
+    pub seconds: f64,
+}
+
+impl Prediction {
+    /// `setup` must be for the simulator in virtual time.
+    pub fn run(setup: Setup, tables: Tables, source: Source, skip: SkipSwitches) -> Result<Prediction, Alarm> {
+        let (longest, period) = (setup.machine.prove_out.longest_run, setup.machine.cycle_seconds());
+        let mut job = Job::start(setup, tables, source, Script::default())?;
+        job.executive.interpreter.set_skip(skip);
+        let (mut timeline, mut outcome) = (Timeline::default(), None);
+        while outcome.is_none() && job.seconds() <= longest {
+            outcome = job.step(|sample| {
+                timeline.record(
+                    sample.cycle as f64 * period,
+                    sample.line,
+                    Vector::from_fn(|axis| sample.sent[Servo::Axis(axis)]),
+                );
+            });
+        }
+        Ok(Prediction { job, outcome, timeline })
+    }
+
+    /// Adds what only a run shows: an interlock's alarm, or that the run was cut short.
+    pub fn add_to(&self, proof: &mut Proof) {
+        if self.outcome.is_none() {
+            let limit = self.job.machinery.setup.machine.prove_out.longest_run;
+            proof
+                .unchecked
+                .push(format!("The run is longer than {limit} s (prove_out.longest_run), so it was not timed."));
+        }
+        let Some((alarm, seconds)) = &self.job.alarm else { return };
+        if !proof.findings.iter().any(|known| known.alarm.is(alarm.kind) && known.alarm.line() == alarm.line()) {
+            let travelled = self.timeline.travelled_at(proof, *seconds);
+            let index = proof.findings.partition_point(|known| known.travelled <= travelled);
+            proof.findings.insert(index, Finding { check: Check::Alarm, alarm: alarm.clone(), at: None, travelled });
+        }
+    }
+
+    /// In the order of first use. They add up to the job's time.
+    pub fn tool_times(&self) -> Vec<ToolTime> {
+        let changes = &self.job.tool_changes;
+        let ends = changes.iter().map(|change| change.1).chain([self.job.seconds()]);
+        let mut times: Vec<ToolTime> = Vec::new();
+        for (&(tool, from), to) in [(0, 0.0)].iter().chain(changes).zip(ends).filter(|(change, to)| *to > change.1) {
+            match times.iter_mut().find(|time| time.tool == tool) {
+                Some(time) => time.seconds += to - from,
+                None => times.push(ToolTime { tool, seconds: to - from }),
+            }
+        }
+        times
+    }
+}

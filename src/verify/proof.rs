@@ -1,0 +1,241 @@
+//! One program, proved out from its first block to its last.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::checks::{self, Fixtures};
+use super::removal::{Model, bites, works_inside};
+use super::stock::{Chip, Stock};
+use super::strokes::{Action, Stroke, Strokes, Work};
+use super::tool::Tool;
+use super::{Blank, Check, Finding, Gravity};
+use crate::alarm::Alarm;
+use crate::alarm::catalogue::cycles::{NO_SPEED_CLAMP, TOO_LONG_TO_PROVE};
+use crate::alarm::catalogue::plan::{BEYOND_TRAVEL, FORBIDDEN_ZONE};
+use crate::command::{Command, Origin, Rotation, Speed, Tag};
+use crate::config::Machine;
+use crate::config::prove_out::ProveOutSettings;
+use crate::geometry::Point;
+use crate::interpret::{Dry, Interpreter, Step};
+use crate::plan::Planner;
+use crate::program::{SkipSwitches, Source};
+use crate::store::Tables;
+
+const MOST_STROKES: usize = 2_000_000;
+const MOST_FINDINGS: usize = 200;
+
+pub struct Proof {
+    pub blank: Blank,
+    /// In the order in which they happen, and each check at most once for a line.
+    pub findings: Vec<Finding>,
+    /// What prove-out could not judge, in words.
+    pub unchecked: Vec<String>,
+    /// As the program leaves it. A part that is cut off stays in its place.
+    pub part: Stock,
+    pub(super) settings: ProveOutSettings,
+    pub(super) strokes: Vec<Stroke>,
+    pub(super) tools: Vec<(u16, Tool)>,
+}
+
+impl Proof {
+    /// Nothing would collide or alarm.
+    pub fn passed(&self) -> bool {
+        self.refusal().is_none()
+    }
+
+    /// The first reason not to start the program.
+    pub fn refusal(&self) -> Option<&Alarm> {
+        self.findings.iter().find(|finding| finding.check.gravity() != Gravity::Warning).map(|finding| &finding.alarm)
+    }
+
+    /// The stroke before this one, if the same tool made it.
+    fn before(&self, index: usize) -> Option<&Stroke> {
+        self.strokes[..index].last().filter(|before| before.tool == self.strokes[index].tool)
+    }
+
+    /// The heading of the stroke after this one.
+    pub(super) fn then(&self, index: usize) -> Point {
+        self.strokes.get(index + 1).map_or(Point::ZERO, Stroke::heading)
+    }
+
+    /// Takes what a stroke cuts from the drawn part.
+    pub(super) fn draw(&self, part: &mut Stock, stroke: &Stroke, then: Point) {
+        for bite in bites(part, Model::Drawn, stroke, &self.tools[stroke.tool].1, then) {
+            part.cut(&bite.zone, bite.spread);
+        }
+    }
+}
+
+/// The machine starts at its reference point. `blank` must have passed [`Blank::check`].
+pub fn prove(machine: &Machine, tables: &Tables, source: Source, skip: SkipSwitches, blank: Blank) -> Proof {
+    let mut interpreter = Interpreter::new(machine, tables.clone(), machine.reference_point());
+    interpreter.set_skip(skip);
+    interpreter.start(Arc::new(source));
+    let mut report = Report { dry: Dry::new(interpreter), findings: Vec::new(), reported: BTreeSet::new() };
+    let strokes = read(&mut report, machine, Strokes::new(machine, tables, blank.tailstock));
+    let tools = strokes.tools();
+    let unchecked = unchecked(&strokes, &tools, &report);
+    let (part, settings) = (Stock::new(&blank), machine.prove_out.clone());
+    let mut proof = Proof { blank, findings: Vec::new(), unchecked, part, settings, strokes: strokes.list, tools };
+    proof.part = cut(&mut proof, &mut report);
+    if report.findings.len() >= MOST_FINDINGS {
+        proof
+            .unchecked
+            .push(format!("After the first {MOST_FINDINGS} findings, only the first of each check is listed."));
+    }
+    proof.findings = report.findings;
+    proof.findings.sort_by(|a, b| a.travelled.total_cmp(&b.travelled));
+    proof
+}
+
+struct Report {
+    dry: Dry,
+    findings: Vec<Finding>,
+    reported: BTreeSet<(u16, u32, u16)>,
+}
+
+impl Report {
+    fn add(&mut self, origin: Origin, mut finding: Finding) {
+        let room =
+            self.findings.len() < MOST_FINDINGS || self.findings.iter().all(|known| known.check != finding.check);
+        if room && self.reported.insert((origin.file, origin.line, finding.alarm.kind.number)) {
+            finding.alarm = finding.alarm.at(self.dry.interpreter().place(origin));
+            self.findings.push(finding);
+        }
+    }
+}
+
+/// Interprets and plans the program, which finds its alarms, and gathers its strokes.
+fn read(report: &mut Report, machine: &Machine, mut strokes: Strokes) -> Strokes {
+    let mut planner = Planner::new(machine, machine.reference_point());
+    let mut unclamped = false;
+    while let Some(step) = report.dry.next() {
+        let travelled = strokes.list.last().map_or(0.0, |last| last.travelled);
+        let finding = |check, alarm| Finding { check, alarm, at: None, travelled };
+        let step = match step {
+            Ok(step) if strokes.list.len() < MOST_STROKES => step,
+            Ok(step) => {
+                report.add(
+                    step.origin,
+                    finding(Check::Alarm, TOO_LONG_TO_PROVE.raise(format!("more than {MOST_STROKES} strokes"))),
+                );
+                break;
+            }
+            Err(alarm) => {
+                report.findings.push(finding(Check::Alarm, alarm));
+                break;
+            }
+        };
+        if let Err(alarm) = plan(&mut planner, &step) {
+            let travel = alarm.is(&BEYOND_TRAVEL) || alarm.is(&FORBIDDEN_ZONE);
+            report.add(step.origin, finding(if travel { Check::Overtravel } else { Check::Alarm }, alarm));
+        }
+        match &step.command {
+            Command::Warning(alarm) => report.add(step.origin, finding(Check::Program, alarm.clone())),
+            Command::Spindle(order) => {
+                let free = matches!(order.speed, Speed::Surface { .. })
+                    && order.clamp.is_none()
+                    && order.rotation != Rotation::Stop;
+                if !std::mem::replace(&mut unclamped, free) && free {
+                    report.add(step.origin, finding(Check::NoSpeedClamp, NO_SPEED_CLAMP.raise("")));
+                }
+            }
+            _ => {}
+        }
+        strokes.take(&step);
+    }
+    strokes
+}
+
+/// After a refusal the planner goes on from where the move would have ended.
+fn plan(planner: &mut Planner, step: &Step) -> Result<(), Alarm> {
+    let outcome = planner.push(Tag { serial: 0, origin: step.origin }, &step.command);
+    while planner.pop().is_some() {}
+    if let (Command::Move(motion), Err(_)) = (&step.command, &outcome) {
+        planner.reset(motion.landing() + motion.offset);
+    }
+    outcome
+}
+
+/// Makes every stroke on both models, and returns the drawn one.
+fn cut(proof: &mut Proof, report: &mut Report) -> Stock {
+    let (mut part, mut sure) = (proof.part.clone(), proof.part.clone());
+    let fixtures = Fixtures::new(&proof.blank, &proof.settings);
+    // The tool that has cut off the axis, and so may stand in holes that the model lacks.
+    let mut milled = None;
+    for index in 0..proof.strokes.len() {
+        let stroke = with_side(proof, index, &sure);
+        let (tool, then) = (&proof.tools[stroke.tool].1, proof.then(index));
+        let mut troubles: Vec<_> = fixtures.check(&stroke, tool).collect();
+        if stroke.work == Work::OffAxis && stroke.action != Action::Rapid {
+            milled = Some(stroke.tool);
+        }
+        let is_modelled = match stroke.work {
+            Work::OffAxis => milled.is_none() && tool.shape.is_none(),
+            Work::Turning | Work::Stopped => stroke.action != Action::Rapid || milled != Some(stroke.tool),
+        };
+        if stroke.located && is_modelled {
+            troubles.extend(checks::before_cutting(&sure, proof.before(index), &stroke, then, tool));
+            let chips = bites(&sure, Model::Sure, &stroke, tool, then)
+                .into_iter()
+                .map(|bite| sure.cut(&bite.zone, bite.spread));
+            let chip: Chip = chips.last().unwrap_or_default();
+            troubles.extend(checks::after_cutting(&sure, &stroke, tool, &chip));
+        }
+        proof.draw(&mut part, &stroke, then);
+        let (low, high) = tool.edge.bounds();
+        let (left, right) =
+            (stroke.from.x.min(stroke.to.x) + low.x, stroke.from.x.max(stroke.to.x) + high.x + part.pitch());
+        if let Some(gap) = part.gap_between(left, right).filter(|_| stroke.action == Action::Feed) {
+            sure.drop_in_front_of(gap);
+        }
+        for checks::Trouble { check, alarm, at } in troubles {
+            report.add(stroke.origin, Finding { check, alarm, at: Some(at), travelled: stroke.travelled.next_down() });
+        }
+    }
+    part
+}
+
+/// Settles which side a stroke works from. A run of cuts, and the rapids after it, keep one side.
+fn with_side(proof: &mut Proof, index: usize, stock: &Stock) -> Stroke {
+    let stroke = proof.strokes[index];
+    let before = proof.before(index).copied();
+    let begins_run = stroke.action != Action::Rapid && before.is_none_or(|before| before.action == Action::Rapid);
+    proof.strokes[index].inside = match begins_run {
+        true => works_inside(stock, &proof.strokes[index..], &proof.tools[stroke.tool].1),
+        false => before.is_some_and(|before| before.inside),
+    };
+    proof.strokes[index]
+}
+
+fn unchecked(strokes: &Strokes, tools: &[(u16, Tool)], report: &Report) -> Vec<String> {
+    let line = |origin| report.dry.interpreter().place(origin).line;
+    let cuts = || strokes.list.iter().filter(|stroke| stroke.action != Action::Rapid);
+    let turning: BTreeSet<usize> =
+        cuts().filter(|stroke| stroke.work != Work::OffAxis).map(|stroke| stroke.tool).collect();
+    let shapeless: Vec<String> = turning
+        .into_iter()
+        .filter(|tool| tools[*tool].1.shape.is_none())
+        .map(|tool| tools[tool].0.to_string())
+        .collect();
+    let mut notes = Vec::new();
+    if !shapeless.is_empty() {
+        notes.push(format!(
+            "Offset {} has no shape: holder, back edge and depth of cut were not checked, and grooves and holes are drawn as thin lines.",
+            shapeless.join(", ")
+        ));
+    }
+    if let Some(first) = cuts().find(|stroke| stroke.work == Work::OffAxis) {
+        notes.push(format!(
+            "Cuts with a live tool, C or Y, from line {}, were checked only for travel, the chuck and the tailstock.",
+            line(first.origin)
+        ));
+    }
+    if let Some(origin) = strokes.released {
+        notes.push(format!(
+            "From line {} the work may have been moved, and was no longer checked or cut.",
+            line(origin)
+        ));
+    }
+    notes
+}
