@@ -1,0 +1,21 @@
+//! The way to a controller. Nothing here ever makes the screen wait.
+
+mod lanes;
+mod socket;
+
+pub use socket::Socket;
+
+use crate::prelude::{Outcome, Request, Status};
+
+pub enum Event {
+    Status(Box<Status>),
+    Answer(u64, Outcome),
+    /// The controller is gone or silent, and why. The next status says that it is back.
+    Lost(String),
+}
+
+pub trait Connection {
+    /// Every request gets one [`Event::Answer`] with its `id`.
+    fn send(&mut self, id: u64, request: Request);
+    fn next_event(&mut self) -> Option<Event>;
+}

@@ -1,0 +1,13 @@
+//! Editing and showing programs. Only the lines in sight are ever laid out, so length costs nothing.
+
+mod document;
+mod keys;
+mod listing;
+mod renumber;
+mod view;
+mod words;
+
+pub use document::{Document, split_lines};
+pub use listing::listing;
+pub use renumber::{Blocks, renumber};
+pub use view::{Editor, Marks};

@@ -1,0 +1,58 @@
+//! The Diagnosis page: the bus, the drives, I/O, the ladder, timing, and faults on the simulator.
+
+mod bus;
+mod faults;
+mod ladder;
+mod points;
+mod timing;
+
+use super::TABS;
+use crate::prelude::*;
+
+tabs!(Tab {
+    Drives "Drives" "驱动器",
+    Bus "Bus" "总线",
+    Points "I/O" "I/O",
+    Ladder "Ladder" "梯形图",
+    Timing "Timing" "周期抖动",
+    Versions "Versions" "版本",
+    Faults "Faults" "故障模拟",
+});
+
+#[derive(Default)]
+pub struct DiagnosisPage {
+    pub tab: Tab,
+    drive: usize,
+}
+
+impl DiagnosisPage {
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk, status: &Status) {
+        let offered: Vec<Tab> =
+            Tab::ALL.iter().copied().filter(|tab| status.simulated || *tab != Tab::Faults).collect();
+        if !offered.contains(&self.tab) {
+            self.tab = Tab::default();
+        }
+        tabs(ui, rect.cut_top(TABS), &offered, &mut self.tab);
+        let Some(diagnosis) = desk.poll::<Diagnosis>(Request::Diagnosis) else { return };
+        match self.tab {
+            Tab::Drives => bus::drives(ui, rect, &diagnosis, &mut self.drive),
+            Tab::Bus => bus::devices(ui, rect, status, &diagnosis),
+            Tab::Points => points::show(ui, rect, desk, &diagnosis),
+            Tab::Ladder => ladder::show(ui, rect, desk, &diagnosis),
+            Tab::Timing => timing::show(ui, rect, &diagnosis.timing),
+            Tab::Versions => versions(ui, rect, &diagnosis),
+            Tab::Faults => faults::show(ui, rect, desk, &diagnosis),
+        }
+    }
+}
+
+fn versions(ui: &mut Ui, rect: Rect, diagnosis: &Diagnosis) {
+    let mut rows: Vec<(&str, &str)> =
+        diagnosis.versions.iter().map(|(part, version)| (part.as_str(), version.as_str())).collect();
+    rows.push((env!("CARGO_PKG_NAME"), env!("CARGO_PKG_VERSION")));
+    let columns = [Column::words(tr!("Part", "组件"), 1.0), Column::words(tr!("Version", "版本"), 1.0)];
+    table(ui, rect, "versions", &columns, rows.len(), |row, index| {
+        row.text(Text::new(rows[index].0));
+        row.text(Text::new(rows[index].1).mono());
+    });
+}

@@ -1,0 +1,44 @@
+//! The Offset page: tools, setting them, work origins, variables and tool life.
+
+mod life;
+mod setting;
+mod tables;
+mod tools;
+
+use super::TABS;
+use crate::prelude::*;
+
+tabs!(Tab {
+    Geometry "Geometry" "刀具偏置",
+    Wear "Wear" "刀具磨损",
+    Setting "Set tool" "对刀",
+    Work "Work" "工件坐标",
+    Variables "Variables" "宏变量",
+    Life "Tool life" "刀具寿命",
+});
+
+#[derive(Default)]
+pub struct OffsetPage {
+    pub tab: Tab,
+    setting: setting::ToolSetting,
+}
+
+impl OffsetPage {
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk, status: &Status) {
+        tabs(ui, rect.cut_top(TABS), Tab::ALL, &mut self.tab);
+        let Some(offsets) = desk.fetch::<Offsets>(Request::Offsets, status.revision) else { return };
+        match self.tab {
+            Tab::Geometry => tools::show(ui, rect, desk, status, &offsets, false),
+            Tab::Wear => tools::show(ui, rect, desk, status, &offsets, true),
+            Tab::Setting => self.setting.show(ui, rect, desk, status, &offsets),
+            Tab::Work => tables::origins(ui, rect, desk, status, &offsets),
+            Tab::Variables => tables::variables(ui, rect, desk, &offsets),
+            Tab::Life => life::show(ui, rect, desk, &offsets),
+        }
+    }
+}
+
+/// Zeros are faint, so that what has been entered stands out.
+fn figure(text: String, value: f64) -> Text {
+    Text::figure(text).colour(if value == 0.0 { FAINT } else { INK })
+}

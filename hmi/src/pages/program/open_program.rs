@@ -1,0 +1,191 @@
+//! The program in the editor: checking it, saving it, and never losing an edit.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use crate::editor::Editor;
+use crate::prelude::*;
+use crate::settings::{read_stored, write_stored};
+
+/// How long after the last key the text is checked.
+const PAUSE_SECONDS: f64 = 0.4;
+const DRAFT_SECONDS: f64 = 1.0;
+
+pub struct OpenProgram {
+    pub name: String,
+    pub editor: Editor,
+    /// The document's state when it was last the same as the stored program.
+    saved: Option<u64>,
+    /// Of the stored text that the edits began from.
+    fingerprint: u64,
+    compared_at_revision: Option<u64>,
+    /// `None` until the text as it stands has been checked.
+    pub mistakes: Option<Vec<AlarmRow>>,
+    checking: bool,
+    /// The document's last state, and since when it has had it.
+    changed: (u64, f64),
+}
+
+fn fingerprint(text: &str) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    text.hash(&mut hasher);
+    hasher.finish()
+}
+
+/// An answer may come when another program is open.
+fn still_open<'a>(panel: &'a mut Panel, name: &str) -> Option<&'a mut OpenProgram> {
+    panel.pages.program.open.as_mut().filter(|open| open.name == name)
+}
+
+impl OpenProgram {
+    pub fn new(name: String, text: &str) -> OpenProgram {
+        let (compared_at_revision, mistakes, checking, changed) = Default::default();
+        let (editor, fingerprint) = (Editor::new(text), fingerprint(text));
+        OpenProgram { name, editor, saved: Some(0), fingerprint, compared_at_revision, mistakes, checking, changed }
+    }
+
+    fn state(&self) -> u64 {
+        self.editor.document.state()
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.saved != Some(self.state())
+    }
+
+    /// Has the controller check the text, once the typing pauses.
+    pub fn check(&mut self, desk: &mut Desk) {
+        let (name, state) = (self.name.clone(), self.state());
+        if self.changed.0 != state {
+            (self.changed, self.mistakes) = ((state, desk.now), None);
+        }
+        if self.mistakes.is_some() || self.checking {
+            return;
+        } else if desk.now < self.changed.1 + PAUSE_SECONDS {
+            return desk.wake_at(self.changed.1 + PAUSE_SECONDS);
+        }
+        self.checking = true;
+        desk.ask(
+            Request::CheckProgram { name: name.clone(), text: self.editor.document.text() },
+            move |panel, outcome| {
+                let Some(open) = still_open(panel, &name) else { return };
+                open.checking = false;
+                open.mistakes = (open.state() == state).then(|| match outcome {
+                    Ok(Reply::Alarms(rows)) => rows,
+                    other => {
+                        vec![AlarmRow { message: other.err().unwrap_or_default(), warning: true, ..Default::default() }]
+                    }
+                });
+            },
+        );
+    }
+
+    /// A program without edits keeps up with the stored one, which another client may change.
+    pub fn follow_the_store(&mut self, desk: &mut Desk) {
+        if self.compared_at_revision.replace(desk.settled_revision) == Some(desk.settled_revision) {
+            return;
+        }
+        let name = self.name.clone();
+        desk.ask(Request::ReadProgram { name: name.clone() }, move |panel, outcome| {
+            let (Some(open), Ok(Reply::Text(text))) = (still_open(panel, &name), outcome) else { return };
+            open.mistakes = None;
+            if !open.is_unsaved() && fingerprint(&text) != open.fingerprint {
+                open.editor.document.replace_all(&text);
+                (open.saved, open.fingerprint) = (Some(open.state()), fingerprint(&text));
+            }
+        });
+    }
+}
+
+/// Stores the open program, after asking if that would overwrite somebody else's change.
+pub fn save(panel: &mut Panel, then: impl FnOnce(&mut Panel) + 'static) {
+    let Some(open) = &panel.pages.program.open else { return };
+    let (name, began_from) = (open.name.clone(), open.fingerprint);
+    panel.desk.ask(Request::ReadProgram { name: name.clone() }, move |panel, stored| match stored {
+        Ok(Reply::Text(text)) if fingerprint(&text) != began_from => {
+            let title = tr!("{name} was changed elsewhere", "{name} 已在别处被修改");
+            let about = tr!("To keep both, cancel and use Save as.", "如需同时保留，请取消并使用“另存为”。");
+            let overwrite = move |panel: &mut Panel| save_as(panel, name, then);
+            panel.desk.open(Choice::new(title, about).option(tr!("Overwrite it", "覆盖"), overwrite));
+        }
+        _ if still_open(panel, &name).is_some() => save_as(panel, name, then),
+        _ => {}
+    });
+}
+
+/// Goes on only if nothing was typed meanwhile.
+pub fn save_as(panel: &mut Panel, name: String, then: impl FnOnce(&mut Panel) + 'static) {
+    let Some(open) = &panel.pages.program.open else { return };
+    let (old_name, state, text) = (open.name.clone(), open.state(), open.editor.document.text());
+    let written = fingerprint(&text);
+    panel.desk.call(Request::WriteProgram { name: name.clone(), text }, move |panel, _| {
+        panel.desk.tell(tr!("{name} is saved.", "{name} 已保存。"));
+        let Some(open) = still_open(panel, &old_name) else { return };
+        (open.name, open.saved, open.fingerprint) = (name, Some(state), written);
+        if !open.is_unsaved() {
+            then(panel);
+        }
+    });
+}
+
+#[derive(Serialize, Deserialize)]
+struct Unsaved {
+    name: String,
+    fingerprint: u64,
+    text: String,
+}
+
+/// A copy of the unsaved edits on the disk, against a power cut or a crash.
+#[derive(Default)]
+pub struct Draft {
+    file: PathBuf,
+    /// The state of the document that the file holds.
+    holds: Option<u64>,
+    writing: bool,
+    written_at: f64,
+}
+
+impl Draft {
+    pub fn read(file: PathBuf) -> (Draft, Option<OpenProgram>) {
+        let recover = |it: Unsaved| OpenProgram {
+            saved: None,
+            fingerprint: it.fingerprint,
+            ..OpenProgram::new(it.name, &it.text)
+        };
+        let open = read_stored(&file).map(recover);
+        (Draft { file, holds: open.as_ref().map(OpenProgram::state), ..Draft::default() }, open)
+    }
+
+    pub fn discard(&mut self) {
+        if !self.writing && self.holds.take().is_some() {
+            // At worst, edits that were dealt with are offered again.
+            let _ = std::fs::remove_file(&self.file);
+        }
+    }
+
+    pub fn keep(&mut self, desk: &mut Desk, unsaved: Option<&OpenProgram>) {
+        let Some(open) = unsaved else { return self.discard() };
+        if self.writing || self.holds == Some(open.state()) {
+            return;
+        } else if desk.now < self.written_at + DRAFT_SECONDS {
+            return desk.wake_at(self.written_at + DRAFT_SECONDS);
+        }
+        (self.writing, self.written_at, self.holds) = (true, desk.now, Some(open.state()));
+        let unsaved =
+            Unsaved { name: open.name.clone(), fingerprint: open.fingerprint, text: open.editor.document.text() };
+        let file = self.file.clone();
+        desk.in_background(
+            move || write_stored(&file, unsaved),
+            |panel, written| {
+                panel.pages.program.draft.writing = false;
+                if let Err(error) = written {
+                    panel.desk.refuse(tr!(
+                        "Save soon: no safety copy can be kept ({error}).",
+                        "请尽快保存：无法保留备份（{error}）。"
+                    ));
+                }
+            },
+        );
+    }
+}

@@ -1,0 +1,107 @@
+//! The simulated lathe that the panel starts when there is no controller, and a newcomer's first part on it.
+
+use std::io;
+use std::os::unix::net::UnixStream;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+
+use headstock::internal::control::client::socket_in;
+
+use crate::pages::Page;
+use crate::prelude::*;
+use crate::settings::Settings;
+
+const EXAMPLES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
+
+/// Only where there has never been a real machine. A socket that is dead, or closed to this user, is a
+/// controller in trouble, and a simulation in its place would hide that.
+pub fn may_stand_in(socket: &Path, settings: &Settings) -> bool {
+    !settings.real_machine && socket.symlink_metadata().is_err_and(|error| error.kind() == io::ErrorKind::NotFound)
+}
+
+/// The simulation's process, which ends when this is dropped or the panel dies.
+pub struct Lathe(Child);
+
+impl Drop for Lathe {
+    fn drop(&mut self) {
+        // Waiting closes its standard input, which tells it to stop.
+        let _ = self.0.wait();
+    }
+}
+
+/// Returns the simulation's socket, and its process unless another panel has started it.
+pub fn start(panel_folder: &Path) -> io::Result<(PathBuf, Option<Lathe>)> {
+    let data = panel_folder.join("simulation");
+    let socket = socket_in(&data);
+    std::os::unix::net::SocketAddr::from_pathname(&socket)?;
+    std::fs::create_dir_all(&data)?;
+    if UnixStream::connect(&socket).is_ok() {
+        return Ok((socket, None));
+    }
+    let mut command = Command::new(std::env::current_exe()?);
+    let child = command.args(["serve", "--attached", "--data"]).arg(data).stdin(Stdio::piped()).spawn()?;
+    Ok((socket, Some(Lathe(child))))
+}
+
+/// Stores the examples that are missing, and offers to cut one.
+pub(crate) fn welcome(desk: &mut Desk) {
+    desk.call(Request::Programs, |panel, reply| {
+        let Reply::Programs(stored) = reply else { return };
+        let text = tr!(
+            "This lathe is simulated: nothing real moves. Choose an example, and it is homed, started and drawn.",
+            "这是一台仿真车床，不会有任何实际运动。选择一个示例，即可自动回零、运行并显示图形。"
+        );
+        let mut choice = Choice::new(tr!("Welcome to Headstock", "欢迎使用 Headstock"), text);
+        for &(name, text) in EXAMPLES {
+            if !stored.iter().any(|row| row.name == name) {
+                panel.desk.send(Request::WriteProgram { name: name.into(), text: text.into() });
+            }
+            choice = choice.option(tr!("Cut {name}", "加工 {name}"), move |panel| cut(&mut panel.desk, name));
+        }
+        panel.desk.open(choice.dismissed_by(tr!("Look around", "先看看")));
+    });
+}
+
+fn is_homed(status: &Status) -> bool {
+    status.axes.iter().all(|axis| axis.homed || axis.axis.is_rotary())
+}
+
+fn cut(desk: &mut Desk, name: &'static str) {
+    desk.page = Page::Graphics;
+    desk.call(Request::Select { name: name.into() }, |panel, _| {
+        let ready = |status: &Status| status.state == RunState::Ready;
+        when(&mut panel.desk, ready, |panel| {
+            if !panel.desk.status.as_deref().is_some_and(is_homed) {
+                panel.desk.send_all([Request::Mode { mode: Mode::Home }, Request::Home { axis: None }]);
+            }
+            let start = |panel: &mut Panel| panel.desk.send_all([Request::Mode { mode: Mode::Auto }, Request::Start]);
+            when(&mut panel.desk, |status| is_homed(status) && !status.busy, start);
+        });
+    });
+}
+
+/// Gives up as soon as the operator stops anything, and on anything but a simulation.
+fn when(desk: &mut Desk, holds: fn(&Status) -> bool, then: fn(&mut Panel)) {
+    let stops = desk.stops;
+    desk.at_next_status(move |panel| match panel.desk.status.clone() {
+        Some(status) if status.simulated && status.state != RunState::Alarm && panel.desk.stops == stops => {
+            if holds(&status) { then(panel) } else { when(&mut panel.desk, holds, then) }
+        }
+        _ => {}
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_simulation_never_stands_in_for_a_controller_that_was_there() {
+        let folder = tempfile::tempdir().unwrap();
+        let socket = socket_in(folder.path());
+        assert!(may_stand_in(&socket, &Settings::default()));
+        assert!(!may_stand_in(&socket, &Settings { real_machine: true, ..Settings::default() }));
+        drop(std::os::unix::net::UnixListener::bind(&socket).unwrap());
+        assert!(!may_stand_in(&socket, &Settings::default()));
+    }
+}

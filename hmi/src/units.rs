@@ -1,0 +1,74 @@
+//! Numbers as the operator reads and enters them. The socket always speaks mm.
+
+use crate::prelude::Axis;
+
+const MM_PER_INCH: f64 = 25.4;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Unit {
+    #[default]
+    Mm,
+    Inch,
+    Degree,
+}
+
+impl Unit {
+    pub fn along(self, axis: Axis) -> Unit {
+        if axis.is_rotary() { Unit::Degree } else { self }
+    }
+
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Unit::Mm => "mm",
+            Unit::Inch => "in",
+            Unit::Degree => "deg",
+        }
+    }
+
+    /// One of this unit, as the socket counts.
+    pub fn size(self) -> f64 {
+        if self == Unit::Inch { MM_PER_INCH } else { 1.0 }
+    }
+
+    pub fn show(self, value: f64) -> String {
+        fixed(value / self.size(), if self == Unit::Inch { 4 } else { 3 })
+    }
+}
+
+/// Never `-0.000`, which would make a standing readout flicker.
+pub fn fixed(value: f64, places: usize) -> String {
+    let text = format!("{value:.places$}");
+    text.strip_prefix('-').filter(|rest| rest.bytes().all(|byte| b"0.".contains(&byte))).unwrap_or(&text).to_owned()
+}
+
+pub fn duration(seconds: f64) -> String {
+    let seconds = seconds as u64;
+    format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+}
+
+/// Local date and time, from seconds since 1970.
+pub fn date(seconds: u64) -> String {
+    let time = chrono::DateTime::from_timestamp(seconds as i64, 0).unwrap_or_default();
+    time.with_timezone(&chrono::Local).format("%Y-%m-%d %H:%M").to_string()
+}
+
+pub fn bytes(count: u64) -> String {
+    match count {
+        ..1_000 => format!("{count} B"),
+        1_000..1_000_000 => format!("{:.1} kB", count as f64 / 1e3),
+        _ => format!("{:.1} MB", count as f64 / 1e6),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn readouts_are_steady_around_zero_and_angles_have_no_inches() {
+        assert_eq!(Unit::Mm.show(-0.0004), "0.000");
+        assert_eq!(Unit::Mm.show(-0.0006), "-0.001");
+        assert_eq!(Unit::Inch.along(Axis::Z).show(-12.7), "-0.5000");
+        assert_eq!(Unit::Inch.along(Axis::C).show(90.0), "90.000");
+    }
+}

@@ -1,0 +1,143 @@
+//! A key, as on a machine's panel.
+
+use egui::{Event, PointerButton, Response, Role, Sense, TouchPhase, WidgetInfo};
+
+use super::{Cut, ROUNDING, Text, id_at, show_focus};
+use crate::prelude::{BACK, Color32, DIM, FAINT, INK, Id, KEY, LIT, Rect, Ui, vec2};
+
+pub struct Key {
+    label: String,
+    name: Option<String>,
+    caption: Option<String>,
+    id: Option<Id>,
+    lit: bool,
+    tone: Option<Color32>,
+    enabled: bool,
+    size: f32,
+    sense: Sense,
+}
+
+impl Key {
+    pub fn new(label: impl Into<String>) -> Key {
+        let (name, caption, id, tone) = Default::default();
+        Key {
+            label: label.into(),
+            name,
+            caption,
+            id,
+            tone,
+            lit: false,
+            enabled: true,
+            size: 14.0,
+            sense: Sense::click(),
+        }
+    }
+
+    /// What it is called, where its label says too little by itself.
+    pub fn named(self, name: impl Into<String>) -> Key {
+        Key { name: Some(name.into()), ..self }
+    }
+
+    /// Small print under the label.
+    pub fn caption(self, caption: impl Into<String>) -> Key {
+        Key { caption: Some(caption.into()), ..self }
+    }
+
+    /// For a key that scrolls, and so cannot be known by its place.
+    pub fn id(self, id: Id) -> Key {
+        Key { id: Some(id), ..self }
+    }
+
+    pub fn lit(self, lit: bool) -> Key {
+        Key { lit, ..self }
+    }
+
+    /// Its colour: muted, and full when lit.
+    pub fn tone(self, tone: Color32) -> Key {
+        Key { tone: Some(tone), ..self }
+    }
+
+    pub fn enabled(self, enabled: bool) -> Key {
+        Key { enabled, ..self }
+    }
+
+    pub fn size(self, size: f32) -> Key {
+        Key { size, ..self }
+    }
+
+    /// The keyboard's focus passes it by.
+    pub fn touch_only(self) -> Key {
+        Key { sense: Sense::CLICK, ..self }
+    }
+
+    /// Draws it, and tells whether it was pressed and let go.
+    pub fn at(self, ui: &Ui, rect: Rect) -> bool {
+        self.respond(ui, rect).clicked()
+    }
+
+    pub fn respond(self, ui: &Ui, rect: Rect) -> Response {
+        let id = self.id.unwrap_or_else(|| id_at(ui, "key", rect));
+        let response = ui.interact(rect, id, if self.enabled { self.sense } else { Sense::hover() });
+        let (enabled, name) = (self.enabled && ui.is_enabled(), self.name.as_ref().unwrap_or(&self.label));
+        response.widget_info(|| WidgetInfo::selected(Role::Button, enabled, self.lit, name));
+        let fill = match (self.enabled, self.lit, self.tone) {
+            (false, ..) => BACK.lerp_to_gamma(KEY, 0.6),
+            (_, true, tone) => tone.unwrap_or(LIT),
+            (_, false, tone) => tone.map_or(KEY, |tone| BACK.lerp_to_gamma(tone, 0.42)),
+        };
+        let ink = match self.enabled {
+            true if fill.intensity() > 0.5 => BACK,
+            true => INK,
+            false => FAINT,
+        };
+        let pressed = if response.is_pointer_button_down_on() { 0.25 } else { 0.0 };
+        ui.painter().rect_filled(rect, ROUNDING, fill.lerp_to_gamma(INK, pressed));
+        self.write(ui, rect.shrink2(vec2(2.0, 2.0)), ink);
+        show_focus(ui, &response);
+        if response.clicked() {
+            ui.ctx().request_repaint();
+        }
+        response
+    }
+
+    fn write(self, ui: &Ui, mut room: Rect, ink: Color32) {
+        let text = |label: &str| Text::new(label).size(self.size).colour(ink).centre().fit();
+        if let Some(caption) = &self.caption {
+            text(caption).size(10.0).colour(if self.lit { ink } else { DIM }).paint(ui, room.cut_bottom(11.0));
+            room.max.y += 4.0;
+        }
+        let two_lines =
+            self.label.rsplit_once(' ').filter(|_| text(&self.label).size(self.size - 1.0).width(ui) > room.width());
+        match two_lines {
+            Some((upper, lower)) => {
+                let size = self.size - 1.0;
+                for (line, side) in [(upper, -0.55), (lower, 0.55)] {
+                    text(line).size(size).paint(ui, room.translate(vec2(0.0, side * size)));
+                }
+            }
+            None => text(&self.label).paint(ui, room),
+        }
+    }
+}
+
+/// Whether a key went down in this frame, under any finger or by the keyboard. A stop must not wait for the
+/// finger to lift, nor be lost because it slid.
+pub fn was_pressed(ui: &Ui, key: &Response) -> bool {
+    let lands = |event: &Event| match event {
+        Event::PointerButton { pos, pressed: true, button: PointerButton::Primary, .. }
+        | Event::Touch { pos, phase: TouchPhase::Start, .. } => key.rect.contains(*pos),
+        _ => false,
+    };
+    let by_keyboard = key.clicked() && !key.clicked_by(PointerButton::Primary);
+    key.sense.senses_click() && (by_keyboard || ui.input(|input| input.events.iter().any(lands)))
+}
+
+/// Whether a key is still held down.
+pub fn is_down(ui: &Ui, key: &Response) -> bool {
+    let focused = key.has_focus();
+    ui.input(|input| {
+        let on_it = input.pointer.latest_pos().is_some_and(|position| key.rect.contains(position));
+        let by_keyboard = focused && (input.key_down(egui::Key::Space) || input.key_down(egui::Key::Enter));
+        input.pointer.primary_down() && on_it || by_keyboard
+    })
+}

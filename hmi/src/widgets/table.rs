@@ -1,0 +1,121 @@
+//! A table of any length, which draws only the rows in sight.
+
+use egui::containers::scroll_area::{DragScroll, ScrollBarVisibility, ScrollSource};
+use egui::{Response, ScrollArea, Sense};
+
+use super::{Cut, GAP, Key, Text, area, card, interact, sunken};
+use crate::prelude::{CHOSEN, DIM, Id, Rect, STRIPE, Ui, vec2};
+
+const ROW_HEIGHT: f32 = 34.0;
+const SCROLL_BAR_WIDTH: f32 = 14.0;
+
+/// A heading, and the column's share of the width.
+pub struct Column(Text, f32);
+
+impl Column {
+    pub fn words(title: impl Into<String>, share: f32) -> Column {
+        Column(Text::new(title).size(12.0).colour(DIM).fit(), share)
+    }
+
+    pub fn figures(title: impl Into<String>, share: f32) -> Column {
+        Column(Column::words(title, share).0.right(), share)
+    }
+}
+
+/// Its cells are filled from the left.
+pub struct Row<'a> {
+    pub ui: &'a Ui,
+    rect: Rect,
+    id: Id,
+    last: Rect,
+    cells: std::vec::IntoIter<Rect>,
+}
+
+impl Row<'_> {
+    pub fn cell(&mut self) -> Rect {
+        self.last = self.cells.next().unwrap_or(Rect::NOTHING);
+        self.last
+    }
+
+    /// For drawing over.
+    pub fn last_cell(&self) -> Rect {
+        self.last
+    }
+
+    pub fn text(&mut self, text: Text) {
+        let cell = self.cell();
+        text.at(self.ui, cell.shrink2(vec2(6.0, 0.0)));
+    }
+
+    /// A value that a touch opens for entry.
+    pub fn field(&mut self, name: &str, value: Text) -> bool {
+        let cell = self.cell().shrink2(vec2(0.0, 2.0));
+        sunken(self.ui, cell, value);
+        interact(self.ui, cell, self.id.with(self.cells.len()), Sense::click(), name).clicked()
+    }
+
+    pub fn key(&mut self, key: Key) -> bool {
+        let cell = self.cell().shrink2(vec2(0.0, 2.0));
+        key.id(self.id.with(self.cells.len())).at(self.ui, cell)
+    }
+
+    /// Comes before the cells, which are drawn over it.
+    pub fn highlight(&self, chosen: bool) {
+        if chosen {
+            self.ui.painter().rect_filled(self.rect, 2.0, CHOSEN);
+        }
+    }
+
+    /// Makes the whole row something to choose. Comes before the cells.
+    pub fn choose(&self, name: &str, chosen: bool) -> Response {
+        self.highlight(chosen);
+        let response = interact(self.ui, self.rect, self.id, Sense::click(), name);
+        if response.clicked() {
+            self.ui.ctx().request_repaint();
+        }
+        response
+    }
+}
+
+fn cells(mut row: Rect, columns: &[Column]) -> Vec<Rect> {
+    let unit = (row.width() + GAP) / columns.iter().map(|column| column.1).sum::<f32>();
+    columns.iter().map(|column| row.cut_left(column.1 * unit - GAP)).collect()
+}
+
+/// `name` tells it from the other tables of its page, and keeps its place when it is out of sight.
+pub fn table(
+    ui: &mut Ui,
+    rect: Rect,
+    name: &str,
+    columns: &[Column],
+    rows: usize,
+    mut fill: impl FnMut(&mut Row, usize),
+) {
+    let mut room = card(ui, rect).expand(4.0);
+    let right = room.max.x - SCROLL_BAR_WIDTH;
+    for (column, cell) in columns.iter().zip(cells(room.cut_top(18.0).with_max_x(right), columns)) {
+        column.0.clone().paint(ui, cell.shrink2(vec2(6.0, 0.0)));
+    }
+    let scroll = ScrollArea::vertical()
+        .auto_shrink(false)
+        .scroll_bar_visibility(ScrollBarVisibility::VisibleWhenNeeded)
+        .scroll_source(ScrollSource { drag: DragScroll::Always, ..Default::default() });
+    scroll.show_rows(&mut area(ui, name, room), ROW_HEIGHT, rows, |ui, in_sight| {
+        for index in in_sight {
+            let rect = ui.allocate_space(vec2(right - room.min.x, ROW_HEIGHT)).1;
+            if index % 2 == 0 {
+                ui.painter().rect_filled(rect, 2.0, STRIPE);
+            }
+            fill(
+                &mut Row {
+                    ui,
+                    rect,
+                    last: rect,
+                    id: Id::unique((name, index)),
+                    cells: cells(rect, columns).into_iter(),
+                },
+                index,
+            );
+        }
+    });
+}

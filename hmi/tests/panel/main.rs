@@ -1,0 +1,7 @@
+//! The panel, worked by its keys as an operator would, against the simulated lathe. No display is needed.
+
+mod connection;
+mod machine;
+mod pages;
+mod programs;
+mod rig;

@@ -1,0 +1,207 @@
+//! The other pages.
+
+use egui::{Key, Modifiers};
+use headstock_hmi::connection::Event;
+
+use crate::rig::*;
+
+fn tool(rig: &Rig, field: ToolField) -> f64 {
+    let Reply::Offsets(offsets) = rig.call(Request::Offsets) else { unreachable!() };
+    offsets.tools[0].values[&field]
+}
+
+fn parameter(rig: &Rig, key: &str) -> ParameterRow {
+    let Reply::Parameters(rows) = rig.call(Request::Parameters) else { unreachable!() };
+    rows.into_iter().find(|row| row.key == key).unwrap()
+}
+
+#[test]
+fn a_tool_is_set_by_a_trial_cut_with_touch_alone() {
+    let mut rig = Rig::new();
+    rig.home();
+    rig.press(&["Offset", "Set tool tab", "Remember X", "Step mode key", "Step size 1", "X+"]);
+    rig.until(|status| !status.busy);
+    rig.press(&["Enter the diameter"]);
+    rig.tap("39.5");
+    rig.press(&["Set"]);
+    assert!((tool(&rig, ToolField::X) - 160.5).abs() < 1e-9, "from where it cut, not from where it is");
+    rig.press(&["Geometry tab", "Offset 1: tip", "Tip 3"]);
+    rig.sees("160.500");
+    assert_eq!(tool(&rig, ToolField::Tip), 3.0);
+}
+
+#[test]
+fn wear_adds_up_in_the_units_shown_and_a_slip_is_refused() {
+    let mut rig = Rig::new();
+    rig.press(&["Setup", "inch", "Offset", "Wear tab"]);
+    for entry in ["-.001\n", "-.001\n", "-1\n"] {
+        rig.press(&["Offset 1: X wear"]);
+        rig.write(entry);
+    }
+    rig.sees("Check the decimal point");
+    rig.sees("-0.0020");
+    assert!((tool(&rig, ToolField::WearX) + 0.0508).abs() < 1e-9);
+}
+
+#[test]
+fn origins_variables_and_tool_life_are_entered() {
+    let mut rig = Rig::new();
+    rig.press(&["Offset", "Work tab", "G55 Z"]);
+    rig.write("-12.5\n");
+    rig.press(&["Variables tab", "Set a variable"]);
+    rig.write("500\n2.5\n");
+    rig.press(&["Tool life tab", "New group"]);
+    rig.write("0101 T0505\n40\n");
+    let Reply::Offsets(offsets) = rig.call(Request::Offsets) else { unreachable!() };
+    assert_eq!((offsets.origins[2][&Axis::Z], offsets.variables), (-12.5, vec![(500, 2.5)]));
+    assert_eq!(offsets.tool_groups[0].tools, [(101, 0.0), (505, 0.0)]);
+    rig.sees("0 / 40");
+}
+
+#[test]
+fn a_parameter_is_found_by_its_number_and_changed() {
+    let mut rig = Rig::new();
+    rig.press(&["Parameter", "Search the parameters"]);
+    rig.write("n170\n");
+    rig.press(&["Change operation.wear_entry_limit"]);
+    rig.write("500\n");
+    assert_eq!(parameter(&rig, "operation.wear_entry_limit").value, 1.0);
+    rig.press(&["Change operation.wear_entry_limit"]);
+    rig.write("2\n");
+    assert_eq!(rig.controller.borrow().machine().operation.wear_entry_limit, 2.0);
+    assert!(!rig.shows("Restart now"));
+
+    rig.press(&["Pitch error tab", "Add a point", "Add a point", "Correction at X10"]);
+    rig.write("0.004\n");
+    assert!(parameter(&rig, "axes.X.pitch.corrections").pending);
+    rig.press(&["Restart now", "Restart"]);
+    rig.until(|status| status.state == RunState::Ready && !status.restart_needed);
+    assert_eq!(rig.controller.borrow().machine().axes[&Axis::X].pitch.corrections, [0.0, 0.004]);
+}
+
+#[test]
+fn a_password_guards_the_parameters() {
+    let mut rig = Rig::new();
+    rig.press(&["Parameter", "Access tab", "New password of the Builder"]);
+    rig.write("lathe\nlathe\n");
+    rig.press(&["Log in as Operator", "Pitch error tab", "Add a point"]);
+    rig.sees("access level");
+    rig.press(&["Access tab", "Log in as Builder"]);
+    rig.write("lathe\n");
+    assert_eq!(rig.status().level, Level::Builder);
+}
+
+#[test]
+fn a_backup_goes_to_a_folder_and_comes_back() {
+    let mut rig = Rig::new();
+    rig.store("a.nc", "M30\n");
+    rig.press(&["Parameter", "Backup tab", "Back up to a file", "Folder"]);
+    rig.write(&format!("{}\n", rig.folder.path().display()));
+    rig.press(&["Write here"]);
+    rig.wait(|rig| rig.shows("Written"));
+    rig.store("a.nc", "M02\n");
+    rig.press(&["Restore from a file"]);
+    rig.wait(|rig| rig.shows("Open headstock-"));
+    let file = rig.texts().into_iter().find(|text| text.starts_with("Open headstock-")).unwrap();
+    rig.press(&[&file]);
+    rig.wait(|rig| rig.shows("Restore it"));
+    rig.press(&["Restore it"]);
+    assert_eq!(rig.stored("a.nc"), "M30\n");
+}
+
+#[test]
+fn a_drive_fault_is_raised_shown_and_cleared() {
+    let mut rig = Rig::new();
+    rig.press(&["Diagnosis", "Faults tab", "Trip X"]);
+    rig.until(|status| status.state == RunState::Alarm);
+    let alarm = rig.status().alarms.remove(0);
+    rig.press(&["Show the alarm"]);
+    rig.sees(&alarm.message);
+    rig.sees(&alarm.remedy);
+    rig.press(&["Diagnosis", "Drives tab"]);
+    rig.sees("0x2310");
+    rig.press(&["Faults tab", "Mend everything", "Reset"]);
+    rig.until(|status| status.state == RunState::Ready);
+    rig.press(&["Alarm"]);
+    rig.sees("No alarms");
+    rig.press(&["History tab"]);
+    rig.sees(&alarm.message);
+}
+
+#[test]
+fn an_alarm_and_a_move_each_lead_to_their_line() {
+    let mut rig = Rig::new();
+    rig.home();
+    rig.store("a.nc", "G00 X0 Z0\nG98 G01 Z-40 F3000\nG777\nM30\n");
+    rig.call(Request::Select { name: "a.nc".into() });
+    rig.press(&["Graphics", "Tool path", "Go to line 2 of a.nc"]);
+    rig.sees("Line 2 of 5");
+    rig.press(&["Auto mode key", "Cycle start"]);
+    rig.until(|status| status.state == RunState::Alarm);
+    rig.press(&["Alarm", "Go to the line"]);
+    rig.sees("Line 3 of 5");
+}
+
+#[test]
+fn forcing_asks_first_and_is_announced_on_every_page() {
+    let mut rig = Rig::new();
+    rig.press(&["Jog mode key", "Diagnosis", "I/O tab", "Force coolant"]);
+    assert!(!rig.status().forced);
+    rig.press(&["Force on", "Position"]);
+    rig.sees("I/O points are forced");
+    rig.press(&["Diagnosis", "Free all"]);
+    assert!(!rig.status().forced);
+}
+
+#[test]
+fn without_a_controller_no_value_is_shown() {
+    let mut rig = Rig::new();
+    rig.home();
+    rig.sees("200.000");
+    let post = rig.post.take().unwrap();
+    post.send(Event::Lost("gone".into())).unwrap();
+    rig.frames(2);
+    rig.sees("OFFLINE");
+    assert!(!rig.shows("200.000") && !rig.shows("READY") && !rig.shows("100%"));
+    rig.post = Some(post);
+    rig.frames(2);
+    rig.sees("200.000");
+}
+
+/// The harness fails on a letter that the built-in fonts lack, and on a key without a name.
+#[test]
+fn every_tab_opens_by_keyboard_and_then_asks_for_no_more_frames() {
+    let mut rig = Rig::new();
+    rig.store("a.nc", include_str!("../../../examples/shaft.nc"));
+    rig.call(Request::Select { name: "a.nc".into() });
+    for page in [Key::F2, Key::F3, Key::F4, Key::F5, Key::F6, Key::F7, Key::F8, Key::F1] {
+        let mut seen = Vec::new();
+        for _ in 0..8 {
+            rig.strike(Modifiers::NONE, page);
+            let wakes = rig.screen.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay;
+            assert!(page == Key::F5 || wakes.as_secs() > 3600, "{page:?} wakes after {wakes:?}");
+            seen.push(rig.texts());
+        }
+        assert!(page == Key::F8 || seen[0] != seen[1], "{page:?} does not turn its tabs");
+    }
+}
+
+#[test]
+fn the_keyboard_alone_enters_an_offset() {
+    let mut rig = Rig::new();
+    rig.strike(Modifiers::NONE, Key::F3);
+    (0..7).for_each(|_| rig.strike(Modifiers::NONE, Key::Tab));
+    rig.strike(Modifiers::NONE, Key::Enter);
+    rig.write("12\n");
+    rig.strike(Modifiers::NONE, Key::ArrowRight);
+    rig.strike(Modifiers::NONE, Key::Enter);
+    rig.write("-3\n");
+    assert_eq!((tool(&rig, ToolField::X), tool(&rig, ToolField::Z)), (12.0, -3.0));
+}
+
+#[test]
+fn chinese_without_a_font_says_what_to_install() {
+    let mut rig = Rig::new();
+    rig.press(&["Setup", "Chinese"]);
+    rig.sees("fonts-noto-cjk");
+}
