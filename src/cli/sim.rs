@@ -1,14 +1,16 @@
 //! `headstock sim`: the simulated devices on a wire.
 
+use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use serde_json::json;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::{Failure, MachineOptions};
+use super::{Failure, MachineOptions, show};
 use crate::bus::{Link, MAX_FRAME, RawSocket, WallClock};
 use crate::config::Machine;
+use crate::cycle::realtime;
 use crate::sim::{self, Lathe};
 
 /// The shortest Ethernet frame, without its checksum. A network card pads to it, and a veth pair does not.
@@ -45,6 +47,10 @@ pub fn run(options: &Options) -> Result<(), Failure> {
     for signal in [SIGINT, SIGTERM] {
         signal_hook::flag::register(signal, stop.clone())?;
     }
+    // Devices answer at once. On one PC this shares the controller's core, which is idle while it waits for the reply.
+    if let Err(alarm) = realtime::enter(&machine.bus) {
+        show("warning", &alarm);
+    }
     let names: Vec<&str> = machine.devices.iter().map(|device| device.name.as_str()).collect();
     let listening = format!("Answering on {} as: {}", options.interface, names.join(", "));
     say(options, &listening, json!({"interface": options.interface, "devices": names}))?;
@@ -70,9 +76,8 @@ fn machine(options: &Options) -> Result<Machine, Failure> {
 }
 
 fn say(options: &Options, text: &str, object: serde_json::Value) -> Result<(), Failure> {
-    use std::io::Write;
     let line = if options.json { object.to_string() } else { text.to_owned() };
-    Ok(writeln!(std::io::stdout(), "{line}")?)
+    Ok(writeln!(io::stdout(), "{line}")?)
 }
 
 /// Returns how many frames were answered.
