@@ -5,6 +5,7 @@ mod cabinets;
 mod clock;
 mod drives;
 mod faults;
+mod machining;
 mod objects;
 mod rig;
 mod start;
