@@ -11,6 +11,8 @@ use crate::config::Machine;
 use crate::config::bus::{DeviceKind, DeviceSettings};
 use crate::esi::{self, EsiFile, Library, SyncKind};
 
+/// The status word and the actual position and velocity have no sub-indices, though the ETG's own example gives them one.
+const DRIVE_VARIABLES: [u16; 3] = [0x6041, 0x6064, 0x606C];
 /// Larger objects, such as firmware domains, are left out.
 const MAX_OBJECT_BITS: u32 = 8 * 4096;
 const FITTED_MODULES: u16 = 0xF050;
@@ -134,7 +136,8 @@ fn sync_manager(manager: &esi::SyncManager) -> SyncManager {
 fn pdo(pdo: &esi::Pdo, role: Role) -> Pdo {
     // A mapping entry holds 240 bits at most; the rest of a longer object follows as padding.
     let pieces = |entry: &esi::PdoEntry| {
-        let (address, bits) = ((entry.index, entry.sub_index), entry.bits);
+        let sub_index = if DRIVE_VARIABLES.contains(&entry.index) { 0 } else { entry.sub_index };
+        let (address, bits) = ((entry.index, sub_index), entry.bits);
         let piece = move |at: u16| mapping_entry(if at == 0 { address } else { (0, 0) }, (bits - at).min(240) as u8);
         (0..bits).step_by(240).map(piece)
     };
