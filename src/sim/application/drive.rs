@@ -176,7 +176,8 @@ impl Drive {
 
         // A drive with no 0x6060 has the one mode that its target implies.
         let only_mode = if self.slots.target.exists() { CSP } else { CSV };
-        let wanted = objects.get_or(self.slots.mode, if self.gearing.inverter { VELOCITY_MODE } else { only_mode }.into()) as u8;
+        let wanted =
+            objects.get_or(self.slots.mode, if self.gearing.inverter { VELOCITY_MODE } else { only_mode }.into()) as u8;
         let simulated = [VELOCITY_MODE, HOMING_MODE, CSP, CSV].contains(&wanted);
         let offered = objects.get(self.slots.modes);
         if simulated && (offered == 0 || offered >> (wanted - 1) & 1 == 1) {
