@@ -29,7 +29,7 @@ section! {
         /// Whether a servo drive's position mode may be used. Without it, as with an inverter, the spindle can only be followed.
         servo: bool = true, manual "N0198";
         /// Any delay that the encoder or drive adds to the reported angle.
-        feedback_delay: f64 = 0.0, unit "s", range 0.0..=0.05;
+        feedback_delay: f64 = 0.0, unit "s", range -0.004..=0.05;
         /// What the encoder's once-a-turn pulse is used for.
         index: IndexUse = IndexUse::None;
         /// The highest speed while orienting.

@@ -3,7 +3,7 @@
 use super::plant::Plant;
 use super::slide::Duty;
 use super::tracker::Tracker;
-use crate::alarm::catalogue::motion::{END_OF_TRAVEL, NOT_NOW};
+use crate::alarm::catalogue::motion::{AXIS_NOT_FREE, END_OF_TRAVEL, NOT_NOW};
 use crate::alarm::{Fault, Subject};
 use crate::config::axis::Limits;
 use crate::geometry::{PerAxis, Vector};
@@ -36,6 +36,10 @@ impl Aside {
         let (start, mut travel) = (plant.position(), Vector::ZERO);
         for (axis, to) in to.iter().filter_map(|(axis, to)| Some((axis, (*to)?))) {
             let slide = plant.slide(axis)?;
+            let unit = Vector::ZERO.with(axis, 1.0);
+            if plant.kinematics.slides(unit) != unit || plant.kinematics.slides(start)[axis] != start[axis] {
+                return Err(AXIS_NOT_FREE.fault(axis));
+            }
             if slide.duty != Duty::Aside {
                 plant.check_free(slide)?;
             }

@@ -190,7 +190,7 @@ impl Motion {
     }
 
     fn run_program(&mut self) -> Result<(), Fault> {
-        let x = self.plant.slide(Axis::X).map_or(0.0, |slide| slide.position());
+        let x = self.plant.kinematics.machine(self.plant.position())[Axis::X];
         self.plant.each_rotor().for_each(|rotor| rotor.governor.tool_x = x);
         let pace = if self.trial_run { self.wheel.pace() } else { 1.0 };
         let controls = Controls {

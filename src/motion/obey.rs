@@ -43,6 +43,7 @@ impl Motion {
             Request::JogStop => self.manual.stop(&mut self.plant),
             Request::Step { axis, distance } => self.step(axis, distance, false)?,
             Request::MoveTo { axis, position } => {
+                let position = self.plant.kinematics.slides(self.status.activity.position.with(axis, position))[axis];
                 self.admit(axis, position - self.plant.slide(axis)?.position())?;
                 self.manual.move_to(&self.plant, axis, position)?;
             }

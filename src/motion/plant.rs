@@ -11,6 +11,7 @@ use crate::command::{Rotation, SpindleOrder};
 use crate::config::Machine;
 use crate::config::axis::Limits;
 use crate::geometry::{Axis, Servo, Spindle, Vector};
+use crate::plan::Kinematics;
 use crate::signals::{Commanded, Permits, Sensed};
 
 /// Negative and positive, in the order of [`Axis::ALL`].
@@ -29,6 +30,8 @@ pub const SYNC_LOST: f64 = 0.2;
 #[derive(Clone, Debug)]
 pub struct Plant {
     pub period: f64,
+    /// Positions here are those of the slides; this turns them into machine coordinates.
+    pub kinematics: Kinematics,
     /// Those that are fitted.
     pub slides: Vec<Slide>,
     pub rotors: [Option<Rotor>; Spindle::COUNT],
@@ -40,9 +43,10 @@ pub struct Plant {
 impl Plant {
     pub fn new(machine: &Machine) -> Plant {
         let period = machine.cycle_seconds();
-        let rotor = |spindle| machine.spindles.get(&spindle).map(|settings| Rotor::new(spindle, settings, period));
+        let rotor = |spindle| machine.spindles.get(&spindle).map(|settings| Rotor::new(spindle, settings, machine));
         Plant {
             period,
+            kinematics: Kinematics::new(machine),
             slides: machine.axes.iter().map(|(axis, settings)| Slide::new(*axis, settings, period)).collect(),
             rotors: Spindle::ALL.map(rotor),
             permits: Permits::default(),

@@ -13,12 +13,10 @@ impl Motion {
         let mut velocity = Vector::ZERO;
         for slide in &plant.slides {
             let (axis, drive) = (slide.axis, plant.drive_of(slide));
-            status.activity.position[axis] = slide.position();
             status.activity.moving[axis] = !slide.at_rest();
             status.activity.enabled[axis] = drive.is_some_and(|drive| drive.feedback.enabled);
             status.sent[axis] = slide.sent.position;
             status.reported[axis] = plant.reported(slide);
-            status.actual[axis] = status.reported[axis] - slide.correction();
             status.following_error[axis] =
                 drive.filter(|drive| drive.is_live()).map_or(0.0, |drive| -drive.deviation());
             status.torque[axis] = drive.map_or(0.0, |drive| drive.feedback.torque);
@@ -31,6 +29,8 @@ impl Motion {
             status.activity.spindle_positioning[index] = rotor.positioning;
             status.spindles[index] = spindle_status(rotor);
         }
+        status.activity.position = plant.kinematics.machine(plant.position());
+        status.actual = plant.kinematics.machine(plant.actual());
         status.tag = program.tag;
         status.segments_done = program.segments_done();
         status.busy = program.is_busy() && !program.is_retracting();
@@ -45,7 +45,7 @@ impl Motion {
         (status.stopping, status.halted, status.ready, status.powered) = (self.stopping, self.halted, ready, powered);
         status.waiting = program.waiting;
         status.block_end = if status.busy { program.block_end } else { status.activity.position };
-        status.feed = velocity.feed_length();
+        status.feed = plant.kinematics.machine(velocity).feed_length();
         status.skipped_at = program.skipped_at;
         status.locked = self.locked;
         status.tap_in_hole = program.tap_left_in_hole();

@@ -48,7 +48,7 @@ pub enum Request {
     MachineLock(bool),
     /// The handwheel paces the program.
     TrialRun(bool),
-    /// Must be renewed within 200 ms.
+    /// Must be renewed within 150 ms.
     Jog {
         axis: Axis,
         positive: bool,

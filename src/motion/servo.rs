@@ -76,6 +76,8 @@ pub struct Drive {
     known: bool,
     /// The newest set-point is first.
     sent: [f64; LOOP_CYCLES + 1],
+    /// How far a first-order loop with the drive's lag would be behind.
+    trail: f64,
     max_error: f64,
     overload: TorqueLimit,
     /// Where it has been standing, and for how many cycles.
@@ -103,6 +105,7 @@ impl Drive {
             fresh: false,
             known: false,
             sent: [0.0; LOOP_CYCLES + 1],
+            trail: 0.0,
             max_error,
             overload,
             standing: (0.0, 0),
@@ -134,8 +137,7 @@ impl Drive {
 
     /// How far it is behind where its loop should have brought it.
     pub fn error(&self) -> f64 {
-        let velocity = (self.sent[LOOP_CYCLES - 1] - self.sent[LOOP_CYCLES]) / self.period;
-        -self.deviation() - self.lag * velocity
+        -self.deviation() - self.trail
     }
 
     /// Also true of a drive that has fallen silent.
@@ -180,7 +182,7 @@ impl Drive {
     pub fn take_up(&mut self) -> f64 {
         let actual = self.actual();
         self.sent.fill(actual);
-        self.stall = (actual, actual, 0);
+        (self.stall, self.trail) = ((actual, actual, 0), 0.0);
         actual
     }
 
@@ -234,6 +236,8 @@ impl Drive {
     pub fn demand(&mut self, set_point: State, positioning: bool) -> Demand {
         self.sent.rotate_right(1);
         self.sent[0] = set_point.position;
+        let step = self.sent[LOOP_CYCLES - 1] - self.sent[LOOP_CYCLES];
+        self.trail = (self.trail + step) * self.lag / (self.lag + self.period);
         let per_second = 1.0 / (self.period * self.ratio);
         let (power, target) = match self.link {
             Link::Off => (Power::Off, Target::Rest),

@@ -62,7 +62,7 @@ pub struct Status {
     pub waiting: Option<Waiting>,
     /// Where the slides really are.
     pub actual: Vector,
-    /// The set-points and the drives' answers, both with backlash and pitch corrections in them.
+    /// The slides' own set-points and their drives' answers, both with backlash and pitch corrections in them.
     pub sent: Vector,
     pub reported: Vector,
     pub following_error: Vector,

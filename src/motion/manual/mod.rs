@@ -15,8 +15,8 @@ use crate::config::axis::Limits;
 use crate::config::manual::ManualSettings;
 use crate::geometry::{Axis, PerAxis};
 
-/// A jog that is not renewed for this long stops.
-const JOG_SECONDS: f64 = 0.2;
+/// A jog that is not renewed for this long brakes, so that at jog speed it stands within 0.2 s.
+const JOG_SECONDS: f64 = 0.15;
 /// How far, in seconds at its top speed, an axis may trail a handwheel whose clicks are not all kept.
 const BACKLOG_SECONDS: f64 = 0.1;
 /// The most changes of axis in one detour.

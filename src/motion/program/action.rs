@@ -8,6 +8,7 @@ use crate::geometry::{Axis, Spindle};
 use crate::motion::plant::Plant;
 use crate::motion::servo::{Link, TorqueLimit};
 use crate::motion::slide::Duty;
+use crate::motion::spindle::Rotor;
 use crate::motion::tap::Tapping;
 use crate::motion::{Waiting, cycles_in};
 use crate::plan::sync::Action;
@@ -36,11 +37,17 @@ impl Program {
                 return Ok(Job::Gathering(0));
             }
             Action::Tap(leg) => {
-                self.block_end = leg.end;
+                self.block_end = plant.kinematics.machine(leg.end);
                 return Tapping::start(plant, leg, self.hole.is_some()).map(Job::Tap);
             }
             Action::ArmSkip(skip) => {
                 (self.skipping, self.skipped_at) = (Some(Skipping::arm(plant, skip, tag.serial)), None);
+                None
+            }
+            // A stop also lets go of an oriented spindle, but not of one that is still at work.
+            Action::Spindle(order) if self.hole.is_none() && plant.check_not_geared(order.spindle).is_ok() => {
+                plant.order(order)?;
+                plant.rotor_mut(order.spindle).into_iter().filter(|rotor| !rotor.engaged).for_each(Rotor::release);
                 None
             }
             action => begin(plant, action)?,

@@ -258,7 +258,8 @@ impl Program {
             }
         }
         skipping.disarm(plant);
-        (self.skipping, self.skipped_at, self.done) = (None, skipping.met_at, self.done + 1);
+        let met_at = skipping.met_at.map(|at| plant.kinematics.machine(at));
+        (self.skipping, self.skipped_at, self.done) = (None, met_at, self.done + 1);
         true
     }
 
@@ -287,7 +288,9 @@ impl Program {
                 let over = self
                     .pass
                     .update(plant, Keys { hold: pause, rapid_share: controls.rapid, dry_run: controls.dry_run });
-                (self.tag, self.block_end) = self.pass.block().unwrap_or((self.tag, self.block_end));
+                if let Some((tag, end)) = self.pass.block() {
+                    (self.tag, self.block_end) = (tag, plant.kinematics.machine(end));
+                }
                 self.waiting = self.pass.is_waiting().then_some(Waiting::Spindle);
                 over
             }

@@ -34,7 +34,8 @@ impl Program {
         };
         let Some(progress) = self.follower.update(&orders) else { return Ok(true) };
         (self.tag, self.block_end, self.resting_on_path) = (progress.tag, progress.block_end, progress.at_rest);
-        if let Err(fault) = apply(plant, progress.position, self.on_path.replace(progress.position)) {
+        let position = plant.kinematics.slides(progress.position);
+        if let Err(fault) = apply(plant, position, self.on_path.replace(position)) {
             self.follower.abandon();
             return Err(fault);
         }

@@ -13,7 +13,7 @@ const INERTIA_SECONDS: f64 = 0.02;
 pub struct Skipping {
     /// Of the move's segments.
     pub serial: u64,
-    /// In machine coordinates.
+    /// Where the slides were.
     pub met_at: Option<Vector>,
     skip: Skip,
     /// Cycles since the set-point last accelerated.

@@ -19,6 +19,7 @@ use super::tracker::Tracker;
 use crate::alarm::Fault;
 use crate::alarm::catalogue::motion::SPINDLE_IS_AXIS;
 use crate::command::{Rotation, SpindleOrder};
+use crate::config::Machine;
 use crate::config::axis::Limits;
 use crate::config::spindle::SpindleSettings;
 use crate::geometry::{DEGREES_PER_TURN, Servo, Spindle};
@@ -84,7 +85,12 @@ pub struct Rotor {
 }
 
 impl Rotor {
-    pub fn new(spindle: Spindle, settings: &SpindleSettings, period: f64) -> Rotor {
+    pub fn new(spindle: Spindle, settings: &SpindleSettings, machine: &Machine) -> Rotor {
+        let period = machine.cycle_seconds();
+        // An encoder terminal without SYNC0 is read as the frame passes, which is that much later than the drives.
+        let counter = machine.devices.iter().find(|device| Some(&device.name) == settings.drive.encoder.as_ref());
+        let runs_free = counter.is_some_and(|counter| counter.assign_activate.unwrap_or(0) == 0);
+        let fresher = if runs_free { machine.bus.frame_phase * period } else { 0.0 };
         let overload = TorqueLimit::new(settings.overload_torque / 100.0, settings.overload_time, period);
         let max_error = settings.max_following_error / DEGREES_PER_TURN;
         let drive = Drive::new(Servo::Spindle(spindle), &settings.drive, period, max_error, overload);
@@ -104,7 +110,7 @@ impl Rotor {
             watch: SpeedWatch::new(settings, period),
             index: Index::new(settings.index),
             period,
-            feedback_delay: settings.feedback_delay,
+            feedback_delay: settings.feedback_delay - fresher,
             orient_speed: settings.orient_speed / 60.0,
             waits_for_speed: settings.wait_for_speed,
         }

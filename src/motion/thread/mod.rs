@@ -1,19 +1,20 @@
 //! One pass of a thread: the slides follow the real spindle through a chain of blocks.
 
 mod helix;
+mod sidestep;
 
 use helix::Block;
+use sidestep::Sidestep;
 
 use super::nearest_turn;
 use super::plant::{Plant, SYNC_LOST};
 use super::spindle::Forecast;
-use super::tracker::{State, Tracker};
 use crate::alarm::catalogue::motion::*;
 use crate::alarm::{Fault, Subject};
 use crate::command::{Origin, Tag};
 use crate::config::axis::Limits;
 use crate::geometry::{Axis, Spindle, Vector};
-use crate::plan::sync::{MAX_CHAIN, Ramp, Stroke};
+use crate::plan::sync::{MAX_CHAIN, Stroke};
 
 /// A point of an existing thread: where the tool stood in its groove, and the spindle's angle then.
 #[derive(Clone, Copy, Debug)]
@@ -48,43 +49,6 @@ enum Phase {
     /// Back to the start of the pass, after a pull-out.
     Approaching,
     Landing,
-}
-
-/// A run-out or screw-in. It starts where it is programmed to; if it is too steep for the axis it
-/// catches up as fast as it can.
-#[derive(Clone, Copy, Debug)]
-struct Sidestep {
-    axis: Axis,
-    begins: f64,
-    ramp: Ramp,
-    tracker: Tracker,
-}
-
-impl Sidestep {
-    fn new(plant: &Plant, block: &Block, ramp: Ramp, begins: f64, speed: f64) -> Result<Sidestep, Fault> {
-        let axis = block.stroke.cross_axis;
-        let own = plant.slide(axis)?.tracker.limits();
-        let taper = block.stroke.slope(0.0)[axis].abs().max(block.stroke.slope(block.stroke.turns)[axis].abs()) * speed;
-        let limits =
-            own.times(block.spare(plant, axis)).no_faster_than((own.velocity - taper).max(own.velocity / 100.0));
-        Ok(Sidestep { axis, begins, ramp, tracker: Tracker::new(limits, plant.period) })
-    }
-
-    fn step(&mut self, turns: f64, turns_a_cycle: f64) -> f64 {
-        let at = |turns: f64| self.ramp.across * ((turns - self.begins) / self.ramp.turns.max(1e-9)).clamp(0.0, 1.0);
-        let (position, across) = (at(turns), self.ramp.across);
-        if position != 0.0 {
-            let velocity = if position == across { 0.0 } else { position - at(turns - turns_a_cycle) };
-            let walls = (across.min(0.0), across.max(0.0));
-            self.tracker.follow(State { position, velocity, acceleration: 0.0 }, Limits::NONE, Some(walls));
-        }
-        self.tracker.finish_cycle();
-        self.tracker.position()
-    }
-
-    fn is_over(&self) -> bool {
-        self.tracker.state() == State::at(self.ramp.across)
-    }
 }
 
 /// Built once and used for every pass, as the cycle may not allocate.
@@ -202,11 +166,12 @@ impl Pass {
     /// Waits for a steady spindle, then picks the turn to start on.
     fn wait(&mut self, plant: &mut Plant, head: &Stroke, tail: &Stroke, dry_run: Option<f64>) -> Result<(), Fault> {
         plant.check_start(head.start, head.landing - head.start)?;
+        let square = plant.kinematics;
         let rotor = plant.rotor_mut(Spindle::Main)?;
         if !rotor.is_to_turn() {
             let feed = dry_run.ok_or_else(|| SPINDLE_STANDS.fault(Spindle::Main))?;
             let speed = (feed / head.lead).min(self.top_speed(plant).0);
-            let angle = -self.prepare(plant, speed)?;
+            let angle = -self.prepare(plant, speed);
             self.phase = Phase::Cutting(Master::Imagined(Forecast { angle, speed }));
             return Ok(());
         }
@@ -216,17 +181,18 @@ impl Pass {
         if !steady {
             rotor.doubt_speed();
             rotor.governor.set_centre(head.centre);
-            rotor.governor.freeze(Some(head.start[Axis::X]));
+            rotor.governor.freeze(Some(square.machine(head.start)[Axis::X]));
             return Ok(());
         }
         let (top, axis) = self.top_speed(plant);
         if speed > top {
             return Err(THREAD_TOO_FAST.fault(axis).measuring((top * 60.0).floor(), "rpm at most"));
         }
-        let run_up = self.prepare(plant, speed)?;
+        let run_up = self.prepare(plant, speed);
         self.warn_of_run_in(plant, head, tail);
         let learnt = self.groove.map_or(0.0, |groove| {
-            let along = (groove.position - head.start)[head.lead_axis] * head.direction[head.lead_axis];
+            let [way, direction] = [groove.position - head.start, head.direction].map(|it| square.machine(it));
+            let along = way[head.lead_axis] * direction[head.lead_axis];
             sign * groove.angle - head.turns_for(along)
         });
         if !learnt.is_finite() {
@@ -245,15 +211,15 @@ impl Pass {
     }
 
     /// Shapes the pass for a speed, and returns how many turns before its start the slides may set off.
-    fn prepare(&mut self, plant: &Plant, speed: f64) -> Result<f64, Fault> {
+    fn prepare(&mut self, plant: &Plant, speed: f64) -> f64 {
         helix::round(&mut self.blocks, plant, speed);
-        let (Some(head), Some(tail)) = (self.blocks.first(), self.blocks.last()) else { return Ok(0.0) };
+        let (Some(head), Some(tail)) = (self.blocks.first(), self.blocks.last()) else { return 0.0 };
         let screw_in = head.stroke.screw_in.map(|ramp| Sidestep::new(plant, head, ramp, 0.0, speed));
         let run_out = tail.stroke.run_out.map(|ramp| Sidestep::new(plant, tail, ramp, tail.ends() - ramp.turns, speed));
-        self.sidesteps = [screw_in.transpose()?, run_out.transpose()?];
+        self.sidesteps = [screw_in, run_out];
         (self.first, self.base, self.turns) = (0, head.stroke.start, f64::NEG_INFINITY);
         let lag = plant.slides.iter().map(|slide| slide.lag()).fold(0.0, f64::max);
-        Ok(head.entry.reach() + speed * (lag + 2.0 * plant.period))
+        head.entry.reach() + speed * (lag + 2.0 * plant.period)
     }
 
     fn warn_of_run_in(&mut self, plant: &mut Plant, head: &Stroke, tail: &Stroke) {
@@ -285,12 +251,10 @@ impl Pass {
             self.first += 1;
         }
         let blocks = self.blocks.get(self.first..).unwrap_or_default();
-        let turns_a_cycle = now.speed * plant.period;
+        let base = self.sidesteps.iter_mut().flatten().fold(self.base, |base, it| base + it.step(now, plant.period));
         for slide in plant.feeding_slides().filter(|slide| Some(slide.axis) != except) {
-            let (axis, turns) = (slide.axis, now.after(slide.lag()));
-            let sidesteps = self.sidesteps.iter_mut().flatten().filter(|sidestep| sidestep.axis == axis);
-            let aside: f64 = sidesteps.map(|sidestep| sidestep.step(turns, turns_a_cycle)).sum();
-            let missed = slide.chase(self.base[axis] + helix::travel(blocks, axis, turns) + aside);
+            let axis = slide.axis;
+            let missed = slide.chase(base[axis] + helix::travel(blocks, axis, now.after(slide.lag())));
             if missed > SYNC_LOST {
                 return Err(THREAD_OUT_OF_SYNC.fault(axis));
             }

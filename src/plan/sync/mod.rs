@@ -9,13 +9,14 @@ mod thread;
 pub use tap::TapLeg;
 pub use thread::{MAX_CHAIN, Ramp, Stroke, THREAD_SPEED_SHARE};
 
+use super::Kinematics;
 use crate::alarm::Alarm;
 use crate::alarm::catalogue::motion::*;
 use crate::command::{Command, Coupling, Feed, Move, Rotation, Skip, Speed, SpindleOrder};
 use crate::config::Machine;
 use crate::geometry::{Axis, Servo, Spindle};
 
-/// Positions are in machine coordinates.
+/// Threads and taps are in slide coordinates, which differ from the machine's only with an inclined axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
     Dwell {
@@ -62,6 +63,7 @@ pub enum Action {
 #[derive(Clone, Debug)]
 pub struct Actions {
     machine: Machine,
+    kinematics: Kinematics,
     /// The main spindle's last order since the reset.
     order: Option<SpindleOrder>,
     /// The centre line that motion was last told of.
@@ -72,7 +74,7 @@ pub struct Actions {
 
 impl Actions {
     pub fn new(machine: &Machine) -> Actions {
-        Actions { machine: machine.clone(), order: None, centre: None, chain: 0 }
+        Actions { machine: machine.clone(), kinematics: Kinematics::new(machine), order: None, centre: None, chain: 0 }
     }
 
     pub fn reset(&mut self) {
@@ -170,6 +172,16 @@ impl Actions {
     }
 
     fn spin(&self, axis: Axis, speed: f64) -> Result<Action, Alarm> {
+        if let Servo::Spindle(spindle) = self.turner(Servo::Axis(axis)) {
+            let turning = if speed > 0.0 { Rotation::Forward } else { Rotation::Reverse };
+            let rotation = if speed == 0.0 { Rotation::Stop } else { turning };
+            return Ok(Action::Spindle(SpindleOrder {
+                spindle,
+                rotation,
+                speed: Speed::Fixed(speed.abs()),
+                clamp: None,
+            }));
+        }
         if speed != 0.0 {
             self.drive_of(Servo::Axis(axis))?;
             if !self.machine.axes[&axis].is_endless(axis) {
@@ -186,6 +198,12 @@ impl Actions {
         let top = self.machine.spindles[&Spindle::Live].limits().velocity;
         within(ratio.abs() * self.fixed_speed().unwrap_or(0.0), top, Servo::Spindle(Spindle::Live))?;
         Ok(Action::Polygon { ratio, phase })
+    }
+
+    /// Controls that wire their live tool as the Y axis tell Y to turn. Here Y is always a slide.
+    fn turner(&self, servo: Servo) -> Servo {
+        let live_tool = servo == Servo::Axis(Axis::Y) && self.machine.spindles.contains_key(&Spindle::Live);
+        if live_tool { Servo::Spindle(Spindle::Live) } else { servo }
     }
 
     /// The drive that moves `servo`: for a C axis that is the spindle, the spindle's.

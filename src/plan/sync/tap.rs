@@ -28,7 +28,7 @@ impl Actions {
     pub(super) fn tap_leg(&mut self, cut: &Move, tap: &Tap) -> Result<TapLeg, Alarm> {
         let travel = cut.end - cut.start;
         let leg = self.leg(cut, tap.turned_by, travel.dot(travel).sqrt() / tap.lead, tap.speed, tap.rigid)?;
-        let mut leg = TapLeg { clear: Some(tap.clear + cut.offset), ..leg };
+        let mut leg = TapLeg { clear: Some(self.kinematics.slides(tap.clear + cut.offset)), ..leg };
         let top = self.top_speed(&leg);
         // Only the retract is sped up by a factor, and it may as well go as fast as it can.
         if !tap.inward {
@@ -51,7 +51,7 @@ impl Actions {
     }
 
     fn leg(&mut self, cut: &Move, servo: Servo, turns: f64, speed: f64, rigid: bool) -> Result<TapLeg, Alarm> {
-        let turned_by = self.drive_of(servo)?;
+        let turned_by = self.drive_of(self.turner(servo))?;
         match turned_by {
             Servo::Spindle(spindle) if rigid => self.take_into_position_mode(spindle)?,
             Servo::Axis(axis) if !axis.is_rotary() => return Err(BAD_TAP.raise(format!("{axis} does not turn"))),
@@ -60,7 +60,7 @@ impl Actions {
         if !(turns > 0.0 && turns.is_finite() && speed.abs() > 0.0) {
             return Err(BAD_TAP.raise("the depth, the lead and the speed must all be above zero"));
         }
-        let (start, end) = (cut.start + cut.offset, cut.end + cut.offset);
+        let [start, end] = [cut.start, cut.end].map(|point| self.kinematics.slides(point + cut.offset));
         if (end - start).iter().any(|(axis, travel)| axis.is_rotary() && *travel != 0.0) {
             return Err(BAD_TAP.raise("only linear axes can feed a tap"));
         }

@@ -5,6 +5,7 @@ use crate::alarm::Alarm;
 use crate::alarm::catalogue::motion::*;
 use crate::command::{Move, RunOut, Thread};
 use crate::geometry::{Axis, Vector};
+use crate::plan::Kinematics;
 
 /// The most thread blocks in one pass. The cycle holds a whole pass before it starts.
 pub const MAX_CHAIN: usize = 256;
@@ -25,8 +26,9 @@ pub struct Stroke {
     pub start: Vector,
     /// Where the tool stands afterwards, run-out included.
     pub landing: Vector,
-    /// Travel for each mm of the lead axis, along which it is ±1.
+    /// Travel for each mm of the lead axis, and for each mm of the cross axis.
     pub direction: Vector,
+    pub sideways: Vector,
     pub lead_axis: Axis,
     pub cross_axis: Axis,
     pub lead: f64,
@@ -71,7 +73,8 @@ impl Stroke {
 
 impl Actions {
     pub(super) fn stroke(&mut self, cut: &Move, thread: &Thread, chain: usize) -> Result<Stroke, Alarm> {
-        let stroke = Stroke { chained: chain > 0 && thread.screw_in.is_none(), ..shape(cut, thread)? };
+        let stroke =
+            Stroke { chained: chain > 0 && thread.screw_in.is_none(), ..shape(cut, thread, &self.kinematics)? };
         if stroke.chained && chain >= MAX_CHAIN {
             return Err(BAD_THREAD.raise(format!("more than {MAX_CHAIN} thread blocks in a row")));
         }
@@ -88,16 +91,20 @@ impl Actions {
     }
 }
 
-fn shape(cut: &Move, thread: &Thread) -> Result<Stroke, Alarm> {
+fn shape(cut: &Move, thread: &Thread, kinematics: &Kinematics) -> Result<Stroke, Alarm> {
     let (lead_axis, cross_axis) = (cut.lead_axis(), cut.cross_axis());
     let mut travel = cut.end - cut.start;
     travel[cross_axis] -= thread.screw_in.map_or(0.0, |ramp| ramp.across);
     let length = travel[lead_axis].abs();
     let faces_the_work = lead_axis == Axis::Z && cut.start[Axis::Z] > 0.0 && cut.end[Axis::Z] < 0.0;
+    let unit = |axis| Vector::ZERO.with(axis, 1.0);
+    // Pulling out and going back are made one slide at a time.
+    let square = [lead_axis, cross_axis].into_iter().all(|axis| kinematics.slides(unit(axis)) == unit(axis));
     let mut stroke = Stroke {
-        start: cut.start + cut.offset,
-        landing: cut.landing() + cut.offset,
-        direction: travel * (1.0 / length),
+        start: kinematics.slides(cut.start + cut.offset),
+        landing: kinematics.slides(cut.landing() + cut.offset),
+        direction: kinematics.slides(travel * (1.0 / length)),
+        sideways: kinematics.slides(unit(cross_axis)),
         lead_axis,
         cross_axis,
         lead: thread.lead,
@@ -108,7 +115,7 @@ fn shape(cut: &Move, thread: &Thread) -> Result<Stroke, Alarm> {
         run_out: None,
         chained: false,
         run_in: faces_the_work.then_some(cut.start[Axis::Z]),
-        cycle_start: thread.cycle_start.map(|start| start + cut.offset),
+        cycle_start: thread.cycle_start.filter(|_| square).map(|start| kinematics.slides(start + cut.offset)),
         centre: cut.offset[Axis::X],
     };
     stroke.turns = stroke.turns_for(length);

@@ -1,0 +1,85 @@
+//! Faults: how the machine stops, and how it comes back.
+
+use headstock::internal::alarm::catalogue::logic::EMERGENCY_STOP;
+use headstock::internal::alarm::catalogue::motion::*;
+use headstock::internal::geometry::Axis;
+use headstock::internal::motion::Request;
+use headstock::internal::sim::Injection;
+
+use crate::rig::*;
+
+const CUT: &str = "M03 S1000\nG00 X60 Z0\nG01 X100 Z-100 F3000\nM30\n";
+
+fn keeps_to_the_cut(rig: &Rig) -> bool {
+    rig.line(3).filter(|row| row.sent[Z] < -1.0).all(|row| (row.sent[X] - 30.0 + row.sent[Z] / 5.0).abs() < 1e-6)
+}
+
+#[test]
+fn an_emergency_stop_brakes_on_the_path_then_switches_off_and_nothing_restarts() {
+    let mut rig = Rig::new(CUT, &["L3+0.5:estop"]).alarmed(&EMERGENCY_STOP);
+    assert!(keeps_to_the_cut(&rig));
+    rig.run(30);
+    assert!(rig.truth().servos.0.iter().all(|servo| !servo.powered));
+    rig.inject(Injection::EmergencyStop { pressed: false });
+    rig.run(50);
+    let stood = rig.last();
+    rig.reset();
+    rig.run(200);
+    for servo in [X, Z, S] {
+        assert!(rig.truth().servos[servo].powered);
+        assert_near(rig.last().real[servo], stood.real[servo], 1e-3);
+    }
+    rig.again(CUT);
+}
+
+#[test]
+fn with_one_drive_dead_the_others_stop_on_the_path_and_a_reset_takes_its_position_up() {
+    let mut rig = Rig::new(CUT, &["L3+0.5:fault=X"]).ended();
+    assert!(rig.job.alarm.is_some() && keeps_to_the_cut(&rig));
+    let stood = rig.last().real[X];
+    rig.inject(Injection::ClearTrip(X));
+    rig.reset();
+    assert_near(rig.last().real[X], stood, 1e-3);
+    assert_near(rig.last().sent[X], stood, 1e-3);
+    rig.again(CUT);
+}
+
+#[test]
+fn a_jam_alarms_within_60_ms_at_any_feed_and_the_drive_stops_pushing() {
+    for feed in [30, 300, 3000, 12_000] {
+        let mut rig = Rig::new(&format!("G01 Z-100 F{feed}\nM30\n"), &["0.3:jam=Z"]).alarmed(&FOLLOWING_ERROR);
+        let delay = rig.job.alarm.as_ref().unwrap().1 - 0.3;
+        println!("jam at F{feed}: alarm after {:.0} ms", delay * 1e3);
+        assert!(delay <= 0.06);
+        rig.run(100);
+        assert!(!rig.truth().servos[Z].powered);
+        rig.inject(Injection::Free(Z));
+        rig.reset();
+        rig.again("G00 Z50\nM30\n");
+    }
+}
+
+#[test]
+fn a_disabled_axis_cannot_be_moved_and_is_taken_up_where_it_is() {
+    let y = headstock::internal::geometry::Servo::Axis(Axis::Y);
+    let mut rig = Rig::new("M110\nG00 Z90\nG04 P100\nM111\nG00 Y5\nM30\n", &[]);
+    rig.until(|rig| rig.last().line == 3);
+    assert!(!rig.truth().servos[y].powered);
+    assert_near(rig.finished().last().real[y], 5.0, 1e-3);
+    Rig::new("M110\nG00 Y5\nM30\n", &[]).alarmed(&AXIS_NOT_FREE);
+}
+
+#[test]
+fn counters_that_start_just_below_their_wrap_cross_it_unseen() {
+    let near_wrap =
+        ["simulator.axes.Z.absolute=false", "simulator.axes.Z.start_counts=-2147000000", "simulator.clock_bits=32"];
+    let mut rig = Rig::idle(lathe(&[&near_wrap[..], &["axes.Z.homing.method=floating"]].concat()));
+    rig.ask(Request::Home(Axis::Z)).unwrap();
+    rig.until_still();
+    rig.again("M03 S1200\nG04 P1500\nG32 Z70 F2\nM30\n");
+    let cutting = rig.line(3).filter(|row| (73.0..97.0).contains(&row.real[Z]));
+    assert!(spread(cutting.map(|row| row.real[Z] + 2.0 * row.real[S])) < 0.002);
+    rig.ask(Request::Step { axis: Axis::Z, distance: 30.0 }).unwrap();
+    rig.until_still();
+    assert_near(rig.last().real[Z], 100.0, 1e-3);
+}

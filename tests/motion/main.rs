@@ -1,0 +1,13 @@
+//! Spindles, threads, taps, moves by hand and halts, through the whole stack on the simulated lathe.
+//!
+//! With `--nocapture` the tests print the figures that docs/threading.md quotes.
+
+mod c_axis;
+mod corrections;
+mod halts;
+mod keys;
+mod manual;
+mod rig;
+mod spindles;
+mod taps;
+mod threads;
