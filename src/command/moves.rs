@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::Port;
+use crate::config::motion::OscillationSettings;
 use crate::geometry::{Axis, Plane, Point, Servo, Vector};
 
 /// The tool tip goes from `start` to `end`, in work coordinates. Rotary axes are unwrapped.
@@ -18,6 +19,8 @@ pub struct Move {
     pub exact_stop: bool,
     /// End early on a signal. A `Synchronise` follows.
     pub skip: Option<Skip>,
+    /// Chip breaking as the program has set it; `None` leaves it to the machine file.
+    pub oscillation: Option<OscillationSettings>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -114,7 +117,16 @@ impl Move {
 
     /// A plain straight move with no offset.
     pub fn line(start: Vector, end: Vector, feed: Feed) -> Move {
-        Move { start, end, offset: Vector::ZERO, shape: Shape::Line, feed, exact_stop: false, skip: None }
+        Move {
+            start,
+            end,
+            offset: Vector::ZERO,
+            shape: Shape::Line,
+            feed,
+            exact_stop: false,
+            skip: None,
+            oscillation: None,
+        }
     }
 
     pub fn is_straight(&self) -> bool {

@@ -19,6 +19,7 @@ section! {
 }
 
 section! {
+    #[derive(Copy)]
     pub struct OscillationSettings {
         /// Whether lines and arcs that are cut on a turning part oscillate.
         on: bool = false;

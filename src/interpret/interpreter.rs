@@ -184,6 +184,7 @@ impl Interpreter {
         (self.open_angle, self.life_entry, self.block) = (None, None, BlockState::default());
         self.cycle.clear();
         self.output.chip_breaker = None;
+        self.modes_mut().oscillation = None;
     }
 
     /// Sets modes without a block, and without a word to the machine.

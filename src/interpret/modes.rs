@@ -4,6 +4,7 @@ use super::contour::Surface;
 use super::memory::Memory;
 use super::nose::Side;
 use super::{Code, Frame, Group, Spindles};
+use crate::config::motion::OscillationSettings;
 use crate::config::program::Units;
 use crate::geometry::{DEGREES_PER_TURN, MM_PER_INCH, Plane, Vector};
 
@@ -22,6 +23,8 @@ pub struct Modes {
     pub feeds: Feeds,
     pub spindles: Spindles,
     pub coolant: bool,
+    /// G08.5; `None` leaves it to the machine file.
+    pub oscillation: Option<OscillationSettings>,
     pub tool: ToolCall,
     pub frame: Frame,
     /// G41 or G42.

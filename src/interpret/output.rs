@@ -254,6 +254,7 @@ impl Output {
             return Ok(());
         }
         self.tool_at = cut.landing() + cut.offset;
+        cut.oscillation = label.modes.oscillation;
         let Some(breaker) = &mut self.chip_breaker else { return self.release(label, Command::Move(cut)) };
         let pieces = breaker.split(cut).map_err(|alarm| label.refuse(alarm))?;
         pieces.into_iter().try_for_each(|piece| self.release(label.clone(), piece))

@@ -7,6 +7,7 @@ use super::ops::{grooves, holes, roughing, threads};
 use super::words::Scale;
 use super::{Dialect, Feeds, Frame, Group, Modes, Spindles, ToolCall};
 use crate::config::Machine;
+use crate::config::motion::OscillationSettings;
 use crate::config::program::{BareIntegers, ProgramSettings, Units};
 use crate::geometry::{Axis, PerAxis, Plane, Spindle, Vector};
 
@@ -19,6 +20,7 @@ pub struct Setup {
     pub driven: PerAxis<bool>,
     /// The main spindle's, in turns a second.
     pub top_speed: f64,
+    pub oscillation: OscillationSettings,
 }
 
 impl Setup {
@@ -29,6 +31,7 @@ impl Setup {
         };
         Setup {
             settings: settings.clone(),
+            oscillation: machine.motion.oscillation,
             references: [
                 first,
                 point(&settings.reference_2),
@@ -54,6 +57,7 @@ impl Setup {
             feeds: Feeds { per_minute: settings.power_on_feed.unwrap_or(rules.power_on_feed), ..Feeds::default() },
             spindles: Spindles::default(),
             coolant: false,
+            oscillation: None,
             tool: ToolCall::default(),
             frame: Frame::default(),
             side: None,

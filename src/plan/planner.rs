@@ -47,7 +47,7 @@ impl Planner {
             actions: Actions::new(machine),
             spindle: SpindleOrder::stopped(Spindle::Main),
             top_spindle_speed: machine.spindles.get(&Spindle::Main).map_or(1.0, |main| main.limits().velocity),
-            oscillation: machine.motion.oscillation.clone(),
+            oscillation: machine.motion.oscillation,
             tolerance,
             cycle_seconds,
         }
@@ -134,7 +134,8 @@ impl Planner {
         // A move of an axis that is not fitted has no knee, and must still be refused.
         points.push(step.end + step.offset);
         self.check(points)?;
-        let outline = turning.and_then(|_| oscillated(&shaper, &outline, &self.oscillation)).unwrap_or(outline);
+        let oscillation = step.oscillation.as_ref().unwrap_or(&self.oscillation);
+        let outline = turning.and_then(|_| oscillated(&shaper, &outline, oscillation)).unwrap_or(outline);
         let action = self.actions.before_move(step);
         self.queue(tag, action);
         if outline.spans().next().is_some() {

@@ -4,6 +4,7 @@ mod bad_input;
 mod cases;
 mod driving;
 mod manual;
+mod oscillation;
 
 use std::sync::Arc;
 

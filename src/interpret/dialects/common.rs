@@ -17,6 +17,7 @@ pub const BASIC: &[G] = &[
     G::once(4.0, feeds::dwell, "Dwell: P in ms, X or U in s; with no word, exact stop")
         .with("P X U")
         .fit_for_profiles(),
+    G::once(8.5, feeds::oscillate, "Oscillating feed: P2 on, I times a turn, amplitude K; P0 off").with("P I K"),
     G::once(28.0, reference::first_point, "To the reference point, by way of the point given").with("axes"),
     G::mode(40.0, Group::Nose, |cnc, _| compensate(cnc, None), "Nose compensation off"),
     G::mode(41.0, Group::Nose, |cnc, _| compensate(cnc, Some(Side::Left)), "Nose compensation, tool on the left"),

@@ -2,6 +2,7 @@
 
 use crate::alarm::catalogue::language as alarms;
 use crate::command::{Command, Feed};
+use crate::config::motion::OscillationSettings;
 use crate::geometry::{Axis, Spindle};
 use crate::interpret::{Feeds, Interpreter, Outcome, Words};
 
@@ -89,6 +90,18 @@ pub fn dwell(cnc: &mut Interpreter, words: &Words) -> Outcome {
     }
     let in_turns = cnc.setup.settings.dwell_in_turns && cnc.modes.feeds.by_turn && letter != 'P';
     cnc.emit(if in_turns { Command::DwellTurns { turns: time } } else { Command::Dwell { seconds: time } })
+}
+
+/// G08.5. What the block leaves out is as the machine file has it.
+pub fn oscillate(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    let on = match words.whole('P', 0..=2)? {
+        Some(0) => false,
+        Some(2) => true,
+        _ => return Err(words.refuse('P', &alarms::OUT_OF_RANGE, "P2 starts the oscillation, and P0 ends it")),
+    };
+    let frequency = words.within('I', 0.05..=4.5)?.unwrap_or(cnc.setup.oscillation.frequency);
+    let amplitude = words.within('K', 0.1..=3.0)?.unwrap_or(cnc.setup.oscillation.amplitude);
+    cnc.set(|modes| modes.oscillation = Some(OscillationSettings { on, frequency, amplitude }))
 }
 
 /// G09
