@@ -1,5 +1,5 @@
 <?xml version="1.0"?>
-<!-- An invented drive with fixed PDOs, a start-up command and no mode without SYNC0. -->
+<!-- An invented drive with fixed PDOs, one of them with a stray sub-index, a start-up command and no mode without SYNC0. -->
 <EtherCATInfo>
   <Vendor><Id>#x1234</Id></Vendor>
   <Descriptions><Devices><Device>
@@ -30,7 +30,7 @@
     <TxPdo Fixed="1" Sm="3">
       <Index>#x1B01</Index>
       <Entry><Index>#x6041</Index><SubIndex>0</SubIndex><BitLen>16</BitLen></Entry>
-      <Entry><Index>#x6064</Index><SubIndex>0</SubIndex><BitLen>32</BitLen></Entry>
+      <Entry><Index>#x6064</Index><SubIndex>1</SubIndex><BitLen>32</BitLen></Entry>
     </TxPdo>
     <Mailbox><CoE PdoAssign="1" PdoConfig="1">
       <InitCmd><Transition>PS</Transition><Index>#x6060</Index><SubIndex>0</SubIndex><Data>08</Data></InitCmd>

@@ -43,12 +43,12 @@ pub struct Gearing {
 
 /// Declares the objects that every cycle uses.
 macro_rules! slots {
-    ($($name:ident = $index:literal $(: $sub:literal)?,)*) => {
+    ($($name:ident = $index:literal,)*) => {
         struct Slots { $($name: Slot,)* }
 
         impl Slots {
             fn find(objects: &Dictionary) -> Slots {
-                Slots { $($name: objects.slot(($index, 0 $(| $sub)?)),)* }
+                Slots { $($name: objects.variable($index),)* }
             }
         }
     };
@@ -59,7 +59,7 @@ slots! {
     actual_rpm = 0x6044, quick_stop_option = 0x605A, mode = 0x6060, mode_display = 0x6061, demand = 0x6062,
     position = 0x6064, window = 0x6065, window_ms = 0x6066, velocity = 0x606C, max_torque = 0x6072, torque = 0x6077,
     target = 0x607A, max_velocity = 0x607F, quick_stop_ramp = 0x6085, velocity_offset = 0x60B1, torque_offset = 0x60B2,
-    positive_torque = 0x60E0, negative_torque = 0x60E1, following_error = 0x60F4, inputs = 0x60FD, outputs = 0x60FE: 1,
+    positive_torque = 0x60E0, negative_torque = 0x60E1, following_error = 0x60F4, inputs = 0x60FD, outputs = 0x60FE,
     target_velocity = 0x60FF, modes = 0x6502,
 }
 

@@ -62,6 +62,11 @@ impl Dictionary {
         self.objects.binary_search_by_key(&address, |object| object.address).map_or(Slot::ABSENT, Slot)
     }
 
+    /// An object's one value: sub-index 1 where there is one, since some ESI files map plain variables there.
+    pub fn variable(&self, index: u16) -> Slot {
+        self.slot((index, self.slot((index, 1)).exists().into()))
+    }
+
     pub fn object(&self, slot: Slot) -> Option<&Object> {
         self.objects.get(slot.0)
     }
