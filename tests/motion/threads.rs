@@ -36,9 +36,18 @@ fn every_speed_cuts_the_same_groove() {
 
 #[test]
 fn load_and_lost_frames_do_not_move_the_groove() {
-    figure("lead 2, 700 rpm, 5 % sag", groove(lathe(&[]), &[700], 2.0, &["L3+1.8:sag=5"]), 10.0);
-    figure("lead 3, 1,500 rpm, 25 % sag", groove(lathe(&[]), &[1500], 3.0, &["L3+0.65:sag=25"]), 10.0);
-    figure("lead 2, lost frames", groove(lathe(&[]), &[1000], 2.0, &["L3+1.1:drop=3", "L3+1.3:drop=1"]), 5.0);
+    for (rpm, lead, percent, seconds) in [(700, 2.0, 5.0, 1.1), (1500, 3.0, 25.0, 0.2)] {
+        let sag = format!("L3+{seconds}:sag={percent}");
+        let rig = Rig::new(&passes(&[rpm], 3, &format!("G32 Z-35 F{lead}")), &[&sag]).finished();
+        let judged = threading(&rig).filter(|row| (-20.0..=0.0).contains(&row.real[Z]));
+        assert_near(extent(judged.map(|row| row.speed[S] * 60.0)).0, f64::from(rpm) * (1.0 - percent / 100.0), 1.0);
+        figure(
+            &format!("lead {lead}, {rpm} rpm, {percent} % sag"),
+            angle_spread(angles(threading(&rig), lead)) * lead,
+            10.0,
+        );
+    }
+    figure("lead 2, lost frames", groove(lathe(&[]), &[1000], 2.0, &["L3+0.9:drop=3", "L3+1.1:drop=1"]), 5.0);
 }
 
 #[test]
