@@ -12,7 +12,7 @@ use crate::alarm::Alarm;
 use crate::command::{Command, Feed, Function, Move, Rotation, Shape, Speed};
 use crate::geometry::{Axis, DEGREES_PER_TURN, Plane, Vector};
 use crate::interpret::contour::Drawing;
-use crate::interpret::{Dry, Interpreter, Step};
+use crate::interpret::{Dry, Interpreter, Rereading, Step};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -42,10 +42,11 @@ pub fn run(options: &Options) -> Result<(), Failure> {
     let mut interpreter = Interpreter::new(&machine, options.input.tables()?, machine.reference_point());
     interpreter.set_skip(options.input.skip());
     interpreter.start(Arc::new(options.input.source()?));
+    let (rereading, legs) = (interpreter.rereading(&machine), interpreter.dialect().run_out_is_leg());
     let (dry, mut drawing) = (Dry::new(interpreter), options.svg.as_ref().map(|_| Drawing::default()));
     let alarm = match options.json {
-        true => Printer::new(json::Json::default(), true).print(dry, drawing.as_mut())?,
-        false => Printer::new(table::Table::default(), false).print(dry, drawing.as_mut())?,
+        true => Printer::new(json::Json::default(), true, legs).print(dry, &rereading, drawing.as_mut())?,
+        false => Printer::new(table::Table::default(), false, legs).print(dry, &rereading, drawing.as_mut())?,
     };
     if let (Some(file), Some(drawing)) = (&options.svg, drawing) {
         draw(file, &options.input.program, &drawing)?;
@@ -65,16 +66,23 @@ struct Printer<R> {
     rows: R,
     /// Whether alarms and warnings are rows too.
     alarm_rows: bool,
+    /// Whether a thread's row ends where its run-out begins, and the run-out has a row of its own.
+    run_out_rows: bool,
     used: [bool; Axis::COUNT],
 }
 
 impl<R: Rows> Printer<R> {
-    fn new(rows: R, alarm_rows: bool) -> Printer<R> {
-        Printer { rows, alarm_rows, used: Axis::ALL.map(|axis| matches!(axis, Axis::X | Axis::Z)) }
+    fn new(rows: R, alarm_rows: bool, run_out_rows: bool) -> Printer<R> {
+        Printer { rows, alarm_rows, run_out_rows, used: Axis::ALL.map(|axis| matches!(axis, Axis::X | Axis::Z)) }
     }
 
     /// Returns the alarm that ended the program, if one did.
-    fn print(mut self, mut dry: Dry, mut drawing: Option<&mut Drawing>) -> io::Result<Option<Alarm>> {
+    fn print(
+        mut self,
+        mut dry: Dry,
+        rereading: &Rereading,
+        mut drawing: Option<&mut Drawing>,
+    ) -> io::Result<Option<Alarm>> {
         let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
         let mut ending = None;
         while let Some(step) = dry.next() {
@@ -92,9 +100,16 @@ impl<R: Rows> Printer<R> {
                     if printed && step.origin.file != 0 {
                         self.rows.text("file", dry.interpreter().source(step.origin.file).name());
                     }
+                    if let Command::Move(cut) = &step.command
+                        && self.run_out_start(cut).is_some()
+                    {
+                        out.write_all(self.rows.end())?;
+                        self.rows.begin(step.origin.line, "run_out");
+                        self.rows.point(step.modes.readout(cut.landing(), true), self.used);
+                    }
                     printed
                 }
-                Err(alarm) => self.alarm("alarm", ending.insert(alarm)),
+                Err(alarm) => self.alarm("alarm", ending.insert(rereading.explain(alarm))),
             };
             if printed {
                 out.write_all(self.rows.end())?;
@@ -174,7 +189,7 @@ impl<R: Rows> Printer<R> {
         };
         self.rows.begin(step.origin.line, kind);
         self.used = Axis::ALL.map(|axis| self.used[axis as usize] || cut.start[axis] != cut.end[axis]);
-        self.rows.point(step.modes.readout(cut.end, true), self.used);
+        self.rows.point(step.modes.readout(self.run_out_start(cut).unwrap_or(cut.end), true), self.used);
         if let Shape::Arc(arc) = &cut.shape {
             let centre = step.modes.readout(arc.plane.place(arc.centre, cut.start), true);
             self.rows.number("cX", centre[Axis::X]);
@@ -185,6 +200,15 @@ impl<R: Rows> Printer<R> {
             self.rows.text("dir", if arc.sweep < 0.0 { "cw" } else { "ccw" });
         }
         self.feed(cut.feed);
+    }
+
+    /// Where the run-out begins, if it has a row.
+    fn run_out_start(&self, cut: &Move) -> Option<Vector> {
+        let Feed::Thread(thread) = cut.feed else { return None };
+        let run_out = thread.run_out.filter(|_| self.run_out_rows)?;
+        let mut entry = cut.start;
+        entry[cut.cross_axis()] += thread.screw_in.map_or(0.0, |screw_in| screw_in.across);
+        Some(cut.end.lerp(entry, run_out.along / (cut.end - cut.start)[cut.lead_axis()].abs()))
     }
 
     fn feed(&mut self, feed: Feed) {

@@ -14,6 +14,12 @@ pub enum Function {
     SpindleClamp(bool),
     /// A gear range, from 1.
     Gear(u8),
+    /// Replaces the gearbox's two pauses, in seconds, and its creep speed, in rpm, for the shifts to come.
+    GearTiming {
+        release: Option<f64>,
+        engage: Option<f64>,
+        creep: Option<f64>,
+    },
     /// Sets an output; with `seconds`, for that long.
     Output {
         port: Port,

@@ -8,6 +8,8 @@ choice! {
     pub enum Dialect {
         Szgh = "szgh",
         Fanuc = "fanuc",
+        Knd = "knd",
+        Yh990 = "yh990",
     }
 }
 
@@ -67,6 +69,12 @@ section! {
         reference_3: BTreeMap<Axis, f64> = BTreeMap::new(), unit "mm or °", range -1e6..=1e6, manual "N0087";
         /// Where G30 P4 goes.
         reference_4: BTreeMap<Axis, f64> = BTreeMap::new(), unit "mm or °", range -1e6..=1e6, manual "N0088";
+        /// Where G26 of `yh990` goes, by axis, in work coordinates as a program writes them. An axis left out goes to 0.
+        program_zero: BTreeMap<Axis, f64> = BTreeMap::new(), unit "mm or °", range -1e6..=1e6;
+        /// For a spindle with fixed speeds: S1, S2 and so on select that gear range, which turns at this speed.
+        speed_steps: Vec<u16> = Vec::new(), unit "rpm";
+        /// Whether an M code below 100 that the dialect lacks calls O9000 + its number, and in `yh990` T20 to T99 call O9220 to O9299.
+        builder_programs: bool = false;
         /// The axis that M26 and M27 spin when they name none.
         spin_axis: Axis = Axis::Y, manual "N0227";
         /// The speed of M26, M27, M103 and M104 when they give none.
@@ -121,6 +129,8 @@ section! {
         thread_least_cut: Option<f64> = None, unit "mm", range 0.0..=100.0, manual "N0195";
         /// The finishing allowance of G76.
         thread_allowance: Option<f64> = None, unit "mm", range 0.0..=100.0, manual "N0196";
+        /// What G86 and G87 of `yh990` leave for a last, light pass, as a diameter.
+        thread_skim: f64 = 0.0, unit "mm", range 0.0..=10.0;
         /// How far a drill or tap backs off to break the chip, and how far short it returns after clearing.
         peck_clearance: Option<f64> = None, unit "mm", range 0.0..=100.0, manual "N0206";
         /// Whether a pecking tap only backs off, in place of leaving the hole.

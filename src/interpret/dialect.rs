@@ -9,6 +9,7 @@ use super::{Interpreter, Outcome, Words};
 use crate::command::Function;
 use crate::geometry::Axis;
 use crate::program::Syntax;
+use crate::store::Tables;
 
 pub type Handler = fn(&mut Interpreter, &Words) -> Outcome;
 
@@ -54,6 +55,44 @@ pub struct Rules {
     pub wear_moves: bool,
     pub last_local: u32,
     pub commons: &'static [RangeInclusive<u32>],
+    /// The common variables that a reset clears. If there are any, it clears the locals too.
+    pub cleared_by_reset: &'static [RangeInclusive<u32>],
+    /// Whether a variable that has never been set is null, in place of 0.
+    pub null_variables: bool,
+    /// Whether there are assignments, IF, GOTO and WHILE beside the variables.
+    pub statements: bool,
+    /// The axes whose own letters give distances under G91.
+    pub incremental_axes: &'static [Axis],
+    /// Whether a program that runs out without its M30 is an alarm, in place of a warning.
+    pub end_required: bool,
+    /// Whether the control counts a thread's run-out as a leg of its own, so that a listing does too.
+    pub run_out_is_leg: bool,
+}
+
+impl Rules {
+    /// For a dialect to name only where it differs.
+    pub const USUAL: Rules = Rules {
+        bare_increments: false,
+        point_overrides_steps: false,
+        incremental_letters: &[('U', Axis::X), ('W', Axis::Z)],
+        absolute_wins: false,
+        power_on_feed: 0.0,
+        shared_feed: false,
+        arc_tolerance: 0.01,
+        moves_arc_centre: false,
+        shortest_turn: false,
+        keep_offset_at_home: true,
+        wear_moves: false,
+        argument_sets: false,
+        last_local: 33,
+        commons: &[],
+        cleared_by_reset: &[],
+        null_variables: true,
+        statements: true,
+        incremental_axes: &Axis::ALL,
+        end_required: false,
+        run_out_is_leg: false,
+    };
 }
 
 /// A G code's number, in tenths.
@@ -221,21 +260,27 @@ pub struct MCode {
     pub action: MAction,
     /// Whether the machine must have caught up before the block runs.
     pub live: bool,
+    /// Whether the letters of `words` are this code's alone, and not the motion's or the spindle's.
+    pub owning: bool,
     pub words: &'static str,
     pub help: &'static str,
 }
 
 impl MCode {
     pub const fn run(number: u16, when: When, run: Handler, help: &'static str) -> MCode {
-        MCode { number, when, action: MAction::Run(run), live: false, words: "", help }
+        MCode { number, when, action: MAction::Run(run), live: false, owning: false, words: "", help }
     }
 
     pub const fn machine(number: u16, when: When, function: Function, help: &'static str) -> MCode {
-        MCode { number, when, action: MAction::Machine(function), live: false, words: "", help }
+        MCode { number, when, action: MAction::Machine(function), live: false, owning: false, words: "", help }
     }
 
     pub const fn with(self, words: &'static str) -> MCode {
         MCode { words, ..self }
+    }
+
+    pub const fn owning(self, words: &'static str) -> MCode {
+        MCode { words, owning: true, ..self }
     }
 
     pub const fn reading_inputs(self) -> MCode {
@@ -258,6 +303,15 @@ impl Dialect {
     pub(super) fn m_code(&self, number: u16) -> MCode {
         let builders = MCode::machine(number, When::BeforeMove, Function::Builder(number), "");
         self.m_codes.binary_search_by_key(&number, |entry| entry.number).map_or(builders, |at| self.m_codes[at])
+    }
+
+    pub fn run_out_is_leg(&self) -> bool {
+        self.rules.run_out_is_leg
+    }
+
+    /// Drops the common variables that do not outlast a reset.
+    pub fn clear_at_reset(&self, tables: &mut Tables) {
+        tables.variables.retain(|number, _| !self.rules.cleared_by_reset.iter().any(|range| range.contains(number)));
     }
 
     /// Every code and system variable, as Markdown tables for the manual.

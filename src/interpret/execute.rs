@@ -8,7 +8,7 @@ use super::macros::Interrupt;
 use super::ops::{feeds, program, spindle, tools};
 use super::{Code, Group, Interpreter, Outcome, Words};
 use crate::alarm::catalogue::language as alarms;
-use crate::command::Command;
+use crate::command::{Command, Function};
 use crate::geometry::Axis;
 use crate::program::{Block, Span};
 
@@ -40,6 +40,12 @@ pub struct BlockState {
 
 type Codes = SmallVec<[&'static GCode; 8]>;
 type MCodes = SmallVec<[(MCode, Span); 2]>;
+
+/// The letters in the block that belong to its M codes.
+fn owned_letters(m_codes: &MCodes, words: &Words) -> String {
+    let letters = m_codes.iter().filter(|(entry, _)| entry.owning).flat_map(|(entry, _)| entry.words.chars());
+    letters.filter(|letter| letter.is_ascii_uppercase() && words.has(*letter)).collect()
+}
 
 impl Interpreter {
     pub(super) fn run_block(&mut self, scratch: &mut Scratch) -> Outcome {
@@ -121,12 +127,22 @@ impl Interpreter {
         Ok(codes)
     }
 
+    fn m_code(&self, number: u16) -> MCode {
+        let entry = self.dialect.m_code(number);
+        match entry.action {
+            MAction::Machine(Function::Builder(..100)) if self.setup.settings.builder_programs => {
+                MCode::run(number, When::Leaving, program::call_builder, "")
+            }
+            _ => entry,
+        }
+    }
+
     fn m_codes(&self, words: &Words) -> Outcome<MCodes> {
         let mut codes = MCodes::new();
         for word in words.each('M') {
             let written = word.value as u16;
             let alias = self.setup.settings.m_codes.iter().find(|alias| alias.written == written);
-            let entry = self.dialect.m_code(alias.map_or(written, |alias| alias.runs));
+            let entry = self.m_code(alias.map_or(written, |alias| alias.runs));
             let refusal = if f64::from(written) != word.value || written > 9999 {
                 Some(&alarms::BAD_M_CODE)
             } else if entry.when != When::Leaving {
@@ -153,7 +169,10 @@ impl Interpreter {
         }
         let alone = m_codes.iter().any(|(entry, _)| entry.when == When::Alone);
         let acting = acting.filter(|entry| !alone || entry.role == Role::Once);
-        let is_free = |letter| words.has(letter) && !acting.is_some_and(|entry| entry.keeps.contains(letter));
+        let owned = owned_letters(m_codes, words);
+        let acting = self.beside_m_code(acting, &owned, words)?;
+        let is_kept = |letter| owned.contains(letter) || acting.is_some_and(|entry| entry.keeps.contains(letter));
+        let is_free = |letter| words.has(letter) && !is_kept(letter);
         if is_free('F') {
             feeds::set(self, words)?;
         }
@@ -178,6 +197,18 @@ impl Interpreter {
         self.review(words, m_codes.iter().any(|(entry, _)| entry.when == When::Leaving))?;
         self.run_m_codes(m_codes, &[When::Leaving], words)?;
         if self.block.moved { self.run_modal_call() } else { Ok(()) }
+    }
+
+    /// Words that an M code owns ask for no move of their own, and cannot serve a move as well.
+    fn beside_m_code<'a>(&self, acting: Option<&'a GCode>, owned: &str, words: &Words) -> Outcome<Option<&'a GCode>> {
+        let Some(entry) = acting.filter(|_| !owned.is_empty()) else { return Ok(acting) };
+        words.allow(owned);
+        if entry.role != Role::Once && !self.names_an_axis(words) {
+            return Ok(None);
+        }
+        owned.chars().find(|letter| entry.words.contains(*letter)).map_or(Ok(acting), |letter| {
+            Err(words.refuse(letter, &alarms::NOT_ALONE, format!("both {} and the M code read {letter}", entry.code)))
+        })
     }
 
     /// Takes up the block's modal codes, and returns the code that acts on its axis words.

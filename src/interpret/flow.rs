@@ -1,11 +1,13 @@
 //! Which block comes next: jumps, loops and calls.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::Outcome;
 use super::library::{Library, Spot};
 use super::macros::Locals;
+use super::memory::Memory;
 use crate::alarm::catalogue::language as alarms;
 use crate::program::{Block, Cursor, Mark, SkipSwitches, Source, Syntax};
 
@@ -59,6 +61,12 @@ pub struct Flow {
     blocks_at_progress: u64,
     /// Whether this is a copy that reads a background program.
     aside: bool,
+    /// Loops end in an alarm after this many blocks, whether they move or not.
+    pub most_blocks: u64,
+    /// What a dialect remembers for this run only.
+    pub noted: Memory,
+    /// How often each counted jump has been taken, by file and offset.
+    jumps: BTreeMap<(u16, u32), u32>,
 }
 
 impl Flow {
@@ -77,6 +85,9 @@ impl Flow {
             blocks: 0,
             blocks_at_progress: 0,
             aside: false,
+            most_blocks: u64::MAX,
+            noted: Memory::default(),
+            jumps: BTreeMap::new(),
         }
     }
 
@@ -129,8 +140,18 @@ impl Flow {
         if self.blocks - self.blocks_at_progress > MOST_IDLE_BLOCKS && !forward {
             return Err(alarms::ENDLESS.raise(format!("more than {MOST_IDLE_BLOCKS} blocks ran without a move")));
         }
+        if self.blocks > self.most_blocks {
+            return Err(alarms::ENDLESS.raise(format!("more than {} blocks ran", self.most_blocks)));
+        }
         self.next = to;
         Ok(())
+    }
+
+    /// Whether this block jumps again. After `most` jumps it is passed once, and its count starts afresh.
+    pub fn count_jump(&mut self, most: u32) -> bool {
+        let taken = self.jumps.entry((self.current.file, self.current.cursor.offset)).or_default();
+        *taken = if *taken < most { *taken + 1 } else { 0 };
+        *taken > 0
     }
 
     pub fn here(&self, cursor: Cursor) -> Spot {

@@ -167,6 +167,10 @@ impl Interpreter {
         (self.run, self.modes, self.tables) = (Run::Idle, Arc::clone(modes), tables);
         (self.output, self.skip) = (Output::new(position), SkipState::default());
         self.variables.forget_unstored();
+        if !self.dialect.rules.cleared_by_reset.is_empty() {
+            self.variables.leave_all_calls();
+            self.variables.locals = Default::default();
+        }
         let modes = self.modes_mut();
         (modes.surface, modes.coolant) = (None, false);
         (modes.spindles.rotation, modes.spindles.spinning) = Default::default();

@@ -25,6 +25,7 @@ mod memory;
 mod modes;
 mod ops;
 mod output;
+mod rereading;
 mod setup;
 mod spindles;
 mod words;
@@ -35,6 +36,7 @@ pub use dry::Dry;
 pub use frame::Frame;
 pub use interpreter::{Interpreter, Step};
 pub use modes::{Feeds, Modes, ToolCall};
+pub use rereading::Rereading;
 pub use spindles::Spindles;
 pub use words::Words;
 

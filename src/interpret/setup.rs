@@ -59,7 +59,7 @@ impl Setup {
             coolant: false,
             oscillation: None,
             tool: ToolCall::default(),
-            frame: Frame::default(),
+            frame: Frame { system: 1, ..Frame::default() },
             side: None,
             surface: None,
             turns_before_cylinder: 0.0,

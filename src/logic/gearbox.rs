@@ -84,6 +84,13 @@ impl Gearbox {
         if self.has_lever() { 0.0 } else { self.settings.creep_speed / 60.0 }
     }
 
+    pub fn retime(&mut self, release: Option<f64>, engage: Option<f64>, creep: Option<f64>) {
+        let settings = &mut self.settings;
+        settings.release_time = release.unwrap_or(settings.release_time);
+        settings.engage_time = engage.unwrap_or(settings.engage_time);
+        settings.creep_speed = creep.unwrap_or(settings.creep_speed);
+    }
+
     pub fn select(&mut self, range: u8, now: f64) {
         self.shift = Some(Shift { to: usize::from(range) - 1, began: now, phase: Phase::Slowing, since: now });
     }

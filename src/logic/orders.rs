@@ -142,6 +142,10 @@ impl Logic {
             Function::Tailstock(advance) => Key::Tailstock(advance),
             Function::SpindleClamp(on) => Key::SpindleClamp(on),
             Function::Gear(range) => Key::Gear(range),
+            Function::GearTiming { release, engage, creep } => {
+                self.gearbox.iter_mut().for_each(|gearbox| gearbox.retime(release, engage, creep));
+                return Ok(None);
+            }
             Function::UserKey { key, on } => Key::User(key, on),
             Function::Builder(code) => return self.begin_code(code).map(Some),
             Function::Output { port, on, seconds } => {

@@ -15,6 +15,7 @@ macro_rules! alarms {
 
 pub mod bus;
 pub mod cycles;
+pub mod economy;
 pub mod language;
 pub mod logic;
 pub mod motion;
@@ -24,7 +25,17 @@ pub mod store;
 
 /// The whole catalogue, by number.
 pub fn all() -> Vec<&'static Kind> {
-    let areas = [bus::ALL, cycles::ALL, language::ALL, logic::ALL, motion::ALL, operation::ALL, plan::ALL, store::ALL];
+    let areas = [
+        bus::ALL,
+        cycles::ALL,
+        economy::ALL,
+        language::ALL,
+        logic::ALL,
+        motion::ALL,
+        operation::ALL,
+        plan::ALL,
+        store::ALL,
+    ];
     let mut kinds = areas.concat();
     kinds.sort_by_key(|kind| kind.number);
     kinds

@@ -33,13 +33,18 @@ impl Controller {
     /// Every line that cannot be read, or else what a dry run warns of and alarms at.
     pub(super) fn check_program(&self, name: String, text: String) -> Result<Answer, Refusal> {
         let (mut interpreter, folder) = (self.interpreter_for(&name)?, self.store.programs.folder());
+        let machine = self.machine().clone();
         Ok(Answer::computed(move || {
             let source = Arc::new(Source::new(name, crate::text::decode(text.into_bytes())).beside(&folder));
             let unreadable = source.syntax_errors(&interpreter.dialect().syntax).take(MOST_MISTAKES);
-            let mut rows: Vec<AlarmRow> = unreadable.map(|alarm| row(&alarm, false)).collect();
+            interpreter.start(Arc::clone(&source));
+            let rereading = interpreter.rereading(&machine);
+            let explained = |(index, alarm)| if index == 0 { rereading.explain(alarm) } else { alarm };
+            let mut rows: Vec<AlarmRow> =
+                unreadable.enumerate().map(explained).map(|alarm| row(&alarm, false)).collect();
             if rows.is_empty() {
-                interpreter.start(source);
-                rows.extend(Dry::new(interpreter).filter_map(finding).take(MOST_MISTAKES));
+                let steps = Dry::new(interpreter).map(|step| step.map_err(|alarm| rereading.explain(alarm)));
+                rows.extend(steps.filter_map(finding).take(MOST_MISTAKES));
             }
             Ok(Reply::Alarms(rows))
         }))

@@ -1,6 +1,6 @@
 //! Where each command goes: to the planner, to the machine logic, or to the operator.
 
-use super::{Ending, Executive, Happening, logic_is_free, position};
+use super::{Ending, Executive, Happening, Misread, logic_is_free, position};
 use crate::alarm::Alarm;
 use crate::alarm::catalogue::operation::AXIS_NOT_FITTED;
 use crate::command::{Command, Feed, Function, Move, Origin, Rotation, SpindleOrder, Tag, Tap};
@@ -79,6 +79,10 @@ impl Executive {
         match self.run.ahead.pop_front().map_or_else(|| self.interpreter.next_step(), |step| Ok(Some(step))) {
             Ok(Some(step)) => return self.dispatch(machinery, step),
             Ok(None) => self.run.ending = Some(Ending::Finished { whole: false }),
+            Err(alarm) if self.run.automatic => {
+                let rereading = self.interpreter.rereading(&machinery.setup.machine);
+                self.run.ending = Some(Ending::Misread(Misread::look_into(alarm, rereading)));
+            }
             Err(alarm) => self.run.ending = Some(Ending::Alarm(alarm)),
         }
         true
@@ -232,6 +236,7 @@ impl Executive {
 
     fn end(&mut self, machinery: &mut Machinery) -> bool {
         match self.run.ending.take() {
+            Some(Ending::Misread(misread)) => self.raise_misread(machinery, misread),
             Some(Ending::Alarm(alarm)) => self.raise(machinery, alarm),
             ending if !self.run.channel.finish(machinery) => self.run.ending = ending,
             Some(Ending::Finished { whole }) => {

@@ -5,6 +5,7 @@ mod aside;
 mod background;
 mod dispatch;
 mod ledger;
+mod misread;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -12,6 +13,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use background::Channel;
 use ledger::Ledger;
+use misread::Misread;
 
 use super::Machinery;
 use super::protocol::RunState;
@@ -56,8 +58,12 @@ pub struct Switches {
 /// How the program ends, once the machine has caught up with it.
 #[derive(Debug)]
 enum Ending {
+    /// The interpreter cannot go on.
+    Misread(Misread),
     Alarm(Alarm),
-    Finished { whole: bool },
+    Finished {
+        whole: bool,
+    },
 }
 
 /// What is known of one run only.
@@ -229,6 +235,7 @@ impl Executive {
     fn become_ready(&mut self, machinery: &Machinery) {
         let modes = self.modes();
         self.ledger.close();
+        self.interpreter.dialect().clear_at_reset(&mut self.tables);
         self.interpreter.reset(&modes, self.tables.clone(), position(machinery));
         self.state = RunState::Ready;
     }

@@ -3,6 +3,7 @@
 use super::{along_span, spans_of};
 use crate::alarm::Alarm;
 use crate::alarm::catalogue::cycles::{CORNER_TOO_LARGE, CORNER_WITHOUT_MOVE};
+use crate::alarm::catalogue::economy::CORNER_SENSE;
 use crate::command::{Move, Shape};
 use crate::geometry::{NOISE, Plane, Point, Span, angle_between, sweep_between};
 
@@ -13,6 +14,8 @@ pub enum Corner {
     /// A chamfer that begins and ends this far from the corner.
     Legs(f64),
     Round(f64),
+    /// A radius whose sign says which way the contour turns: positive as G03 does.
+    Turning(f64),
 }
 
 /// Moves that meet within this angle run on into each other and have no corner.
@@ -22,7 +25,7 @@ const OVERRUN: f64 = 0.001;
 
 /// Shortens both moves, perhaps to nothing, and returns the piece between them, at the first one's feed.
 pub fn cut_corner(plane: Plane, first: &mut Move, second: &mut Move, corner: Corner) -> Result<Option<Move>, Alarm> {
-    let (Corner::Slant(size) | Corner::Legs(size) | Corner::Round(size)) = corner;
+    let (Corner::Slant(size) | Corner::Legs(size) | Corner::Round(size) | Corner::Turning(size)) = corner;
     let size = size.abs();
     if size < NOISE {
         return Ok(None);
@@ -36,6 +39,8 @@ pub fn cut_corner(plane: Plane, first: &mut Move, second: &mut Move, corner: Cor
     let cut = match corner {
         Corner::Slant(_) => sides.slant(size),
         Corner::Legs(_) => sides.legs(size),
+        Corner::Turning(left) if left * turn < 0.0 => return Err(CORNER_SENSE.raise("")),
+        Corner::Turning(left) => sides.round(left),
         Corner::Round(_) if turn.abs() < std::f64::consts::PI - STRAIGHT_ON => sides.round(size * turn.signum()),
         // At a cusp the arcs' curvature, not their angle, says which way the contour turns.
         Corner::Round(_) => sides.round(size).or_else(|| sides.round(-size)),

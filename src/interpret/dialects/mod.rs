@@ -1,8 +1,11 @@
 //! The dialects, a folder each. Nothing outside this module knows which one is running.
 
 mod common;
+mod economy;
 mod fanuc;
+mod knd;
 mod szgh;
+mod yh990;
 
 use super::Dialect;
 use crate::config::program::{self, ProgramSettings};
@@ -11,5 +14,7 @@ pub fn dialect(settings: &ProgramSettings) -> &'static Dialect {
     match settings.dialect {
         program::Dialect::Szgh => &szgh::DIALECT,
         program::Dialect::Fanuc => &fanuc::SYSTEMS[settings.gcode_system as usize],
+        program::Dialect::Knd => &knd::DIALECT,
+        program::Dialect::Yh990 => &yh990::DIALECT,
     }
 }

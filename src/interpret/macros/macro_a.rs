@@ -40,6 +40,11 @@ pub fn run(cnc: &mut Interpreter, words: &Words) -> Outcome {
         99 => return Err(system::alarm(cnc, p.unwrap_or(0.0))),
         code => return Err(words.refuse('H', &alarms::UNKNOWN_OPERATION, format!("H{code:02}"))),
     };
+    store(cnc, words, result)
+}
+
+/// Writes an operation's result to the variable that P names.
+pub fn store(cnc: &mut Interpreter, words: &Words, result: f64) -> Outcome {
     let target = words.variables.iter().find(|(letter, _)| *letter == 'P');
     let (_, number) =
         target.ok_or_else(|| words.refuse('P', &alarms::BAD_VARIABLE, "P names the result, as in P#101"))?;

@@ -88,6 +88,9 @@ impl Interpreter {
         statement: Statement,
         words: &Words,
     ) -> Result<(), Interrupt> {
+        if !self.dialect.rules.statements {
+            return Err(alarms::BAD_STATEMENT.raise(format!("`{}` has only G65 H", self.dialect.name)).into());
+        }
         let holds = match block.condition {
             Some(condition) => self.value_of(block, condition, words)?.is_some_and(|value| value != 0.0),
             None => true,
@@ -110,7 +113,7 @@ impl Interpreter {
     }
 }
 
-fn variable_number(value: Option<f64>) -> Outcome<u32> {
+pub fn variable_number(value: Option<f64>) -> Outcome<u32> {
     let number = value.unwrap_or(0.0).round();
     if (0.0..1e8).contains(&number) { Ok(number as u32) } else { Err(alarms::BAD_VARIABLE.raise(format!("#{number}"))) }
 }

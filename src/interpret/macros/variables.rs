@@ -92,18 +92,19 @@ impl Interpreter {
         Ok((entry, number - entry.numbers.start()))
     }
 
-    pub(super) fn read_variable(&self, number: u32) -> Result<Option<f64>, Interrupt> {
+    pub(in crate::interpret) fn read_variable(&self, number: u32) -> Result<Option<f64>, Interrupt> {
+        let unset = (!self.dialect.rules.null_variables).then_some(0.0);
         if number <= self.dialect.rules.last_local {
-            Ok(self.variables.locals.0[number as usize])
+            Ok(self.variables.locals.0[number as usize].or(unset))
         } else if self.is_common(number) {
-            Ok(self.tables.variables.get(&number).copied())
+            Ok(self.tables.variables.get(&number).copied().or(unset))
         } else {
             let (entry, index) = self.system_variable(number)?;
             (entry.read)(self, index).map(Some)
         }
     }
 
-    pub(super) fn write_variable(&mut self, number: u32, value: Option<f64>) -> Result<(), Interrupt> {
+    pub(in crate::interpret) fn write_variable(&mut self, number: u32, value: Option<f64>) -> Result<(), Interrupt> {
         let read_only = || alarms::READ_ONLY.raise(format!("#{number}"));
         if number == 0 {
             return Err(read_only().into());

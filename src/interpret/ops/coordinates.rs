@@ -1,5 +1,6 @@
 //! Work systems, their shifts, and mirroring.
 
+use super::spindle;
 use super::target::Given;
 use crate::geometry::{Axis, Vector};
 use crate::interpret::{Interpreter, Outcome, Words};
@@ -38,6 +39,16 @@ pub fn rename_position(cnc: &mut Interpreter, words: &Words) -> Outcome {
         }
         frame.program_zero = Some(zero);
     })
+}
+
+/// G50. Beside axis words, S is an ordinary speed.
+pub fn rename_or_clamp(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    if words.has('S') && !cnc.names_an_axis(words) {
+        return spindle::set_clamp(cnc, words);
+    }
+    rename_position(cnc, words)?;
+    spindle::set_speed(cnc, words)?;
+    cnc.order_spindles()
 }
 
 /// G50.3: takes the shifts of G50 and G52 off the axes named.

@@ -97,6 +97,17 @@ pub fn trace(cnc: &mut Interpreter, words: &Words) -> Outcome<Profile> {
 }
 
 impl Profile {
+    /// For the controls that want the profile after its cycle, and G00 or G01 written in its first block.
+    pub fn in_strict_form(self, cnc: &Interpreter, words: &Words) -> Outcome<Profile> {
+        if self.behind {
+            return Err(words.refuse('P', &alarms::PROFILE_ORDER, "it stands before the cycle"));
+        }
+        if !self.first_names_motion {
+            return Err(alarms::PROFILE_START.raise("write the code in that block").at(cnc.place(self.first_origin)));
+        }
+        Ok(self)
+    }
+
     /// Naming both X and Z in the first block asks for type II roughing.
     pub fn names_both_axes(&self) -> bool {
         self.first_axes[Axis::X] && self.first_axes[Axis::Z]

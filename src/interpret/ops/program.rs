@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{spindle, wrap};
+use crate::alarm::catalogue::economy::NO_M30;
 use crate::alarm::catalogue::language as alarms;
 use crate::command::{Command, Function};
 use crate::geometry::Spindle;
@@ -13,6 +14,7 @@ use crate::interpret::{Interpreter, Outcome, Words};
 
 /// Program and sequence numbers.
 pub const NUMBERS: RangeInclusive<u32> = 0..=99_999_999;
+const FIRST_BUILDER_PROGRAM: u32 = 9000;
 
 /// For a code that the control has and Headstock does not.
 pub fn refuse(cnc: &mut Interpreter, _: &Words) -> Outcome {
@@ -73,6 +75,8 @@ pub fn run_off_the_end(cnc: &mut Interpreter) -> Outcome {
     } else if cnc.run == Run::Mdi {
         cnc.run = Run::Idle;
         cnc.flush()
+    } else if cnc.flow.begun && cnc.dialect.rules.end_required {
+        Err(NO_M30.raise(""))
     } else if cnc.flow.begun {
         cnc.flush()?;
         cnc.warn(crate::program::Span { start: cnc.flow.current.cursor.offset, end: 0 }, alarms::NO_END.raise(""));
@@ -108,6 +112,16 @@ pub fn call_subprogram(cnc: &mut Interpreter, words: &Words) -> Outcome {
     };
     let start = find(cnc, words, number)?;
     enter(cnc, Call { entry: Entry::Subprogram, start, runs })
+}
+
+pub fn call_number(cnc: &mut Interpreter, words: &Words, number: u32) -> Outcome {
+    let start = find(cnc, words, number)?;
+    enter(cnc, Call { entry: Entry::Subprogram, start, runs: 1 })
+}
+
+/// An M code that the machine's builder has written as a program.
+pub fn call_builder(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    call_number(cnc, words, FIRST_BUILDER_PROGRAM + u32::from(cnc.block.m_code))
 }
 
 /// Calls the blocks from a label of this program up to the next M99.

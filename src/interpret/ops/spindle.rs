@@ -1,7 +1,7 @@
 //! Spindle speeds, rotation and position modes.
 
 use crate::alarm::catalogue::language as alarms;
-use crate::command::{Command, Coupling, Rotation};
+use crate::command::{Command, Coupling, Function, Rotation};
 use crate::geometry::{Axis, Spindle};
 use crate::interpret::words::Required;
 use crate::interpret::{Interpreter, Outcome, Words};
@@ -11,7 +11,7 @@ const FASTEST: f64 = 99_999.0;
 /// S
 pub fn set_speed(cnc: &mut Interpreter, words: &Words) -> Outcome {
     let Some(speed) = words.within('S', 0.0..=FASTEST)? else { return Ok(()) };
-    let unit = cnc.modes.surface_unit();
+    let (speed, unit) = (select_step(cnc, speed)?.unwrap_or(speed), cnc.modes.surface_unit());
     let spindles = &mut cnc.modes_mut().spindles;
     if spindles.constant_surface && spindles.addressed == Spindle::Main {
         spindles.surface_speed = speed * unit / 60.0;
@@ -19,6 +19,16 @@ pub fn set_speed(cnc: &mut Interpreter, words: &Words) -> Outcome {
         spindles.speed[spindles.addressed as usize] = speed / 60.0;
     }
     Ok(())
+}
+
+/// If S is one of the main spindle's fixed steps, shifts to it and returns its rpm.
+fn select_step(cnc: &mut Interpreter, step: f64) -> Outcome<Option<f64>> {
+    let spindles = &cnc.modes.spindles;
+    let is_step = step.fract() == 0.0 && spindles.addressed == Spindle::Main && !spindles.constant_surface;
+    let index = (step as usize).checked_sub(1).filter(|_| is_step);
+    let Some(&rpm) = index.and_then(|index| cnc.setup.settings.speed_steps.get(index)) else { return Ok(None) };
+    cnc.emit(Command::Machine { code: 0, function: Function::Gear(step as u8) })?;
+    Ok(Some(rpm.into()))
 }
 
 /// G50 S

@@ -6,6 +6,7 @@ use super::wrap::POLAR_WORDS;
 use crate::geometry::{Axis, PerAxis, Plane, Point, Vector};
 use crate::interpret::contour::Surface;
 use crate::interpret::{Interpreter, Words};
+use crate::program::Form;
 
 /// One axis word, in inner units.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,7 +50,11 @@ impl Interpreter {
             (Some(at), Some(by)) if !self.dialect.rules.absolute_wins && by.span.start > at.span.start => {
                 Some((by.letter, true))
             }
-            (Some(at), _) => Some((at.letter, self.modes.incremental)),
+            // A letter with no number names its axis, and leaves it where it is.
+            (Some(at), _) if at.form == Form::Bare(0) => Some((at.letter, true)),
+            (Some(at), _) => {
+                Some((at.letter, self.modes.incremental && self.dialect.rules.incremental_axes.contains(&axis)))
+            }
             (None, by) => by.map(|by| (by.letter, true)),
         }
     }

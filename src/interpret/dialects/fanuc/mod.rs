@@ -46,6 +46,7 @@ fn dialect(system: GcodeSystem) -> Dialect {
             wear_moves: true,
             last_local: 33,
             commons: &[100..=199, 500..=999],
+            ..Rules::USUAL
         },
         g_codes: table(
             &[

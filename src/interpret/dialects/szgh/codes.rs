@@ -10,7 +10,7 @@ use crate::interpret::dialect::When::{AfterMove, Alone, BeforeMove, Leaving};
 use crate::interpret::dialect::{GCode as G, MCode as M};
 use crate::interpret::macros::calls;
 use crate::interpret::ops::wrap::POLAR_WORDS;
-use crate::interpret::ops::{profile, reference, single, spindle};
+use crate::interpret::ops::{coordinates, profile, reference, single, spindle};
 
 #[rustfmt::skip]
 pub const G_CODES: &[G] = &[
@@ -42,7 +42,7 @@ pub const G_CODES: &[G] = &[
     G::cycle(32.1, motion::rigid_thread, "Thread with the spindle as an axis; a negative lead is left-hand").with("X Z C F I S").keeping("FS"),
     G::cycle(33.0, tapping::floating, "Tap along Z with a floating holder, L times").with("Z F I L").keeping("F"),
     G::cycle(34.0, |cnc, words| motion::thread(cnc, words, true), "Thread whose lead grows by R each turn").with("X Z F I J K Q R").keeping("F"),
-    G::once(50.0, machine::set_position_or_clamp, "Name the tool's position; with only S, limit the speed under G96").with("axes S").keeping("S"),
+    G::once(50.0, coordinates::rename_or_clamp, "Name the tool's position; with only S, limit the speed under G96").with("axes S").keeping("S"),
     G::call(65.0, machine::macro_block, "Call macro P, L times; with H, one macro A operation").with("P L arguments, or H P Q R"),
     G::hole(68.0, |cnc, words| tapping::by_axis(cnc, words, Axis::X, Axis::Y), "Tap along X, turned by Y at Q rpm: R level, pecks J, dwell P in s").with("X F Q P R J K").keeping("F"),
     G::hole(68.1, |cnc, words| tapping::by_axis(cnc, words, Axis::X, Axis::A), "As G68, turned by A").with("X F Q P R J K").keeping("F"),

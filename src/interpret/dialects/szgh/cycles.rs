@@ -25,14 +25,7 @@ const TOOL_WIDTH: Slot = Slot("G78 Q");
 const ROOT_WIDTH: Slot = Slot("G78 L");
 
 fn trace(cnc: &mut Interpreter, words: &Words) -> Outcome<Profile> {
-    let profile = profile::trace(cnc, words)?;
-    if profile.behind {
-        return Err(words.refuse('P', &alarms::PROFILE_ORDER, "it stands before the cycle"));
-    }
-    if !profile.first_names_motion {
-        return Err(alarms::PROFILE_START.raise("write the code in that block").at(cnc.place(profile.first_origin)));
-    }
-    Ok(profile)
+    profile::trace(cnc, words)?.in_strict_form(cnc, words)
 }
 
 pub fn rough(cnc: &mut Interpreter, words: &Words, plane: Plane) -> Outcome {

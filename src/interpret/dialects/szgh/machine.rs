@@ -7,7 +7,7 @@ use crate::geometry::{Axis, PerAxis};
 use crate::interpret::flow::{Call, Entry};
 use crate::interpret::macros::{calls, macro_a};
 use crate::interpret::ops::target::Given;
-use crate::interpret::ops::{coordinates, program, spindle, tools};
+use crate::interpret::ops::{program, spindle, tools};
 use crate::interpret::words::Required;
 use crate::interpret::{Interpreter, Outcome, Words};
 use crate::program::Mark;
@@ -55,16 +55,6 @@ pub fn set_data(cnc: &mut Interpreter, words: &Words) -> Outcome {
         }
         (form, _) => Err(words.refuse(if form.is_some() { 'L' } else { 'P' }, &alarms::BAD_G10, "")),
     }
-}
-
-/// G50. Beside axis words, S is an ordinary speed.
-pub fn set_position_or_clamp(cnc: &mut Interpreter, words: &Words) -> Outcome {
-    if words.has('S') && !cnc.names_an_axis(words) {
-        return spindle::set_clamp(cnc, words);
-    }
-    coordinates::rename_position(cnc, words)?;
-    spindle::set_speed(cnc, words)?;
-    cnc.order_spindles()
 }
 
 /// G65

@@ -42,6 +42,7 @@ pub static DIALECT: LazyLock<Dialect> = LazyLock::new(|| Dialect {
         wear_moves: false,
         last_local: 50,
         commons: &[100..=199, 500..=999],
+        ..Rules::USUAL
     },
     g_codes: table(
         &[
