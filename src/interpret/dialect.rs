@@ -53,6 +53,8 @@ pub struct Rules {
     pub keep_offset_at_home: bool,
     /// Whether the next move takes up a change of wear on every axis, named or not.
     pub wear_moves: bool,
+    /// Whether macro arguments I, J and K may repeat, each set filling the next three locals.
+    pub argument_sets: bool,
     pub last_local: u32,
     pub commons: &'static [RangeInclusive<u32>],
     /// The common variables that a reset clears. If there are any, it clears the locals too.

@@ -11,12 +11,12 @@ const ARGUMENT_LETTERS: &str = "ABCIJKDEF.H.M...QRSTUVWXYZ";
 /// Arguments that are lengths or angles, and so count increments when they have no point.
 const SCALED_LETTERS: &str = "ABCIJKQRUVWXYZ";
 
-/// I, J and K may come up to ten times over, and fill #4 to #33 in threes.
-fn arguments(words: &Words) -> Outcome<Locals> {
+/// With `in_sets`, I, J and K may come up to ten times over, and fill #4 to #33 in threes.
+fn arguments(words: &Words, in_sets: bool) -> Outcome<Locals> {
     let (mut locals, mut last_of_triples) = (Locals::default(), 3);
     for word in words.all().iter().filter(|word| !"GPLN".contains(word.letter)) {
         let mut number = ARGUMENT_LETTERS.find(word.letter).map_or(usize::MAX, |at| at + 1);
-        if (4..=6).contains(&number) {
+        if in_sets && (4..=6).contains(&number) {
             number += (last_of_triples + 3 - number) / 3 * 3;
             last_of_triples = number;
         }
@@ -34,7 +34,11 @@ fn prepare(cnc: &mut Interpreter, words: &Words, number: Option<u32>, modal: boo
     let number = number.or(words.whole('P', program::NUMBERS)?).ok_or_else(|| alarms::NO_P.raise(""))?;
     let start = program::find(cnc, words, number)?;
     let runs = words.whole('L', 0..=9999)?.unwrap_or(1);
-    Ok(Call { entry: Entry::Macro { arguments: Box::new(arguments(words)?), modal }, start, runs })
+    Ok(Call {
+        entry: Entry::Macro { arguments: Box::new(arguments(words, cnc.dialect.rules.argument_sets)?), modal },
+        start,
+        runs,
+    })
 }
 
 /// G65 P L

@@ -44,6 +44,7 @@ fn dialect(system: GcodeSystem) -> Dialect {
             shortest_turn: false,
             keep_offset_at_home: true,
             wear_moves: true,
+            argument_sets: true,
             last_local: 33,
             commons: &[100..=199, 500..=999],
             ..Rules::USUAL

@@ -40,6 +40,7 @@ pub static DIALECT: LazyLock<Dialect> = LazyLock::new(|| Dialect {
         shortest_turn: true,
         keep_offset_at_home: false,
         wear_moves: false,
+        argument_sets: false,
         last_local: 50,
         commons: &[100..=199, 500..=999],
         ..Rules::USUAL
