@@ -81,6 +81,14 @@ pub fn run(options: &Options) -> Result<(), Failure> {
         (_, Request::Jog { .. }, _) => keep_jogging(&mut connection, &request, until)?,
         _ => print(&reply, options.json)?,
     }
+    let failed = match &reply {
+        Reply::Proof(report) => !report.passed,
+        Reply::Objects(rows) => rows.iter().any(|row| row.error.is_some()),
+        _ => false,
+    };
+    if failed {
+        return Err(Failure::Stopped);
+    }
     if options.wait { wait(&mut connection, options.json) } else { Ok(()) }
 }
 

@@ -2,19 +2,38 @@
 
 use serde::Serialize;
 
-use crate::control::protocol::{AlarmRow, Offsets, ParameterRow, ProgramRow, Reply, Status};
+use crate::control::protocol::*;
 
 pub fn for_people(reply: &Reply) -> String {
     let lines = match reply {
         Reply::Done => Vec::new(),
         Reply::Text(text) => return text.clone(),
         Reply::Archive(archive) => vec![archive.clone()],
-        Reply::Snapshots(names) => names.clone(),
+        Reply::Capture(capture) => return capture.csv(),
+        Reply::Objects(rows) => rows.iter().map(object_line).collect(),
+        Reply::Cables(cables) => cable_lines(cables),
+        Reply::Proof(report) => proof_lines(report),
+        Reply::Circle(circle) => {
+            vec![format!(
+                "Round within {:.4} mm; the radius is off by {:.4} mm.",
+                circle.roundness, circle.radius_error
+            )]
+        }
+        Reply::Snapshots(names) | Reply::Names(names) => names.clone(),
         Reply::Status(status) => status_lines(status),
         Reply::Programs(rows) => rows.iter().map(program_line).collect(),
         Reply::Alarms(rows) => rows.iter().map(alarm_line).collect(),
         Reply::Offsets(offsets) => offset_lines(offsets),
         Reply::Parameters(rows) => rows.iter().map(parameter_line).collect(),
+        Reply::Restart(plan) => {
+            let heading = format!(
+                "Cycle start takes {} up at line {}, in {}, after:",
+                plan.file,
+                plan.line,
+                plan.modal_codes.join(" ")
+            );
+            [heading].into_iter().chain(plan.steps.iter().map(|step| format!("  {step}"))).collect()
+        }
         _ => vec![serde_json::to_string_pretty(reply).unwrap_or_default()],
     };
     // Comments and messages come from users' files, and must not steer the terminal.
@@ -67,6 +86,38 @@ fn program_line(row: &ProgramRow) -> String {
 fn parameter_line(row: &ParameterRow) -> String {
     let pending = if row.pending { "  (not applied yet)" } else { "" };
     format!("{} = {} {}", row.key, row.value, row.unit).trim_end().to_owned() + pending
+}
+
+fn object_line(row: &ObjectRow) -> String {
+    let saved = row.saved.as_ref().map_or(String::new(), |saved| format!("  (the backup has {saved})"));
+    match (&row.value, &row.error) {
+        (Some(value), _) => format!("{} = {value}{saved}{}", row.object, if row.written { "  (written)" } else { "" }),
+        (None, error) => format!("{}: {}", row.object, error.as_deref().unwrap_or_default()),
+    }
+}
+
+fn cable_lines(cables: &Cables) -> Vec<String> {
+    let device = |(name, ports): &(String, Ports)| {
+        let used = ports.0.iter().enumerate().filter(|(_, port)| **port != Default::default());
+        let counts = used.map(|(number, it)| {
+            format!(
+                "  port {number}: {}, {} CRC, {} lost links",
+                if it.link { "link" } else { "no link" },
+                it.crc_errors,
+                it.lost_links
+            )
+        });
+        format!("{name:12}{}", counts.collect::<String>())
+    };
+    cables.devices.iter().map(device).chain(cables.suspects.iter().cloned()).collect()
+}
+
+fn proof_lines(report: &ProofReport) -> Vec<String> {
+    let time = report.seconds.map_or(String::new(), |seconds| format!(", {seconds:.2} s"));
+    let mut lines: Vec<String> = report.findings.iter().map(|finding| alarm_line(&finding.alarm)).collect();
+    lines.push(format!("{}{time}", if report.passed { "Passed" } else { "Failed" }));
+    lines.extend(report.tool_seconds.iter().map(|(tool, seconds)| format!("{seconds:10.2} s  tool {tool}")));
+    lines.into_iter().chain(report.unchecked.iter().map(|note| format!("Note: {note}"))).collect()
 }
 
 /// Only what is not zero.

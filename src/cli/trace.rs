@@ -5,8 +5,9 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use crate::config::Machine;
+use crate::control::measure::Channel;
 use crate::cycle::Sample;
-use crate::geometry::{Servo, Spindle};
+use crate::geometry::Servo;
 
 pub struct Trace {
     file: BufWriter<File>,
@@ -18,12 +19,9 @@ pub struct Trace {
 impl Trace {
     pub fn create(path: &Path, machine: &Machine) -> io::Result<Trace> {
         let mut file = BufWriter::with_capacity(1 << 16, File::create(path)?);
-        let axes = machine.axes.keys().map(|axis| (Servo::Axis(*axis), axis.scale(), axis.to_string()));
-        let name = |spindle| if spindle == Spindle::Main { "S" } else { "S2" }.to_owned();
-        let spindles = machine.spindles.keys().map(|spindle| (Servo::Spindle(*spindle), 1.0, name(*spindle)));
         let mut columns = Vec::new();
         write!(file, "t,line")?;
-        for (servo, scale, name) in axes.chain(spindles) {
+        for (servo, scale, name) in Channel::servos(machine) {
             write!(file, ",{name}.cmd,{name}.act")?;
             columns.push((servo, scale));
         }

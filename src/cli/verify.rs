@@ -49,22 +49,14 @@ pub struct BlankOptions {
 
 impl BlankOptions {
     pub fn blank(&self) -> Result<Option<Blank>, Failure> {
-        let Some(stock) = &self.stock else { return Ok(None) };
-        let sizes = stock.split_once(['x', 'X', '×']);
-        let sizes = sizes.and_then(|(diameter, length)| diameter.trim().parse().ok().zip(length.trim().parse().ok()));
-        let (diameter, length) = sizes.ok_or_else(|| bad_blank(format!("`{stock}` is not two numbers")))?;
-        let blank = Blank { diameter, length, bore: self.bore, face: self.face, tailstock: self.tailstock };
-        blank.check().map(|()| Some(blank)).map_err(bad_blank)
+        let stated = |stock| Blank::stated(stock, self.bore, self.face, self.tailstock);
+        self.stock.as_deref().map(stated).transpose().map_err(Failure::Call)
     }
-}
-
-fn bad_blank(why: String) -> Failure {
-    Failure::Call(BAD_BLANK.raise(why))
 }
 
 pub fn run(options: &Options) -> Result<(), Failure> {
     let input = &options.input;
-    let blank = options.blank.blank()?.ok_or_else(|| bad_blank("--stock is missing".into()))?;
+    let blank = options.blank.blank()?.ok_or_else(|| Failure::Call(BAD_BLANK.raise("--stock is missing")))?;
     let file = input.machine.file()?;
     let machine = file.machine_with(&input.machine.overrides()).map_err(Failure::Call)?;
     let ladder = Ladder::load(&file, &machine).map_err(Failure::Call)?;

@@ -23,6 +23,8 @@ pub struct Origin {
     pub file: u16,
     /// Counted from 1.
     pub line: u32,
+    /// How many blocks the run had begun, which tells the turns of a loop apart.
+    pub block: u32,
 }
 
 /// Names a command while it is on its way through the planner and the cycle.

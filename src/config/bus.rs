@@ -151,6 +151,16 @@ impl Machine {
         axes.chain(self.spindles.iter().map(|(spindle, settings)| (Servo::Spindle(*spindle), &settings.drive)))
     }
 
+    /// By an axis letter, `S` for the main spindle, or the name of a drive.
+    pub fn servo_named(&self, name: &str) -> Option<Servo> {
+        let axis = name.parse().ok().and_then(|axis| self.axes.get_key_value(&axis));
+        let by_letter = axis.map(|(axis, settings)| settings.spindle.map_or(Servo::Axis(*axis), Servo::Spindle));
+        let main = Servo::Spindle(crate::geometry::Spindle::Main);
+        by_letter.or_else(|| {
+            Some(self.drives().find(|(servo, drive)| drive.device == name || name == "S" && *servo == main)?.0)
+        })
+    }
+
     /// The position of a device on the bus, from 0.
     pub fn device_index(&self, name: &str) -> Option<usize> {
         self.devices.iter().position(|device| device.name == name)

@@ -9,6 +9,7 @@ pub mod bus;
 pub mod equipment;
 mod file;
 pub mod io;
+pub mod load_watch;
 pub mod manual;
 pub mod motion;
 pub mod operation;
@@ -38,6 +39,8 @@ section! {
         program: program::ProgramSettings = Default::default();
         /// What the operator may do.
         operation: operation::OperationSettings = Default::default();
+        /// How the load of a cut is watched.
+        load_watch: load_watch::LoadWatchSettings = Default::default();
         /// How paths are followed.
         motion: motion::MotionSettings = Default::default();
         /// Jog, handwheel and trial runs.

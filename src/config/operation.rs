@@ -14,6 +14,10 @@ section! {
         largest_increment: f64 = 1.0, unit "mm or °", range 0.001..=1.0;
         /// Whether every axis must be homed before a program may start.
         home_before_start: bool = true;
+        /// Whether the time remaining is worked out, by simulating each program beside its first run.
+        time_remaining: bool = true;
+        /// Whether a program may start only once it has passed prove-out with the present offsets.
+        verify_before_start: bool = false;
         /// Cycle start is refused once this many parts are made. 0 is no limit.
         parts_required: u32 = 0, unit "parts";
     }

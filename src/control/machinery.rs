@@ -11,7 +11,7 @@ use rtrb::{Consumer, Producer, RingBuffer};
 
 use crate::alarm::catalogue::operation::{CYCLE_ENDED, NOT_SIMULATED, UNWRITABLE_OUTPUT};
 use crate::alarm::{Alarm, Fault};
-use crate::bus::{self, Bus, Link, Pcap, RawSocket, WallClock};
+use crate::bus::{self, Access, Bus, Link, Pcap, RawSocket, WallClock};
 use crate::config::Machine;
 use crate::cycle::{Buttons, Core, Cycle, Event, Order, Part, Port, Sample, Snapshot, realtime};
 use crate::geometry::Axis;
@@ -78,6 +78,11 @@ pub struct Remembered {
     pub zeros: BTreeMap<Axis, f64>,
 }
 
+struct Started {
+    access: Option<Access>,
+    not_real_time: Option<Alarm>,
+}
+
 enum Engine {
     Stepped(Box<Cycle>),
     Thread { injections: Producer<Injection>, stop: Arc<AtomicBool>, thread: Option<JoinHandle<()>> },
@@ -87,6 +92,8 @@ pub struct Machinery {
     pub setup: Setup,
     /// What the cycle thread was not allowed to do; it runs even so.
     pub not_real_time: Option<Alarm>,
+    /// The way to the devices' objects; `None` while someone is using it.
+    pub access: Option<Access>,
     port: Port,
     engine: Engine,
     orders_sent: u64,
@@ -101,13 +108,24 @@ impl Machinery {
         logic.restore(&remembered.logic);
         let (core, port) = Core::new(&setup.machine, logic, &remembered.zeros, setup.buttons.clone());
         let link = setup.link()?;
-        let (engine, not_real_time) = match setup.transport {
+        let (engine, Started { access, not_real_time }) = match setup.transport {
             Transport::Virtual => {
-                (Engine::Stepped(Box::new(Cycle::new(core, Bus::start(&setup.machine, link)?))), None)
+                let mut cycle = Box::new(Cycle::new(core, Bus::start(&setup.machine, link)?));
+                let access = cycle.bus.take_access();
+                (Engine::Stepped(cycle), Started { access, not_real_time: None })
             }
             _ => spawn(&setup, core, link)?,
         };
-        Ok(Machinery { setup, not_real_time, port, engine, orders_sent: 0, segments_sent: 0, last_order_cycle: 0 })
+        Ok(Machinery {
+            setup,
+            not_real_time,
+            access,
+            port,
+            engine,
+            orders_sent: 0,
+            segments_sent: 0,
+            last_order_cycle: 0,
+        })
     }
 
     pub fn remembered(&self) -> Remembered {
@@ -267,22 +285,22 @@ fn inject(cycle: &mut Cycle, injection: Injection) {
     }
 }
 
-fn spawn(setup: &Setup, core: Core, link: Box<dyn Link>) -> Result<(Engine, Option<Alarm>), Alarm> {
+fn spawn(setup: &Setup, core: Core, link: Box<dyn Link>) -> Result<(Engine, Started), Alarm> {
     let (injections, injected) = RingBuffer::new(256);
     let (started, outcome) = mpsc::sync_channel(1);
     let stop = Arc::new(AtomicBool::new(false));
     let (setup, stopped) = (setup.clone(), stop.clone());
     let body = move || match start_real_time(&setup, core, link) {
-        Ok((cycle, not_real_time)) => {
-            let _ = started.send(Ok(not_real_time));
+        Ok((mut cycle, not_real_time)) => {
+            let _ = started.send(Ok(Started { access: cycle.bus.take_access(), not_real_time }));
             turn_until(cycle, injected, &setup, &stopped);
         }
         Err(alarm) => drop(started.send(Err(alarm))),
     };
     let thread = thread::Builder::new().name("cycle".into()).spawn(body);
     let thread = thread.map_err(|error| CYCLE_ENDED.raise(error.to_string()))?;
-    let not_real_time = outcome.recv().map_err(|_| CYCLE_ENDED.raise(""))??;
-    Ok((Engine::Thread { injections, stop, thread: Some(thread) }, not_real_time))
+    let started = outcome.recv().map_err(|_| CYCLE_ENDED.raise(""))??;
+    Ok((Engine::Thread { injections, stop, thread: Some(thread) }, started))
 }
 
 fn start_real_time(setup: &Setup, core: Core, link: Box<dyn Link>) -> Result<(Cycle, Option<Alarm>), Alarm> {

@@ -206,9 +206,9 @@ async fn send_status(
 async fn write_messages(mut writer: OwnedWriteHalf, mut messages: outbox::Receiver<Message>) -> io::Result<()> {
     while let Some(message) = messages.recv().await {
         let line = match &message {
-            Message::Reply { reply: Reply::Path(_) | Reply::Text(_) | Reply::Archive(_), .. } => {
-                spawn_blocking(move || encode(&message)).await?
-            }
+            Message::Reply {
+                reply: Reply::Path(_) | Reply::Text(_) | Reply::Archive(_) | Reply::Capture(_), ..
+            } => spawn_blocking(move || encode(&message)).await?,
             _ => encode(&message),
         };
         for chunk in line.chunks(QUICK_BYTES) {

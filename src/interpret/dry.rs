@@ -24,6 +24,11 @@ impl Dry {
         Dry { interpreter, live: Live::default(), steps: 0, done: false }
     }
 
+    /// With the inputs, outputs and counters of a real machine.
+    pub fn seeing(self, live: Live) -> Dry {
+        Dry { live: Live { skipped_at: None, ..live }, ..self }
+    }
+
     /// It has read past the last step handed out, by a block or by what compensation looks ahead.
     pub fn interpreter(&self) -> &Interpreter {
         &self.interpreter

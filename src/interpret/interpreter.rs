@@ -62,6 +62,7 @@ pub struct Interpreter {
     pub(super) skip: SkipState,
     /// Set between G10 L3 and G11.
     pub(super) life_entry: Option<LifeEntry>,
+    blocks_begun: u32,
     scratch: Option<Box<Scratch>>,
 }
 
@@ -85,6 +86,7 @@ impl Interpreter {
             open_angle: None,
             skip: SkipState::default(),
             life_entry: None,
+            blocks_begun: 0,
             scratch: None,
         };
         interpreter.select_quietly(&dialect.power_on);
@@ -100,7 +102,7 @@ impl Interpreter {
         self.flow = Flow::new(program, &self.dialect.syntax, self.flow.skip);
         self.variables.leave_all_calls();
         self.output.start_run();
-        self.run = Run::Program;
+        (self.run, self.blocks_begun) = (Run::Program, 0);
     }
 
     /// Like [`Interpreter::start`], for typed blocks: they end without an `End`.
@@ -137,8 +139,9 @@ impl Interpreter {
     }
 
     fn advance(&mut self) {
+        self.blocks_begun = self.blocks_begun.wrapping_add(1);
         let mut scratch = self.scratch.take().unwrap_or_default();
-        let origin = Origin { file: self.flow.next.file, line: self.flow.next.cursor.line };
+        let origin = Origin { file: self.flow.next.file, line: self.flow.next.cursor.line, block: self.blocks_begun };
         if let Err(alarm) = self.run_block(&mut scratch) {
             self.abandon_block(origin);
             self.run = Run::Failed(alarm);
@@ -249,7 +252,7 @@ impl Interpreter {
     }
 
     pub(super) fn origin(&self) -> Origin {
-        Origin { file: self.flow.current.file, line: self.flow.current.cursor.line }
+        Origin { file: self.flow.current.file, line: self.flow.current.cursor.line, block: self.blocks_begun }
     }
 
     /// Steps that are already made keep the modes as they were.

@@ -31,6 +31,7 @@ use program::{Controls, Program};
 pub use request::{Halt, Overrides, Request};
 use rtrb::Consumer;
 use servo::Drive;
+pub use servo::LOOP_CYCLES;
 pub use status::{SpindleStatus, Status, Waiting};
 
 use crate::alarm::catalogue::motion::DRIVE_OFF;

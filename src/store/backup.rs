@@ -134,7 +134,7 @@ impl Store {
         }
         let unfinished = self.ladder.get().map_or(u8::MAX, |now| now.unfinished_turrets);
         staged.ladder.update(|retained| retained.unfinished_turrets = unfinished)?;
-        staged.state.update(|state| (state.turret_station, state.last_place) = (None, None))
+        staged.state.update(|state| state.last_place = None)
     }
 }
 

@@ -4,7 +4,7 @@ use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use super::disk::{self, unreadable, unwritable};
-use super::records::{Life, Marker, Origin, Origins, Tools, Variables};
+use super::records::{Life, Loads, Marker, Origin, Origins, Tools, Variables};
 use super::stored::{Format, Part, Stored};
 use super::{AlarmHistory, Change, Counters, Level, MachineState, Passwords, Programs, RetainedLadder, Tables};
 use super::{backup, programs};
@@ -44,6 +44,7 @@ pub struct Store {
     pub state: Stored<MachineState>,
     pub alarms: Stored<AlarmHistory>,
     pub passwords: Stored<Passwords>,
+    pub loads: Stored<Loads>,
     tools: Stored<Tools>,
     origins: Stored<Origins>,
     variables: Stored<Variables>,
@@ -88,6 +89,7 @@ impl Store {
             state: Stored::new(root),
             alarms: Stored::new(root),
             passwords: Stored::new(root),
+            loads: Stored::new(root),
             tools: Stored::new(root),
             origins: Stored::new(root),
             variables: Stored::new(root),
@@ -102,18 +104,55 @@ impl Store {
     }
 
     /// The marker is last, so that a new folder gets it only when complete.
-    pub(super) fn parts_mut(&mut self) -> [&mut dyn Part; 11] {
+    pub(super) fn parts_mut(&mut self) -> [&mut dyn Part; 12] {
         let Store {
-            tools, origins, variables, life, programs, ladder, counters, state, alarms, passwords, marker, ..
+            tools,
+            origins,
+            variables,
+            life,
+            programs,
+            ladder,
+            counters,
+            state,
+            alarms,
+            passwords,
+            loads,
+            marker,
+            ..
         } = self;
-        [tools, origins, variables, life, &mut programs.dialects, ladder, counters, state, alarms, passwords, marker]
+        [
+            tools,
+            origins,
+            variables,
+            life,
+            &mut programs.dialects,
+            ladder,
+            counters,
+            state,
+            alarms,
+            passwords,
+            loads,
+            marker,
+        ]
     }
 
-    pub(super) fn parts(&self) -> [&dyn Part; 11] {
+    pub(super) fn parts(&self) -> [&dyn Part; 12] {
         let Store {
-            tools, origins, variables, life, programs, ladder, counters, state, alarms, passwords, marker, ..
+            tools,
+            origins,
+            variables,
+            life,
+            programs,
+            ladder,
+            counters,
+            state,
+            alarms,
+            passwords,
+            loads,
+            marker,
+            ..
         } = self;
-        [tools, origins, variables, life, &programs.dialects, ladder, counters, state, alarms, passwords, marker]
+        [tools, origins, variables, life, &programs.dialects, ladder, counters, state, alarms, passwords, loads, marker]
     }
 
     /// Each file that is damaged, missing or of a newer version, by name. It gives no value and

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::stored::{Format, plain_format};
 use super::tool_file::{Finite, parse_tools, row, spell, tool_rows, unspell};
-use super::{LifeGroup, ToolOffset};
+use super::{LifeGroup, Outset, ToolOffset};
 use crate::alarm::Alarm;
 use crate::config::program::Dialect;
 use crate::geometry::{Axis, Vector};
@@ -52,8 +52,6 @@ records! {
     pub struct Counters {
         /// Since the operator last cleared it.
         pub parts: u64,
-        /// The size of the batch; 0 for none.
-        pub parts_required: u64,
         pub parts_total: u64,
         pub power_on_seconds: f64,
         pub run_seconds: f64,
@@ -62,13 +60,10 @@ records! {
 
     pub struct MachineState {
         pub selected_program: Option<String>,
-        pub turret_station: Option<u16>,
         /// Set while a program is under way, so it is still there after a power cut.
         pub last_place: Option<LastPlace>,
         /// Machine position less encoder position, in inner units, for each axis that is homed.
         pub home_offsets: BTreeMap<Axis, f64>,
-        /// The machine position of each axis's floating zero, in inner units.
-        pub floating_zero: BTreeMap<Axis, f64>,
     }
 
     pub struct LastPlace {
@@ -77,6 +72,22 @@ records! {
         /// The file that `line` is in, which may be a subprogram's.
         pub file: String,
         pub line: u32,
+        /// How many blocks had run by then, and the pass of that block's cycle.
+        pub block: u32,
+        pub pass: u32,
+        pub outset: Outset,
+    }
+
+    pub struct Loads {
+        /// For each program that has been learned, a profile for each tool call.
+        pub programs: BTreeMap<String, Vec<ToolLoad>>,
+    }
+
+    /// For each mm that the tool cuts, in percent of the rated torques.
+    pub struct ToolLoad {
+        pub tool: u16,
+        pub mean: Vec<u16>,
+        pub peak: Vec<u16>,
     }
 
     pub struct AlarmHistory {
@@ -101,6 +112,7 @@ plain_format!(Dialects, "dialects.toml", "Programs that are not in the machine's
 plain_format!(RetainedLadder, "retained.toml", "The ladder's retained bits and counters.");
 plain_format!(Counters, "counters.toml", "Part counters and timers.");
 plain_format!(MachineState, "state.toml", "Where the machine was. Positions are in slide mm or turns.");
+plain_format!(Loads, "loads.toml", "The cutting loads of good parts.");
 plain_format!(AlarmHistory, "alarms.toml", "The latest alarms, oldest first.");
 
 #[derive(Clone, Debug, Default, PartialEq)]

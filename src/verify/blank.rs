@@ -1,6 +1,8 @@
 //! The bar or tube as it stands in the chuck, and what holds it.
 
 use super::zone::Zone;
+use crate::alarm::Alarm;
+use crate::alarm::catalogue::cycles::BAD_BLANK;
 use crate::config::prove_out::ProveOutSettings;
 use crate::geometry::Point;
 
@@ -25,6 +27,15 @@ const FAR: f64 = 2000.0;
 const CENTRE_DEPTH: f64 = 2.0;
 
 impl Blank {
+    /// `stock` is `DIAMETERxLENGTH`.
+    pub fn stated(stock: &str, bore: f64, face: f64, tailstock: bool) -> Result<Blank, Alarm> {
+        let sizes = stock.split_once(['x', 'X', '×']);
+        let sizes = sizes.and_then(|(diameter, length)| diameter.trim().parse().ok().zip(length.trim().parse().ok()));
+        let (diameter, length) = sizes.ok_or_else(|| BAD_BLANK.raise(format!("`{stock}` is not two numbers")))?;
+        let blank = Blank { diameter, length, bore, face, tailstock };
+        blank.check().map(|()| blank).map_err(|why| BAD_BLANK.raise(why))
+    }
+
     /// Says what is wrong with the sizes.
     pub fn check(&self) -> Result<(), String> {
         if !((0.1..=5000.0).contains(&self.diameter) && (0.1..=20_000.0).contains(&self.length)) {

@@ -38,7 +38,8 @@ impl Shop {
     }
 
     pub fn open(folder: TempDir, overrides: &[&str]) -> Shop {
-        let overrides = overrides.iter().map(|it| it.to_string()).collect();
+        // Simulating each program a second time would double the tests' time.
+        let overrides = ["operation.time_remaining=false"].iter().chain(overrides).map(|it| it.to_string()).collect();
         let site = Site { data_folder: folder.path().to_owned(), machine_file: None, overrides };
         let mut shop =
             Shop { controller: Controller::open(site, Setup::simulated(Machine::default())).unwrap(), folder };

@@ -19,7 +19,7 @@ pub fn lathe(tolerance: f64) -> Machine {
 
 /// A move's serial is its index.
 pub fn tag(index: usize) -> Tag {
-    Tag { serial: index as u64, origin: Origin { file: 0, line: index as u32 + 1 } }
+    Tag { serial: index as u64, origin: Origin { file: 0, line: index as u32 + 1, block: index as u32 } }
 }
 
 pub struct Rig {

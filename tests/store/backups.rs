@@ -36,7 +36,7 @@ fn a_restore_brings_everything_back_and_can_be_undone() {
     let (scratch, mut store) = fresh();
     let backup = scratch.path().join("backup.tar");
     fill(&mut store, 1);
-    store.state.update(|state| state.turret_station = Some(3)).unwrap();
+    store.state.update(|state| state.last_place = Some(Default::default())).unwrap();
     store.backup(&backup).unwrap();
     fill(&mut store, 2);
     store.ladder.update(|retained| retained.unfinished_turrets = 1).unwrap();
@@ -44,7 +44,7 @@ fn a_restore_brings_everything_back_and_can_be_undone() {
     fs::write(store.programs.folder().join("old/a.nc"), "M2").unwrap();
     store.restore(&backup).unwrap();
     assert_eq!(edition(&store), 1);
-    assert_eq!(store.state.get().unwrap().turret_station, None, "the turret has moved since");
+    assert_eq!(store.state.get().unwrap().last_place, None, "that run was another day's");
     assert_eq!(store.ladder.get().unwrap().unfinished_turrets, 1);
     assert!(store.folder().join("kept/programs.1/old/a.nc").exists());
     store.restore(&store.snapshots().unwrap().pop().unwrap().path).unwrap();

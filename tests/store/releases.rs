@@ -35,11 +35,12 @@ fn holds_the_data_of_0_1(store: &Store) {
     assert_eq!(store.machine_file().unwrap().unwrap().machine().unwrap().name, "Bay 2");
     let (counters, ladder, state) =
         (store.counters.get().unwrap(), store.ladder.get().unwrap(), store.state.get().unwrap());
-    assert_eq!((counters.parts, counters.parts_required, counters.parts_total), (17, 50, 1200));
+    assert_eq!((counters.parts, counters.parts_total), (17, 1200));
     assert_eq!((counters.power_on_seconds, counters.run_seconds, counters.cutting_seconds), (9000.5, 4000.25, 2500.0));
     assert_eq!((ladder.bits["bar_loaded"], ladder.counters["bars"]), (true, 4));
     assert_eq!(state.selected_program.as_deref(), Some("O0001.nc"));
-    assert_eq!((state.home_offsets[&Axis::X], state.floating_zero[&Axis::Z]), (-12.5, 80.0));
+    assert_eq!(state.home_offsets[&Axis::X], -12.5);
+    assert_eq!(store.loads.get().unwrap().programs["O0001.nc"][0].peak, [31, 40]);
     let alarm = &store.alarms.get().unwrap().alarms[0];
     assert_eq!((alarm.unix_seconds, alarm.number, alarm.line), (1_700_000_000, 12, Some(2)));
     assert_eq!(store.open_level(), Level::Setter);
@@ -56,7 +57,7 @@ fn the_folder_of_0_1_opens() {
     let store = Store::open(copy.path()).unwrap();
     holds_the_data_of_0_1(&store);
     let state = store.state.get().unwrap();
-    assert_eq!((state.turret_station, state.last_place.as_ref().map(|place| place.line)), (Some(5), Some(2)));
+    assert_eq!(state.last_place.as_ref().map(|place| (place.line, place.outset.variables[&500])), Some((2, 1.5)));
 }
 
 #[test]

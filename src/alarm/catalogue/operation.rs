@@ -19,4 +19,10 @@ alarms! {
     NO_SOCKET = 1962, "The control socket cannot be opened", "Choose a short path that no other controller uses, with --socket.";
     NO_CONTROLLER = 1963, "No controller answers", "Start `headstock serve`, and give both commands the same --data or --socket.";
     REFUSED = 1964, "The controller refused", "Mend the cause, then ask again.";
+    RESTART_NOT_FOUND = 1965, "The program does not come to the place for the restart", "Name a line that moves or switches something, and check the visit and the pass.";
+    CANNOT_RESTART = 1966, "The program cannot be taken up there", "Restart at an earlier line, or at the tool change.";
+    NOT_CLEAR = 1967, "The way to the restart leads through the work", "Jog the tool clear, in front of the part or outside it, and prepare the restart again.";
+    TOOL_WORN = 1968, "The tool cuts harder than when it was learned", "Look at its edge. After a change to the material or the tools, learn the loads again.";
+    TOOL_OVERLOADED = 1969, "The tool is overloaded", "Look at the tool and the chips. Cycle start returns to the cut.";
+    TOOL_BROKEN = 1970, "The tool is not cutting", "Look for a broken edge or a missing part. Cycle start returns to the cut.";
 }

@@ -17,11 +17,13 @@ fn needed_for(request: &Request) -> Level {
         Mdi { .. } | LearnThread { .. } | SetTool { .. } | Measure { .. } | MeasureRelative { .. } => Level::Setter,
         SetOrigin { .. } | SetVariable { .. } | SetToolGroup { .. } | Backup => Level::Setter,
         WriteProgram { .. } | CopyProgram { .. } | RenameProgram { .. } | DeleteProgram { .. } => Level::Setter,
-        SetDialect { .. } => Level::Setter,
+        SetDialect { .. } | LearnLoad { .. } => Level::Setter,
         SetParameter { .. } | ApplyParameters | Restore { .. } | RestoreSnapshot { .. } | SetAside { .. } => {
             Level::Builder
         }
         ForgetHome { .. } | Force { .. } | SetPassword { .. } => Level::Builder,
+        WriteObject { .. } | CompareObjects { restore: true, .. } => Level::Builder,
+        TestMove { .. } | Calibrate { .. } | MeasureLag { .. } | CircleTest { .. } => Level::Builder,
         _ => Level::Operator,
     }
 }

@@ -1,5 +1,6 @@
 //! The alarms that are showing, and their history.
 
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::{Controller, Refusal};
@@ -61,6 +62,7 @@ impl Controller {
         }
         if !warning {
             self.panel.homing.clear();
+            self.record_alarm(alarm.kind.number);
         }
     }
 
@@ -78,7 +80,7 @@ impl Controller {
 
     pub(super) fn watch_the_machine(&mut self) {
         let Some(machinery) = &self.machinery else { return };
-        if machinery.has_ended() {
+        if machinery.has_ended() && !self.setup.quit.load(Relaxed) {
             self.machinery = None;
             return self.note(&CYCLE_ENDED.raise(""), Severity::Stop);
         }

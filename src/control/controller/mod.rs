@@ -4,15 +4,22 @@
 mod access;
 mod alarms;
 mod diagnosis;
+mod forecast;
 mod manual;
+mod objects;
 mod offsets;
 mod operating;
 mod parameters;
 mod preview;
 mod programs;
+mod proving;
 mod records;
 mod requests;
+mod restarting;
+mod scope;
 mod status;
+mod tuning;
+mod watching;
 mod worker;
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
@@ -23,6 +30,7 @@ use alarms::Alarms;
 use records::Records;
 use worker::Worker;
 
+use super::measure::Recorder;
 use super::protocol::{Mode, Outcome, Override, Request, RunState, Switch};
 use super::wired::WiredKeys;
 use super::{Executive, Happening, Machinery, Setup, Transport};
@@ -98,6 +106,17 @@ pub struct Controller {
     stopped_by_hand: [bool; Spindle::COUNT],
     /// The axes that were homed when the machine was last ready.
     was_homed: PerAxis<bool>,
+    unfinished: Option<restarting::Unfinished>,
+    prepared: Option<restarting::Prepared>,
+    forecast: forecast::Forecast,
+    watching: watching::Watching,
+    proved: Option<proving::Proved>,
+    /// Counts changes to any program, since a proof may have run through several.
+    program_edits: u64,
+    recorder: Recorder,
+    /// The cycle of an alarm whose recording is still to be saved, and the file's name.
+    recording_due: Option<(u64, String)>,
+    test_move: Option<tuning::TestMove>,
     restart_needed: bool,
     revision: u64,
 }
@@ -123,6 +142,7 @@ impl Controller {
                 latched: PerAxis::default(),
                 homing: VecDeque::new(),
             },
+            recorder: Recorder::new(setup.machine.cycle_seconds()),
             level: store.open_level(),
             site,
             store,
@@ -135,6 +155,14 @@ impl Controller {
             wired: WiredKeys::default(),
             stopped_by_hand: Default::default(),
             was_homed: PerAxis::default(),
+            unfinished: None,
+            prepared: None,
+            forecast: Default::default(),
+            watching: Default::default(),
+            proved: None,
+            program_edits: 0,
+            recording_due: None,
+            test_move: None,
             restart_needed: false,
             revision: 0,
         };
@@ -168,23 +196,30 @@ impl Controller {
     /// Lets about one cycle pass, and shows `observe` what the cycle recorded.
     pub fn tick(&mut self, mut observe: impl FnMut(&crate::cycle::Sample)) {
         self.finish_slow_requests();
-        let Some(machinery) = &mut self.machinery else { return };
+        let Some(machinery) = &mut self.machinery else { return self.worker.fail_errands() };
         let busy = self.executive.poll(machinery);
         machinery.pass_time(busy);
-        while let Some(sample) = machinery.next_sample() {
+        while let Some(sample) = self.machinery.as_mut().and_then(Machinery::next_sample) {
             self.timing.add(sample.times, self.setup.machine.cycle_ns());
+            self.recorder.record(sample);
+            self.watch_load(&sample);
             observe(&sample);
         }
         self.take_happenings();
         self.watch_the_machine();
         self.obey_wired_keys();
         self.home_next_axis();
+        self.retract_when_held();
+        self.follow_forecast();
         self.keep_records();
+        self.save_recording_when_due();
+        self.poll_errands();
     }
 
     /// Nothing is under way that a pause between ticks would slow.
     pub fn is_idle(&self) -> bool {
-        self.machinery.is_none() || self.executive.state() != RunState::Running && self.panel.homing.is_empty()
+        let waiting = self.panel.homing.len() + self.worker.errands.len();
+        self.machinery.is_none() || self.executive.state() != RunState::Running && waiting == 0
     }
 
     /// Stops the machine, disables the drives and stores what is not stored yet.
@@ -196,9 +231,14 @@ impl Controller {
     }
 
     fn start_machinery(&mut self) {
-        self.machinery = None;
+        (self.machinery, self.prepared) = (None, None);
+        self.save_recording_when_due();
+        self.worker.fail_errands();
+        self.forecast.outdate();
+        (self.proved, self.test_move, self.recorder) = (None, None, Recorder::new(self.setup.machine.cycle_seconds()));
         let tables = std::mem::take(&mut self.executive.tables);
         self.executive = Executive::new(&self.setup.machine, tables);
+        self.executive.parts = self.records.counters.parts as u32;
         (self.timing, self.wired) = Default::default();
         match Machinery::start(self.setup.clone(), &self.remembered()) {
             Ok(machinery) => {
@@ -217,7 +257,7 @@ impl Controller {
             match happening {
                 Happening::Planned(_) => {}
                 Happening::Alarm { alarm, severity, .. } => self.note(&alarm, severity),
-                Happening::Finished { whole } => self.finished(whole),
+                Happening::Finished => self.finished(),
                 Happening::Reached(command) => self.reached(*command),
             }
         }
@@ -227,7 +267,11 @@ impl Controller {
         match command {
             Command::Store(_) => self.tables_changed(),
             Command::CountPart => self.count_part(true),
-            Command::Repeat => self.count_part(false),
+            Command::Tool { tool, .. } => self.watch_tool_change(tool),
+            Command::Repeat => {
+                self.end_part();
+                self.begin_part();
+            }
             Command::Message(text) => self.show_message(text),
             Command::SetRelative(values) => {
                 for (axis, value) in values.iter().filter_map(|(axis, value)| Some((axis, (*value)?))) {
@@ -236,6 +280,18 @@ impl Controller {
             }
             _ => {}
         }
+    }
+
+    /// At the top of the selected program.
+    fn begin_part(&mut self) {
+        self.note_outset();
+        self.begin_watch();
+    }
+
+    fn end_part(&mut self) {
+        self.count_part(false);
+        self.end_watch();
+        self.unfinished = None;
     }
 
     /// The set-points, in machine coordinates.

@@ -81,6 +81,7 @@ impl Controller {
         let mut tables = self.executive.tables.clone();
         tables.apply(&change);
         self.store.save_tables(&tables)?;
+        self.unfinished.iter_mut().for_each(|run| run.take_entry(&self.executive.tables, &change));
         self.executive.tables = tables;
         self.revision += 1;
         if let (Some(machinery), RunState::Ready) = (&self.machinery, self.executive.state()) {

@@ -12,7 +12,7 @@ use crate::cycle::Order;
 use crate::geometry::Spindle;
 use crate::logic::Severity;
 use crate::motion::{self, Overrides};
-use crate::program::{SkipSwitches, Source};
+use crate::program::Source;
 
 const LONGEST_MDI_BYTES: usize = 64 << 10;
 
@@ -80,13 +80,21 @@ impl Controller {
         self.require_mode(&[Mode::Auto], "auto")?;
         let Some(name) = self.selected.clone() else { return refuse("No program is selected.") };
         self.require_fit_to_start()?;
+        self.require_proof(&name)?;
+        if let Some(prepared) = self.prepared.take() {
+            return self.confirm_restart(prepared);
+        }
         let required = u64::from(self.machine().operation.parts_required);
         if required > 0 && self.records.counters.parts >= required {
             return Err(PARTS_REACHED.raise(format!("{required} parts")).into());
         }
         let (source, machine) = (self.source(&name)?, self.machine_for(&name)?);
         self.executive.read_as(&machine);
-        self.begin(source, true)
+        self.begin(source, true)?;
+        self.begin_run_records();
+        self.begin_part();
+        self.ask_for_forecast();
+        Ok(())
     }
 
     pub(super) fn run_mdi(&mut self, text: String) -> Result<(), Refusal> {
@@ -99,7 +107,7 @@ impl Controller {
         self.begin(source.beside(&self.store.programs.folder()), false)
     }
 
-    fn require_fit_to_start(&mut self) -> Result<(), Refusal> {
+    pub(super) fn require_fit_to_start(&mut self) -> Result<(), Refusal> {
         self.store.tables()?;
         let motion = self.parts()?.0.snapshot().motion;
         require(!motion.manual && self.panel.homing.is_empty(), "An axis is still being moved by hand.")?;
@@ -118,7 +126,6 @@ impl Controller {
         let (machinery, executive) = self.parts()?;
         executive.start(machinery, source, automatic)?;
         self.alarms.showing.retain(|row| row.line.is_none());
-        self.begin_run_records(automatic);
         Ok(())
     }
 
@@ -155,6 +162,8 @@ impl Controller {
     pub(super) fn reset(&mut self) -> Result<(), Refusal> {
         self.save_records();
         self.alarms.showing.clear();
+        self.prepared = None;
+        self.drop_watch();
         self.panel.homing.clear();
         self.stopped_by_hand = Default::default();
         if !self.store.problems().is_empty() {
@@ -237,7 +246,7 @@ impl Controller {
             TrialRun(self.is_on(Switch::HandwheelTrial)),
             Handwheel(self.handwheel()),
         ];
-        let skip = if self.is_on(Switch::BlockSkip) { SkipSwitches::FIRST } else { SkipSwitches::OFF };
+        let skip = self.skip_switches();
         self.executive.interpreter.set_skip(skip);
         self.executive.switches.single_block = self.is_on(Switch::SingleBlock);
         self.executive.switches.optional_stop = self.is_on(Switch::OptionalStop);

@@ -11,7 +11,7 @@ use crate::store::edit_machine_file;
 
 /// Everything else is built into the cycle or the interpreter when they start.
 fn acts_at_once(key: &str) -> bool {
-    key.starts_with("operation.") || key == "name"
+    key.starts_with("operation.") || key.starts_with("load_watch.") || key == "name"
 }
 
 fn io_refusal(error: std::io::Error) -> Refusal {
@@ -52,12 +52,13 @@ impl Controller {
         };
         let on_disk = self.machine_on_disk()?;
         (self.setup.machine.operation, self.setup.machine.name) = (on_disk.operation.clone(), on_disk.name.clone());
+        self.setup.machine.load_watch = on_disk.load_watch.clone();
         self.restart_needed = on_disk != self.setup.machine;
         self.revision += 1;
         Ok(())
     }
 
-    fn require_standstill(&self) -> Result<(), Refusal> {
+    pub(super) fn require_standstill(&self) -> Result<(), Refusal> {
         self.require_no_program()?;
         let snapshot = self.machinery.as_ref().map(|machinery| machinery.snapshot());
         require(

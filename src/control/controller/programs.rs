@@ -51,7 +51,8 @@ impl Controller {
 
     fn remember_selected(&mut self, name: Option<String>) -> Result<(), Refusal> {
         self.store.state.update(|state| state.selected_program.clone_from(&name))?;
-        self.selected = name;
+        (self.selected, self.prepared) = (name, None);
+        self.forecast.outdate();
         Ok(())
     }
 
@@ -71,8 +72,12 @@ impl Controller {
         require(!(self.executive.is_active() && in_use), "That program is under way. Let it end, or reset.")?;
         let locks = self.locks();
         change(&mut self.store.programs, locks)?;
-        self.revision += 1;
-        Ok(())
+        (self.revision, self.program_edits) = (self.revision + 1, self.program_edits + 1);
+        if self.is_selected(name) {
+            self.forecast.outdate();
+        }
+        // Loads that were learned belong to the text that cut them.
+        self.forget_load(name).or(Ok(()))
     }
 
     pub(super) fn rename_program(&mut self, name: &str, to: String) -> Result<(), Refusal> {

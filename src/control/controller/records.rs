@@ -2,6 +2,7 @@
 //!
 //! Each write waits for the disk, so these are gathered and written once a second at most.
 
+use super::restarting::Unfinished;
 use super::{Controller, Refusal};
 use crate::alarm::Alarm;
 use crate::alarm::catalogue::operation::PARTS_REACHED;
@@ -9,7 +10,7 @@ use crate::control::Remembered;
 use crate::control::protocol::RunState;
 use crate::interpret::{Code, Group};
 use crate::logic::Severity;
-use crate::store::{Change, Counters, LastPlace, LifeUnit};
+use crate::store::{Change, Counters, LifeUnit};
 
 const SAVE_SECONDS: f64 = 1.0;
 /// The timers alone are not worth a write more often than this.
@@ -22,7 +23,6 @@ pub(super) struct Records {
     pub cycle_seconds: f64,
     /// The program counts its own parts with M31, so its end does not.
     counts_itself: bool,
-    last_place: Option<LastPlace>,
     tables_unsaved: bool,
     counters_unsaved: bool,
     /// By the machinery's clock.
@@ -42,8 +42,9 @@ impl Controller {
         }
         let state = self.store.state.get().cloned().unwrap_or_default();
         self.selected = state.selected_program;
-        self.records.last_place = state.last_place;
+        self.unfinished = state.last_place.map(|place| Unfinished::stored(place, &self.executive.tables));
         self.records.counters = self.store.counters.get().cloned().unwrap_or_default();
+        self.executive.parts = self.records.counters.parts as u32;
         self.revision += 1;
     }
 
@@ -58,11 +59,8 @@ impl Controller {
         self.records.tables_unsaved = true;
     }
 
-    pub(super) fn begin_run_records(&mut self, automatic: bool) {
-        if automatic {
-            (self.records.cycle_seconds, self.records.counts_itself) = (0.0, false);
-        }
-        self.executive.parts = self.records.counters.parts as u32;
+    pub(super) fn begin_run_records(&mut self) {
+        (self.records.cycle_seconds, self.records.counts_itself) = (0.0, false);
     }
 
     /// `asked` is M31; otherwise the program has ended or begun again.
@@ -87,10 +85,9 @@ impl Controller {
         self.executive.switches.one_pass = required > 0 && made + u64::from(!self.records.counts_itself) >= required;
     }
 
-    pub(super) fn finished(&mut self, whole: bool) {
-        if whole && self.executive.is_automatic() {
-            self.count_part(false);
-            self.records.last_place = None;
+    pub(super) fn finished(&mut self) {
+        if self.executive.is_automatic() {
+            self.end_part();
         }
         self.save_records();
     }
@@ -137,6 +134,9 @@ impl Controller {
     /// A value that cannot be stored stops the program, since a restart would go on from an old one.
     pub(super) fn save_records(&mut self) {
         self.records.saved_at = self.records.now;
+        // The tables' old values are stored before the new ones, or a restart could add a program's changes twice.
+        self.note_place();
+        let state = self.save_state();
         if std::mem::take(&mut self.records.tables_unsaved) {
             self.revision += 1;
             if let Err(alarm) = self.store.save_tables(&self.executive.tables) {
@@ -146,7 +146,7 @@ impl Controller {
                 }
             }
         }
-        for outcome in [self.save_state(), self.save_counters(), self.save_alarms()] {
+        for outcome in [state, self.save_counters(), self.save_alarms()] {
             if let Err(alarm) = outcome {
                 self.note(&alarm, Severity::Warning);
             }
@@ -154,12 +154,6 @@ impl Controller {
     }
 
     fn save_state(&mut self) -> Result<(), Alarm> {
-        if let (Some(origin), Some(program), true) =
-            (self.executive.origin(), &self.selected, self.executive.is_automatic())
-        {
-            let file = self.executing_file().unwrap_or_default();
-            self.records.last_place = Some(LastPlace { program: program.clone(), file, line: origin.line });
-        }
         let Some(machinery) = self.machinery.as_ref().filter(|machinery| machinery.snapshot().cycle > 0) else {
             return Ok(());
         };
@@ -171,7 +165,7 @@ impl Controller {
             false => kept.unfinished_turrets = logic.unfinished_turrets,
         })?;
         self.store.state.update(|state| {
-            state.last_place.clone_from(&self.records.last_place);
+            state.last_place = self.unfinished.as_ref().map(|run| run.place.clone());
             state.home_offsets.extend(zeros);
         })
     }

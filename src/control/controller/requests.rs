@@ -3,6 +3,7 @@
 use super::worker::Answer;
 use super::{Controller, Refusal, Responder, refuse};
 use crate::control::protocol::{Reply, Request};
+use crate::verify::Blank;
 
 impl Controller {
     /// Every request is answered exactly once.
@@ -10,6 +11,7 @@ impl Controller {
         match self.check_level(&request).and_then(|()| self.answer(request)) {
             Ok(Answer::Now(reply)) => respond(Ok(reply)),
             Ok(Answer::Later(work)) => self.worker.run(work, respond),
+            Ok(Answer::Polled(errand)) => self.worker.errands.push((errand, respond)),
             Err(refusal) => respond(Err(refusal.0)),
         }
     }
@@ -28,6 +30,27 @@ impl Controller {
             Request::Ladder => Reply::Ladder(self.setup.ladder.clone().map(Box::new)),
             Request::CheckProgram { name, text } => return self.check_program(name, text),
             Request::Path { name } => return self.path(&name),
+            Request::Restart(target) => return self.prepare_restart(target),
+            Request::Verify { name, stock, bore, face, tailstock } => {
+                let blank = Blank::stated(&stock, bore.unwrap_or(0.0), face.unwrap_or(0.0), tailstock)?;
+                return self.verify(&name, blank);
+            }
+            Request::Scene { time, z } => return self.scene(time, z),
+            Request::Cables => return self.cables(),
+            Request::ReadObjects { device, objects } => return self.read_objects(&device, &objects),
+            Request::WriteObject { device, object, value } => return self.write_object(&device, &object, value),
+            Request::BackupObjects { device } => return self.back_up_objects(&device),
+            Request::CompareObjects { device, backup, restore } => {
+                return self.compare_objects(&device, &backup, restore);
+            }
+            Request::Channels => Reply::Names(self.channel_names()),
+            Request::Scope(shot) => return self.scope(&shot),
+            Request::Recordings => Reply::Names(self.recordings()),
+            Request::Recording { name, channels } => return self.recording(&name, channels),
+            Request::TestMove { axis, distance } => return self.test_move(axis, distance),
+            Request::Calibrate { measured } => self.calibrate(measured)?,
+            Request::MeasureLag { drive, distance } => return self.measure_lag(&drive, distance.unwrap_or(10.0)),
+            Request::CircleTest { radius, feed } => return self.circle_test(radius, feed),
             Request::Login { level, password } => return self.login(level, password),
             Request::SetPassword { level, password } => return self.set_password(level, password),
             _ => self.carry_out(request).map(|()| Reply::Done)?,
@@ -44,6 +67,7 @@ impl Controller {
             Request::Override { of, percent } => self.set_override(of, percent),
             Request::Switch { switch, on } => self.set_switch(switch, on),
             Request::Select { name } => self.select(name),
+            Request::LearnLoad { on } => self.learn_load(on),
             Request::Mdi { text } => self.run_mdi(text),
 
             Request::Jog { axis, direction, rapid } => self.jog(axis, direction, rapid),

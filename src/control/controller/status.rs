@@ -31,6 +31,11 @@ impl Controller {
         let (machine, modes) = (self.machine(), self.executive.modes());
         let with_short_name =
             |row: &AlarmRow| AlarmRow { file: row.file.as_ref().map(|it| self.short_name(it)), ..row.clone() };
+        let interrupted = self
+            .unfinished
+            .as_ref()
+            .map(|run| &run.place)
+            .filter(|place| Some(&place.program) == self.selected.as_ref());
         Status {
             machine: machine.name.clone(),
             simulated: !matches!(self.setup.transport, Transport::Interface { .. }),
@@ -63,7 +68,11 @@ impl Controller {
                 selected: self.selected.clone(),
                 file: self.executing_file(),
                 line: self.executive.origin().map_or(0, |origin| origin.line),
-                seconds_left: None,
+                seconds_left: self.seconds_left().map(f64::ceil),
+                interrupted_at: interrupted
+                    .map(|place| place.line)
+                    .filter(|line| *line > 0 && !self.executive.is_active()),
+                restart: self.prepared.as_ref().map(|prepared| prepared.plan.clone()),
             },
             counters: Counters {
                 parts: self.records.counters.parts as u32,
@@ -73,6 +82,7 @@ impl Controller {
             },
             tap_in_hole: snapshot.motion.tap_in_hole,
             forced: snapshot.logic.forced_inputs.0 | snapshot.logic.forced_outputs.0 != 0,
+            load_watch: self.load_watch_state(),
             thread_learned: snapshot.motion.thread_learnt,
             restart_needed: self.restart_needed,
             revision: self.revision,
@@ -100,7 +110,7 @@ impl Controller {
     }
 }
 
-fn modal_codes(modes: &Modes) -> Vec<String> {
+pub(super) fn modal_codes(modes: &Modes) -> Vec<String> {
     modes.codes().split(' ').map(str::to_owned).chain([format!("F{}", rounded(modes.feed(), 4))]).collect()
 }
 

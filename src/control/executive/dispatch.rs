@@ -4,8 +4,9 @@ use super::{Ending, Executive, Happening, Misread, logic_is_free, position};
 use crate::alarm::Alarm;
 use crate::alarm::catalogue::operation::AXIS_NOT_FITTED;
 use crate::command::{Command, Feed, Function, Move, Origin, Rotation, SpindleOrder, Tag, Tap};
-use crate::control::Machinery;
 use crate::control::protocol::RunState;
+use crate::control::reach::is_silent;
+use crate::control::{Machinery, Reach};
 use crate::cycle::Order;
 use crate::geometry::{Axis, Servo, Spindle};
 use crate::interpret::Step;
@@ -41,11 +42,6 @@ impl Block {
             };
         }
     }
-}
-
-/// The operator sees nothing of it, so single block does not stop for it.
-fn is_silent(step: &Step) -> bool {
-    matches!(step.command, Command::Synchronise | Command::Store(_) | Command::Warning(_))
 }
 
 /// How a command is carried out.
@@ -163,7 +159,7 @@ impl Executive {
         let tag = self.ledger.next_tag(step.origin);
         self.happenings.push_back(Happening::Planned(tag));
         if let Route::Clearance(spindle) = route {
-            self.ledger.enter(step.origin, step.modes.clone(), None);
+            self.ledger.enter(self.reach_before(&step), step.modes.clone(), None);
             machinery.send(Order::Executing(tag));
             self.await_order(machinery, logic::Order::StartSpindle(spindle));
             self.run.cleared[spindle as usize] = true;
@@ -171,7 +167,11 @@ impl Executive {
             return Ok(());
         }
         self.run.block.take(&step);
-        let Step { origin, command, modes } = step;
+        let in_approach = self.run.approaching > 0;
+        if !in_approach {
+            self.run.reach.take(&step);
+        }
+        let (reach, Step { command, modes, .. }) = (self.reach_before(&step), step);
         match route {
             Route::Planner => self.plan(machinery, tag, &command)?,
             Route::AtRest => {
@@ -183,8 +183,18 @@ impl Executive {
         let goes_round = matches!(command, Command::Repeat) && self.run.ending.is_none();
         let reported =
             goes_round || matches!((&route, &command), (Route::InPassing, _) | (Route::AtRest, Command::Tool { .. }));
-        self.ledger.enter(origin, modes, reported.then(|| Box::new(command)));
+        self.ledger.enter(reach, modes, reported.then(|| Box::new(command)));
+        self.run.approaching -= usize::from(in_approach);
         Ok(())
+    }
+
+    /// How far the run is, for a step that does not itself count.
+    fn reach_before(&self, step: &Step) -> Reach {
+        if step.origin.block == self.run.reach.origin.block {
+            self.run.reach
+        } else {
+            Reach { origin: step.origin, ..Reach::default() }
+        }
     }
 
     fn plan(&mut self, machinery: &Machinery, tag: Tag, command: &Command) -> Result<(), Alarm> {
@@ -210,6 +220,7 @@ impl Executive {
                 self.run.block = Block::default();
                 self.pause(machinery, RunState::Stopped);
             }
+            Command::Synchronise if self.run.approaching > 0 => self.planner.reset(position(machinery)),
             Command::Synchronise => {
                 self.planner.reset(position(machinery));
                 self.interpreter.set_tables(self.tables.clone());
@@ -243,7 +254,7 @@ impl Executive {
                 if whole {
                     order(machinery, logic::Order::End);
                 }
-                self.happenings.push_back(Happening::Finished { whole });
+                self.happenings.push_back(Happening::Finished);
                 self.ledger.close();
                 self.enter(machinery, RunState::Ready);
             }

@@ -4,13 +4,15 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use crate::command::{Command, Origin, Tag};
+use crate::control::Reach;
 use crate::interpret::Modes;
 
 /// Bounds the memory of a program that computes a great deal behind one slow move.
 const MOST_ENTRIES: usize = 16_384;
 
 struct Entry {
-    tag: Tag,
+    serial: u64,
+    reach: Reach,
     modes: Arc<Modes>,
     /// What is to be done in passing, without stopping the path.
     effect: Option<Box<Command>>,
@@ -19,7 +21,7 @@ struct Entry {
 #[derive(Default)]
 pub struct Ledger {
     entries: VecDeque<Entry>,
-    executing: Option<(Tag, Arc<Modes>)>,
+    executing: Option<(Reach, Arc<Modes>)>,
     modes_at_start: Option<Arc<Modes>>,
     last_serial: u64,
     first_serial: u64,
@@ -31,11 +33,9 @@ impl Ledger {
         Tag { serial: self.last_serial + 1, origin }
     }
 
-    pub fn enter(&mut self, origin: Origin, modes: Arc<Modes>, effect: Option<Box<Command>>) -> Tag {
-        let tag = self.next_tag(origin);
-        self.last_serial = tag.serial;
-        self.entries.push_back(Entry { tag, modes, effect });
-        tag
+    pub fn enter(&mut self, reach: Reach, modes: Arc<Modes>, effect: Option<Box<Command>>) {
+        self.last_serial += 1;
+        self.entries.push_back(Entry { serial: self.last_serial, reach, modes, effect });
     }
 
     pub fn is_empty(&self) -> bool {
@@ -49,9 +49,9 @@ impl Ledger {
     /// Begins the entries up to `serial`, as far as the first with an effect, and returns that effect.
     /// One that is not `ready` to be done is left for later.
     pub fn begin_up_to(&mut self, serial: u64, ready: impl Fn(&Command) -> bool) -> Option<Box<Command>> {
-        let due = |entry: &mut Entry| entry.tag.serial <= serial && entry.effect.as_deref().is_none_or(&ready);
-        while let Some(Entry { tag, modes, effect }) = self.entries.pop_front_if(due) {
-            self.executing = Some((tag, modes));
+        let due = |entry: &mut Entry| entry.serial <= serial && entry.effect.as_deref().is_none_or(&ready);
+        while let Some(Entry { reach, modes, effect, .. }) = self.entries.pop_front_if(due) {
+            self.executing = Some((reach, modes));
             if effect.is_some() {
                 return effect;
             }
@@ -59,7 +59,7 @@ impl Ledger {
         None
     }
 
-    pub fn executing(&self) -> Option<&(Tag, Arc<Modes>)> {
+    pub fn executing(&self) -> Option<&(Reach, Arc<Modes>)> {
         self.executing.as_ref()
     }
 

@@ -15,8 +15,9 @@ use background::Channel;
 use ledger::Ledger;
 use misread::Misread;
 
-use super::Machinery;
 use super::protocol::RunState;
+use super::restart::Resumption;
+use super::{Machinery, Reach};
 use crate::alarm::Alarm;
 use crate::command::{Command, Live, Origin, Tag};
 use crate::config::Machine;
@@ -40,9 +41,12 @@ pub enum Happening {
     /// The machine has reached a command that moves nothing: a write to the tables, a tool change, a counter.
     Reached(Box<Command>),
     /// `cycle` is when the cause was seen.
-    Alarm { alarm: Alarm, severity: Severity, cycle: u64 },
-    /// `whole` when it ended with M02 or M30, and not just for want of more blocks.
-    Finished { whole: bool },
+    Alarm {
+        alarm: Alarm,
+        severity: Severity,
+        cycle: u64,
+    },
+    Finished,
 }
 
 /// The run switches that the executive acts on.
@@ -61,6 +65,7 @@ enum Ending {
     /// The interpreter cannot go on.
     Misread(Misread),
     Alarm(Alarm),
+    /// `whole` is by M02 or M30, and not just for want of more blocks.
     Finished {
         whole: bool,
     },
@@ -74,6 +79,9 @@ struct Run {
     started_at: f64,
     /// Steps that come before the interpreter's next.
     ahead: VecDeque<Step>,
+    /// How many of them are a restart's approach, which the interpreter is already past.
+    approaching: usize,
+    reach: Reach,
     ending: Option<Ending>,
     /// Nothing more is planned until the machine logic has done its order.
     awaiting_logic: bool,
@@ -129,7 +137,11 @@ impl Executive {
 
     /// The line being executed, or the one that an alarm interrupted.
     pub fn origin(&self) -> Option<Origin> {
-        self.ledger.executing().map(|(tag, _)| tag.origin)
+        self.reach().map(|reach| reach.origin)
+    }
+
+    pub fn reach(&self) -> Option<Reach> {
+        self.ledger.executing().map(|(reach, _)| *reach)
     }
 
     /// The modes of the block being executed, or else the ones that the next program starts with.
@@ -156,6 +168,27 @@ impl Executive {
         self.run = Run { automatic, started_at: machinery.seconds(), ..Run::default() };
         self.enter(machinery, RunState::Running);
         Ok(())
+    }
+
+    /// Carries out commands that are no program's, in machine coordinates. The state must be `Ready`.
+    pub fn perform(&mut self, machinery: &mut Machinery, commands: Vec<Command>) -> Result<(), Alarm> {
+        self.start(machinery, Source::new("test", ""), false)?;
+        let modes = self.modes();
+        let step =
+            |(line, command)| Step { origin: Origin { file: 0, line, block: line }, command, modes: modes.clone() };
+        self.run.ahead = (1..).zip(commands).map(step).collect();
+        Ok(())
+    }
+
+    /// Takes a program up in the middle. The state must be `Ready`, and the machine logic must have granted the start.
+    pub fn restart(&mut self, machinery: &mut Machinery, Resumption { found, approach }: Resumption) {
+        self.planner.reset(position(machinery));
+        self.ledger.open(self.modes());
+        (self.interpreter, self.tables) = (found.interpreter, found.tables);
+        let (approaching, reach, started_at) = (approach.len(), found.reach, machinery.seconds());
+        let ahead = approach.into_iter().chain([found.step]).collect();
+        self.run = Run { automatic: true, started_at, ahead, approaching, reach, ..Run::default() };
+        self.enter(machinery, RunState::Running);
     }
 
     /// Has the interpreter and the planner go on from the tables and the position as they now are.
@@ -290,7 +323,7 @@ impl Executive {
         }));
     }
 
-    fn live(&self, machinery: &Machinery) -> Live {
+    pub fn live(&self, machinery: &Machinery) -> Live {
         let snapshot = machinery.snapshot();
         Live {
             position: position(machinery),

@@ -138,6 +138,11 @@ impl Job {
         self.time_of(self.machinery.snapshot().cycle)
     }
 
+    /// Up to the program's end, without the spindle's running down.
+    pub fn program_seconds(&self) -> f64 {
+        self.ended.map_or(self.seconds(), |(_, seconds)| seconds)
+    }
+
     fn time_of(&self, cycle: u64) -> f64 {
         (cycle.saturating_sub(self.first_cycle) * self.machinery.setup.machine.cycle_ns()) as f64 / 1e9
     }
@@ -183,7 +188,7 @@ impl Job {
                     self.end(Outcome::Alarm);
                 }
                 Happening::Alarm { alarm, .. } => self.warnings.push(alarm),
-                Happening::Finished { .. } => self.end(Outcome::Finished),
+                Happening::Finished => self.end(Outcome::Finished),
             }
         }
     }

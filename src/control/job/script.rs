@@ -6,7 +6,7 @@ use crate::alarm::Alarm;
 use crate::alarm::catalogue::operation::BAD_ACTION;
 use crate::command::Tag;
 use crate::config::Machine;
-use crate::geometry::{Axis, Servo, Spindle};
+use crate::geometry::{Servo, Spindle};
 use crate::sim::Injection;
 
 const ACTIONS: &str = "hold, start, reset, estop, feed=PERCENT, rapid=PERCENT, spindle=PERCENT, drop=N, unplug=AXIS, \
@@ -69,14 +69,8 @@ fn number(text: &str, most: f64) -> Result<f64, String> {
         .ok_or(format!("`{text}` is not from 0 to {most}"))
 }
 
-/// An axis letter, `S` for the main spindle, or the name of a drive.
 fn servo(name: &str, machine: &Machine) -> Result<Servo, String> {
-    let axis = name.parse::<Axis>().ok().and_then(|axis| Some((axis, machine.axes.get(&axis)?)));
-    let by_letter = axis.map(|(axis, settings)| settings.spindle.map_or(Servo::Axis(axis), Servo::Spindle));
-    let named =
-        |(servo, device): &(Servo, &str)| *device == name || name == "S" && *servo == Servo::Spindle(Spindle::Main);
-    let by_name = || machine.drives().map(|(servo, drive)| (servo, drive.device.as_str())).find(named);
-    by_letter.or_else(|| Some(by_name()?.0)).ok_or(format!("the machine has no drive `{name}`"))
+    machine.servo_named(name).ok_or(format!("the machine has no drive `{name}`"))
 }
 
 fn device(name: &str, machine: &Machine) -> Result<usize, String> {

@@ -4,15 +4,19 @@
 //! radii), degrees, rpm and percent. Fields may be added within a version, so readers ignore those
 //! they do not know. The same [`Request`] is also the command line of `headstock ctl`.
 
+mod commissioning;
 mod diagnosis;
+mod proof;
 mod reply;
 mod request;
 mod status;
 mod words;
 
+pub use commissioning::*;
 pub use diagnosis::*;
+pub use proof::*;
 pub use reply::*;
-pub use request::Request;
+pub use request::{Request, Target};
 use serde::{Deserialize, Serialize};
 pub use status::*;
 pub use words::*;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{AlarmRow, Diagnosis, Status, ToolField};
+use super::{AlarmRow, Cables, Capture, Circle, Diagnosis, ObjectRow, ProofReport, SceneRow, Status, ToolField};
 use crate::geometry::Axis;
 use crate::logic::Ladder;
 
@@ -18,12 +18,21 @@ pub enum Reply {
     Text(String),
     Alarms(Vec<AlarmRow>),
     Path(ToolPath),
+    Restart(RestartPlan),
     Offsets(Offsets),
     Parameters(Vec<ParameterRow>),
     /// A backup, in Base64.
     Archive(String),
     Snapshots(Vec<String>),
     Diagnosis(Box<Diagnosis>),
+    Proof(ProofReport),
+    Scene(SceneRow),
+    Objects(Vec<ObjectRow>),
+    Cables(Cables),
+    Capture(Capture),
+    Circle(Circle),
+    /// Of channels or recordings.
+    Names(Vec<String>),
     /// `None` when the machine has none.
     Ladder(Option<Box<Ladder>>),
 }
@@ -64,6 +73,19 @@ pub struct Stroke {
     pub kind: String,
     /// X, Z, Y and C in work coordinates, from the start to the end.
     pub points: Vec<[f32; 4]>,
+}
+
+/// What cycle start will do before it takes the program up.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct RestartPlan {
+    pub file: String,
+    pub line: u32,
+    pub modal_codes: Vec<String>,
+    /// The tool change, spindle, coolant and moves, in order and in words.
+    pub steps: Vec<String>,
+    /// Where the tool stands, and the end of each move of the approach, in the work coordinates of that line.
+    pub approach: Vec<Coordinates>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

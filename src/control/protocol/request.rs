@@ -4,7 +4,9 @@ use clap::ArgAction::Set;
 use clap::builder::BoolishValueParser;
 use serde::{Deserialize, Serialize};
 
+use super::Shot;
 use super::words::{Device, Direction, Level, Mode, Override, Switch, ToolField, Turning};
+pub use crate::control::restart::Target;
 use crate::geometry::Axis;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, clap::Subcommand)]
@@ -40,6 +42,14 @@ pub enum Request {
     Select { name: String },
     /// Run these blocks now, in MDI mode
     Mdi { text: String },
+
+    /// Prepare to start inside the selected program; the reply shows the approach, and cycle start confirms it
+    Restart(Target),
+    /// Learn the selected program's cutting loads on the next part, and watch later ones; off forgets them
+    LearnLoad {
+        #[arg(action = Set, value_parser = BoolishValueParser::new())]
+        on: bool,
+    },
 
     /// Jog an axis; it stops unless the request is repeated within 150 ms
     Jog {
@@ -119,6 +129,28 @@ pub enum Request {
     CheckProgram { name: String, text: String },
     /// A program's tool path with the present offsets
     Path { name: String },
+    /// Prove a program out with the present offsets, on a bar of DIAMETERxLENGTH
+    Verify {
+        name: String,
+        stock: String,
+        /// The inside diameter of a tube
+        #[arg(long)]
+        bore: Option<f64>,
+        /// The Z of the bar's face
+        #[arg(long)]
+        face: Option<f64>,
+        /// The tailstock is in the work from the start
+        #[arg(long)]
+        #[serde(default)]
+        tailstock: bool,
+    },
+    /// The work and the tool of the last proof: at a time, or as the running program has them, or at the end
+    Scene {
+        time: Option<f64>,
+        /// Measure the work at this Z
+        #[arg(long)]
+        z: Option<f64>,
+    },
 
     /// Tool offsets, work origins, variables and tool life
     Offsets,
@@ -196,4 +228,42 @@ pub enum Request {
     },
     /// On the simulator, cause or mend a fault, such as `fault=X` or `mend`
     Inject { action: String },
+
+    /// Each port's link and error counters, and the cables that they point at
+    Cables,
+    /// Read a device's objects, such as 0x6065 or 0x2008:02
+    ReadObjects { device: String, objects: Vec<String> },
+    /// Write one object: a whole number, "text" or [0A 1B]
+    WriteObject { device: String, object: String, value: String },
+    /// Every setting that the device's ESI file lists, as the text of a backup
+    BackupObjects { device: String },
+    /// The objects that differ from the text of a backup
+    CompareObjects {
+        device: String,
+        backup: String,
+        /// Write the backup's values to them
+        #[arg(long)]
+        #[serde(default)]
+        restore: bool,
+    },
+    /// List the scope's channels
+    Channels,
+    /// Capture channels, cycle by cycle
+    Scope(Shot),
+    /// List the flight recorder's files, newest first
+    Recordings,
+    /// The ten seconds around an alarm: the named channels, or all
+    Recording {
+        name: String,
+        #[serde(default)]
+        channels: Vec<String>,
+    },
+    /// Move a slide slowly by so many mm of travel, to check its direction, scale and backlash; in MDI mode
+    TestMove { axis: Axis, distance: f64 },
+    /// Say how far the slide really went in the last test move, and save what follows from that
+    Calibrate { measured: f64 },
+    /// Move a slide this far and back at full speed, or a spindle to and fro, and save its drive's lag; in MDI mode
+    MeasureLag { drive: String, distance: Option<f64> },
+    /// Run a circle each way, on the +Z side of the tool, and measure its roundness; in MDI mode
+    CircleTest { radius: f64, feed: f64 },
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::words::{Device, Level, Mode, Override, RunState, Switch, Turning};
+use super::words::{Device, Level, LoadWatchState, Mode, Override, RunState, Switch, Turning};
 use crate::alarm::Alarm;
 use crate::geometry::{Axis, Spindle};
 
@@ -49,6 +49,7 @@ pub struct Status {
     /// Some input or output is forced.
     pub forced: bool,
     pub thread_learned: bool,
+    pub load_watch: LoadWatchState,
     /// A parameter has changed that waits for `apply_parameters`.
     pub restart_needed: bool,
     /// Rises whenever programs, offsets, variables or parameters change, so that lists are read again.
@@ -102,6 +103,10 @@ pub struct ProgramStatus {
     pub line: u32,
     /// Predicted at 100 % overrides, once it has been worked out.
     pub seconds_left: Option<f64>,
+    /// The line at which the selected program's last run stopped short, also by a power cut.
+    pub interrupted_at: Option<u32>,
+    /// Cycle start will do this, and not start at the top. A reset drops it.
+    pub restart: Option<super::RestartPlan>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -36,11 +36,21 @@ keywords! {
         Running,
         /// Feed hold: slowing down or standing on the path.
         Held,
-        /// Waiting for cycle start after M00, M01, a single block or a prepared restart.
+        /// Waiting for cycle start after M00, M01 or a single block.
         Stopped,
         /// A reset is bringing the machine to rest.
         Resetting,
         Alarm,
+    }
+
+    #[derive(Default)]
+    LoadWatchState {
+        #[default]
+        Off,
+        Learning,
+        Watching,
+        /// An override, a run switch or a restart makes this run unlike the one learned.
+        Suspended,
     }
 
     Override {

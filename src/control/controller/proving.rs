@@ -1,0 +1,115 @@
+//! Prove-out with the machine's own offsets, and the pictures of it.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::worker::Answer;
+use super::{Controller, Refusal, refuse, require};
+use crate::control::protocol::{AlarmRow, FindingRow, ProofReport, Reply, SceneRow, Switch};
+use crate::control::{Prediction, Setup};
+use crate::geometry::Point;
+use crate::program::SkipSwitches;
+use crate::store::Tables;
+use crate::verify::{Blank, Finding, Proof, Replay, Timeline, prove};
+
+/// All that a proof depends on, besides the machine.
+#[derive(PartialEq)]
+struct Grounds {
+    name: String,
+    edits: u64,
+    offsets: Tables,
+    skip: SkipSwitches,
+}
+
+pub(super) struct Proved {
+    grounds: Grounds,
+    proof: Arc<Proof>,
+    timeline: Arc<Timeline>,
+    replay: Arc<Mutex<Replay>>,
+}
+
+impl Controller {
+    pub(super) fn skip_switches(&self) -> SkipSwitches {
+        if self.is_on(Switch::BlockSkip) { SkipSwitches::FIRST } else { SkipSwitches::OFF }
+    }
+
+    fn grounds(&self, name: &str) -> Grounds {
+        let Tables { tools, origins, .. } = self.executive.tables.clone();
+        let offsets = Tables { tools, origins, ..Tables::default() };
+        Grounds { name: name.to_owned(), edits: self.program_edits, offsets, skip: self.skip_switches() }
+    }
+
+    pub(super) fn verify(&self, name: &str, blank: Blank) -> Result<Answer, Refusal> {
+        self.store.tables()?;
+        let (machine, source, grounds) = (self.machine_for(name)?, self.source(name)?, self.grounds(name));
+        let (tables, skip, ladder) = (self.executive.tables.clone(), grounds.skip, self.setup.ladder.clone());
+        let work = move || {
+            let mut proof = prove(&machine, &tables, source.clone(), skip, blank);
+            let prediction = Prediction::run(Setup { ladder, ..Setup::simulated(machine) }, tables, source, skip)?;
+            prediction.add_to(&mut proof);
+            Ok::<_, crate::alarm::Alarm>((report(&proof, &prediction), Arc::new(proof), Arc::new(prediction.timeline)))
+        };
+        Ok(Answer::then(work, move |controller, proved| {
+            let (report, proof, timeline) = proved?;
+            controller.proved =
+                Some(Proved { grounds, replay: Arc::new(Mutex::new(Replay::new(proof.clone()))), proof, timeline });
+            Ok(Reply::Proof(report))
+        }))
+    }
+
+    pub(super) fn require_proof(&self, name: &str) -> Result<(), Refusal> {
+        if !self.machine().operation.verify_before_start {
+            return Ok(());
+        }
+        match self.proved.as_ref().filter(|proved| proved.grounds == self.grounds(name)) {
+            Some(proved) => {
+                proved.proof.refusal().map_or(Ok(()), |alarm| refuse(format!("Prove-out failed: {alarm}.")))
+            }
+            None => refuse("Prove the program out with the present offsets first."),
+        }
+    }
+
+    /// Without `seconds`: where the proved program is now if it is under way, or else its end.
+    pub(super) fn scene(&self, seconds: Option<f64>, z: Option<f64>) -> Result<Answer, Refusal> {
+        let Some(proved) = &self.proved else { return refuse("No program has been proved out.") };
+        require(seconds.into_iter().chain(z).all(f64::is_finite), "That value is out of range.")?;
+        let live = self.executive.is_active()
+            && self.executive.is_automatic()
+            && self.selected.as_ref() == Some(&proved.grounds.name);
+        let seconds = seconds.or(live.then(|| self.seconds_done().unwrap_or(self.records.cycle_seconds)));
+        let (proof, timeline, replay) = (proved.proof.clone(), proved.timeline.clone(), proved.replay.clone());
+        Ok(Answer::computed(move || {
+            let travelled = seconds.map_or(f64::MAX, |seconds| timeline.travelled_at(&proof, seconds));
+            let scene = replay.lock().unwrap_or_else(PoisonError::into_inner).scene(travelled);
+            let outlines = |outlines: Vec<Vec<Point>>| {
+                outlines.into_iter().map(|it| it.into_iter().map(shown).collect()).collect()
+            };
+            Ok(Reply::Scene(SceneRow {
+                line: scene.origin.line,
+                tip: shown(scene.tip),
+                stock: outlines(scene.stock.outlines()),
+                tool: outlines(scene.tool),
+                diameter: z.and_then(|z| scene.stock.diameter_at(z)),
+                bore: z.and_then(|z| scene.stock.bore_at(z)),
+            }))
+        }))
+    }
+}
+
+/// X as a diameter, then Z.
+fn shown(point: Point) -> [f32; 2] {
+    [2.0 * point.y as f32, point.x as f32]
+}
+
+fn report(proof: &Proof, prediction: &Prediction) -> ProofReport {
+    let row = |Finding { check, alarm, at, .. }: &Finding| FindingRow {
+        alarm: AlarmRow::new(alarm, check.gravity() == crate::verify::Gravity::Warning, 0),
+        at: at.map(shown),
+    };
+    ProofReport {
+        passed: proof.passed(),
+        findings: proof.findings.iter().map(row).collect(),
+        unchecked: proof.unchecked.clone(),
+        seconds: prediction.outcome.map(|_| prediction.job.seconds()),
+        tool_seconds: prediction.tool_times().iter().map(|time| (time.tool, time.seconds)).collect(),
+    }
+}

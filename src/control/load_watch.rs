@@ -1,0 +1,129 @@
+//! Learns the load along each tool's cuts on a good part, and compares later parts with it.
+//!
+//! A place is the distance that the tool has cut since it was called, so the same profile serves
+//! cycles, macros and CAM output alike.
+
+use crate::alarm::Alarm;
+use crate::alarm::catalogue::operation::{TOOL_BROKEN, TOOL_OVERLOADED, TOOL_WORN};
+use crate::config::load_watch::LoadWatchSettings;
+use crate::cycle::Sample;
+use crate::geometry::{Axis, Servo, Vector};
+use crate::store::ToolLoad;
+
+const BIN_MM: f64 = 1.0;
+/// Stock varies, so a cut may begin or end this many bins early or late.
+const SLACK_BINS: usize = 2;
+/// Bounds the stored file: 100 m of cutting.
+const MOST_BINS: usize = 100_000;
+const SMOOTHING_SECONDS: f64 = 0.02;
+/// The slides' and the spindle's acceleration after a pause is not in the learned load.
+const SETTLING_SECONDS: f64 = 0.3;
+
+#[derive(Default)]
+pub struct LoadWatch {
+    /// `None` while learning.
+    learned: Option<Vec<ToolLoad>>,
+    /// What this run has shown, a profile for each tool call.
+    pub seen: Vec<ToolLoad>,
+    /// In percent of the rated torques, of all the drives together.
+    load: f64,
+    distance: f64,
+    /// The sum of the loads in the open bin, their count, and their peak.
+    bin: (f64, f64, f64),
+    last: Option<Vector>,
+    /// The way that the tool was last going, in mm for each mm.
+    pub direction: Vector,
+    settling: f64,
+}
+
+impl LoadWatch {
+    pub fn new(learned: Option<Vec<ToolLoad>>) -> LoadWatch {
+        LoadWatch { learned, seen: vec![ToolLoad::default()], ..LoadWatch::default() }
+    }
+
+    pub fn is_learning(&self) -> bool {
+        self.learned.is_none()
+    }
+
+    /// Ends the last tool's profile; the alarm says that it is worn.
+    pub fn change_tool(&mut self, tool: u16, settings: &LoadWatchSettings) -> Option<Alarm> {
+        let worn = self.wear(settings);
+        self.seen.push(ToolLoad { tool, ..ToolLoad::default() });
+        (self.distance, self.bin) = Default::default();
+        worn
+    }
+
+    fn profiles(&self) -> Option<(&ToolLoad, &ToolLoad)> {
+        let seen = self.seen.last()?;
+        Some((seen, self.learned.as_ref()?.get(self.seen.len() - 1).filter(|learned| learned.tool == seen.tool)?))
+    }
+
+    pub fn wear(&self, settings: &LoadWatchSettings) -> Option<Alarm> {
+        let (seen, learned) = self.profiles()?;
+        let count = seen.mean.len().min(learned.mean.len());
+        let mean =
+            |profile: &ToolLoad| profile.mean[..count].iter().map(|load| f64::from(*load)).sum::<f64>() / count as f64;
+        let (now, then) = (mean(seen), mean(learned));
+        let worn = now > then * (1.0 + settings.wear / 100.0) && now - then > settings.noise;
+        worn.then(|| TOOL_WORN.raise(format!("tool {} took {now:.0} %, and {then:.0} % when learned", seen.tool)))
+    }
+
+    /// The program is not moving the tool, or not at its own feed and speed.
+    pub fn pause(&mut self) {
+        self.settling = SETTLING_SECONDS;
+    }
+
+    /// `cutting` is whether the program's move is a cut. The alarm is an overload or a breakage.
+    pub fn take(&mut self, sample: &Sample, cutting: bool, period: f64, settings: &LoadWatchSettings) -> Option<Alarm> {
+        let load: f32 = sample.torque.0.iter().map(|torque| torque.abs()).sum();
+        self.load += (f64::from(load) * 100.0 - self.load) * (period / SMOOTHING_SECONDS).min(1.0);
+        let at = Vector::from_fn(|axis: Axis| if axis.is_rotary() { 0.0 } else { sample.sent[Servo::Axis(axis)] });
+        let step = at - self.last.replace(at).unwrap_or(at);
+        let length = step.feed_length();
+        if !cutting || length == 0.0 {
+            return None;
+        }
+        self.direction = step * (1.0 / length);
+        self.settling -= period;
+        self.distance += length;
+        self.bin = (self.bin.0 + self.load, self.bin.1 + 1.0, self.bin.2.max(self.load));
+        let closed = self.close_bin();
+        let judged = self.settling <= 0.0;
+        self.overload(settings).or_else(|| self.breakage(settings).filter(|_| closed)).filter(|_| judged)
+    }
+
+    fn close_bin(&mut self) -> bool {
+        let stored: usize = self.seen.iter().map(|profile| profile.mean.len()).sum();
+        let Some(seen) = self.seen.last_mut() else { return false };
+        let full = self.distance >= (seen.mean.len() + 1) as f64 * BIN_MM && stored < MOST_BINS;
+        if full {
+            let (sum, count, peak) = std::mem::take(&mut self.bin);
+            seen.mean.push((sum / count).round() as u16);
+            seen.peak.push(peak.round() as u16);
+        }
+        full
+    }
+
+    fn overload(&self, settings: &LoadWatchSettings) -> Option<Alarm> {
+        let (seen, learned) = self.profiles()?;
+        let peak = around(&learned.peak, (self.distance / BIN_MM) as usize)?.max()?;
+        let over = self.load > f64::from(peak) * (1.0 + settings.overload / 100.0) + settings.noise;
+        over.then(|| {
+            TOOL_OVERLOADED.raise(format!("tool {} takes {:.0} %, and {peak} % when learned", seen.tool, self.load))
+        })
+    }
+
+    fn breakage(&self, settings: &LoadWatchSettings) -> Option<Alarm> {
+        let (seen, learned) = self.profiles()?;
+        let (now, then) = (*seen.mean.last()?, around(&learned.mean, seen.mean.len() - 1)?.min()?);
+        let lost = f64::from(then) - f64::from(now);
+        let broken = lost > f64::from(then) * settings.breakage / 100.0 && lost > settings.noise;
+        broken.then(|| TOOL_BROKEN.raise(format!("tool {} takes {now} %, and {then} % when learned", seen.tool)))
+    }
+}
+
+/// The bins near `index`; `None` beyond what was learned.
+fn around(bins: &[u16], index: usize) -> Option<impl Iterator<Item = u16>> {
+    (index < bins.len())
+        .then(|| bins[index.saturating_sub(SLACK_BINS)..bins.len().min(index + SLACK_BINS + 1)].iter().copied())
+}

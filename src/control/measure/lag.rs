@@ -1,0 +1,60 @@
+//! How a drive follows its set-points, from a recorded move.
+
+use glam::{DMat3, DVec3};
+
+use super::answered;
+use crate::config::bus::DriveSettings;
+use crate::cycle::Sample;
+use crate::geometry::Servo;
+
+/// Differences of whole counts are noisy. Every signal is averaged alike, which keeps a linear law true.
+const SMOOTHING_CYCLES: usize = 8;
+/// A well-tuned drive has no error from which to tell its gain; then the machine file's stands.
+const TRUST_IN_THE_FILE: f64 = 1e-9;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Lag {
+    pub position_gain: f64,
+    pub velocity_lag: f64,
+    /// The seconds by which the drive trails at a steady speed, beyond what its gain explains.
+    pub delay: f64,
+    /// The largest following error of the move, in mm or turns.
+    pub worst_error: f64,
+}
+
+/// A quantity at each cycle.
+fn smoothed(values: impl Iterator<Item = f64>) -> Vec<f64> {
+    let average = |values: Vec<f64>| {
+        values.windows(SMOOTHING_CYCLES).map(|span| span.iter().sum::<f64>() / span.len() as f64).collect()
+    };
+    average(average(values.collect()))
+}
+
+/// Position, velocity and acceleration in the middle of four cycles.
+fn derivatives(p: &[f64], period: f64) -> DVec3 {
+    DVec3::new((p[1] + p[2]) / 2.0, (p[2] - p[1]) / period, (p[3] - p[2] - p[1] + p[0]) / (2.0 * period * period))
+}
+
+/// A drive is a position loop of gain K over a velocity loop of lag τ, so with the set-point r, the position x and the
+/// feed-forward f it obeys τ x″ + x′ = K (r − δ r′ − x) + f. That is linear in τ, K and K δ. Without feed-forward, K and δ
+/// cannot be told apart and need not be: only the whole lag 1/K + δ is compensated.
+pub fn lag(samples: &[Sample], servo: Servo, drive: &DriveSettings, period: f64) -> Option<Lag> {
+    let sent = smoothed(answered(samples, servo).map(|(sent, _)| sent));
+    let reported = smoothed(answered(samples, servo).map(|(_, reported)| reported));
+    let (mut normal, mut right, mut effort) = (DMat3::ZERO, DVec3::ZERO, 0.0);
+    for (r, x) in
+        sent.windows(4).zip(reported.windows(4)).map(|(r, x)| (derivatives(r, period), derivatives(x, period)))
+    {
+        let (forward, delayed) = if drive.feed_forward { (r.y + drive.velocity_lag * r.z, r.y) } else { (0.0, 0.0) };
+        let terms = DVec3::new(x.z, x.x - r.x, delayed);
+        normal += DMat3::from_cols(terms * terms.x, terms * terms.y, terms * terms.z);
+        right += terms * (forward - x.y);
+        effort += r.y * r.y;
+    }
+    let trust = effort * TRUST_IN_THE_FILE / drive.position_gain.powi(2);
+    normal += DMat3::from_diagonal(DVec3::new(0.0, trust, effort * TRUST_IN_THE_FILE));
+    let fit = normal.inverse() * (right + DVec3::Y * trust * drive.position_gain);
+    let worst_error = answered(samples, servo).map(|(sent, reported)| (sent - reported).abs()).fold(0.0, f64::max);
+    let lag = Lag { velocity_lag: fit.x.max(0.0), position_gain: fit.y, delay: fit.z / fit.y, worst_error };
+    (fit.is_finite() && fit.y >= 1.0).then_some(lag)
+}
