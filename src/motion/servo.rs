@@ -222,8 +222,9 @@ impl Drive {
         let keeps_up = pressing || went.abs() >= asked.abs() / 4.0;
         self.stall = if keeps_up { (actual, actual + error, 0) } else { (was, was_expected, cycles.saturating_add(1)) };
         let least = (self.max_error * STALL_SHARE).max(4.0 * self.resolution);
-        let stalled =
-            self.stall.2 > cycles_in(STALL_SECONDS, self.period) && asked.abs() > least && error.abs() > least;
+        // A drive that is quicker than the machine file says stands early, but ahead and not behind.
+        let behind = asked.abs() > least && error * asked.signum() > least;
+        let stalled = behind && self.stall.2 > cycles_in(STALL_SECONDS, self.period);
         if !stalled && error.abs() <= self.max_error {
             return Ok(());
         }

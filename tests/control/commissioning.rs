@@ -54,7 +54,10 @@ fn an_alarm_leaves_a_recording_that_shows_its_cause() {
 fn a_drives_objects_are_read_written_backed_up_and_compared() {
     let mut shop = Shop::new();
     let read = objects(shop.ask("read-objects X 0x1018:02 0x5999"));
-    assert!(read[0].value.as_deref() == Some("1") && read[1].error.as_ref().unwrap().contains("no such object"), "{read:?}");
+    assert!(
+        read[0].value.as_deref() == Some("1") && read[1].error.as_ref().unwrap().contains("no such object"),
+        "{read:?}"
+    );
     shop.refuses("write-object X 0x607A 0", "cycle owns");
     let Reply::Text(backup) = shop.ask("backup-objects X") else { panic!("no backup") };
     assert!(objects(shop.ask("write-object X 0x6065 123456"))[0].written);
