@@ -1,7 +1,8 @@
 //! Keeps the manual and the examples true.
 
+use std::collections::BTreeMap;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use headstock::internal::command::Command;
 use headstock::internal::config::program::{Dialect, GcodeSystem};
@@ -9,42 +10,80 @@ use headstock::internal::interpret::dialect;
 
 use super::{commands, machine, started};
 
-/// Each dialect's tables; for systems B and C, the rows that differ from system A.
-fn code_tables() -> String {
-    let mut text = String::from(
-        "# Codes and variables\n\nEvery G code, M code and system variable of each dialect; \
-         [programming.md](programming.md) explains them.\nAn M code that is not listed goes to the machine's own logic. \
-         This page is made from the dialects' tables by\n`UPDATE_DOCS=1 cargo test --test language`.\n",
-    );
-    for name in Dialect::ALL {
-        let reference = |system| {
-            dialect(&machine(&[&format!("dialect={name}"), &format!("gcode_system={system}")]).program).reference()
-        };
-        let first = reference(GcodeSystem::A);
-        text += &format!("\n## {name}\n\n{first}");
-        for system in [GcodeSystem::B, GcodeSystem::C] {
-            let other = reference(system);
-            let rows: Vec<_> = other.lines().filter(|row| !first.contains(row)).collect();
-            if !rows.is_empty() {
-                let heading: Vec<_> = other.lines().take(2).collect();
-                text += &format!(
-                    "\n### {name}, where system {system} differs\n\n{}\n{}\n",
-                    heading.join("\n"),
-                    rows.join("\n")
-                );
-            }
+const INTRODUCTION: &str = "# Dialects
+
+Headstock runs the programs of several controls unchanged. `program.dialect`, or `--dialect`, names the control, and
+the panel can give a program a dialect of its own. When a program alarms in one dialect and reads cleanly in another,
+the alarm says so; that is tried for programs of up to 1 MB and 100,000 blocks.
+
+[programming.md](programming.md) explains what the dialects share. Each one's page gives the readings chosen where its
+control's manual is unclear, and what is refused:
+";
+
+const LEGEND: &str = "
+A code has a row for each of its meanings. A, B and C are G-code systems, named where they differ. An M code that a
+dialect lacks goes to the machine's own logic. This page is made from the dialects' tables by
+`UPDATE_DOCS=1 cargo test --test language manual`.
+";
+
+fn docs() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("docs")
+}
+
+/// The rows of a dialect's tables, each with the dialect's name, and its systems unless all have that row.
+fn rows_of(name: Dialect) -> Vec<(String, String)> {
+    let mut systems = BTreeMap::<String, Vec<String>>::new();
+    for system in GcodeSystem::ALL {
+        let settings = machine(&[&format!("dialect={name}"), &format!("gcode_system={system}")]).program;
+        for row in dialect(&settings).reference().lines() {
+            systems.entry(row.to_owned()).or_default().push(system.to_string());
         }
     }
-    text
+    let label = |systems: Vec<String>| match systems.len() < GcodeSystem::ALL.len() {
+        true => format!("{name} {}", systems.join(" ")),
+        false => name.to_string(),
+    };
+    systems.into_iter().map(|(row, systems)| (row, label(systems))).collect()
+}
+
+/// The rows whose code starts with one of `letters`, in order of number, with the dialects as their second cell.
+fn table(rows: &[(String, String)], letters: &str) -> String {
+    let mut merged = BTreeMap::<_, Vec<&str>>::new();
+    for (row, label) in rows {
+        let Some((code, rest)) = row.strip_prefix("| ").and_then(|row| row.split_once(" | ")) else { continue };
+        let Some(number) = code.strip_prefix(|letter| letters.contains(letter)) else { continue };
+        let digits: String = number.chars().take_while(|c| c.is_ascii_digit() || *c == '.').collect();
+        let tenths = (digits.parse::<f64>().unwrap_or(f64::MAX) * 10.0).round() as u64;
+        merged.entry((&code[..1], tenths, code, rest)).or_default().push(label);
+    }
+    merged
+        .into_iter()
+        .map(|((.., code, rest), labels)| format!("| {code} | {} | {rest}\n", labels.join(", ")))
+        .collect()
+}
+
+fn dialects_page() -> String {
+    let link = |name: &Dialect| {
+        let own = format!("dialects/{name}.md");
+        format!("[`{name}`]({})", if docs().join(&own).exists() { &own } else { "programming.md" })
+    };
+    let links = Dialect::ALL.iter().map(link).collect::<Vec<_>>().join(", ");
+    let rows: Vec<_> = Dialect::ALL.iter().copied().flat_map(rows_of).collect();
+    format!(
+        "{INTRODUCTION}{links}.\n\n## Codes\n{LEGEND}\n| code | dialects | kind | words | meaning |\n|---|---|---|---|---|\n{}\n\
+         ## System variables\n\n| variable | dialects | access | meaning |\n|---|---|---|---|\n{}",
+        table(&rows, "GM"),
+        table(&rows, "#"),
+    )
 }
 
 #[test]
-fn the_code_tables_are_those_of_the_dialects() {
-    let page = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/codes.md");
+fn the_table_of_codes_is_that_of_the_dialects() {
+    let (page, wanted) = (docs().join("dialects.md"), dialects_page());
     if std::env::var_os("UPDATE_DOCS").is_some() {
-        fs::write(&page, code_tables()).unwrap();
+        fs::write(&page, &wanted).unwrap();
     }
-    assert!(fs::read_to_string(page).unwrap() == code_tables(), "run UPDATE_DOCS=1 cargo test --test language");
+    assert!(fs::read_to_string(page).unwrap() == wanted, "run UPDATE_DOCS=1 cargo test --test language manual");
 }
 
 #[test]
