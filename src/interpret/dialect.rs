@@ -85,6 +85,7 @@ impl Rules {
         shortest_turn: false,
         keep_offset_at_home: true,
         wear_moves: false,
+        argument_sets: false,
         last_local: 33,
         commons: &[],
         cleared_by_reset: &[],
