@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use rtrb::{Consumer, Producer, RingBuffer};
 
-use crate::alarm::catalogue::operation::{CYCLE_ENDED, NOT_SIMULATED, UNWRITABLE_OUTPUT};
+use crate::alarm::catalogue::operation::{CYCLE_ENDED, NOT_HOMED, NOT_SIMULATED, UNWRITABLE_OUTPUT};
 use crate::alarm::{Alarm, Fault};
 use crate::bus::{self, Access, Bus, Link, Pcap, RawSocket, WallClock};
 use crate::config::Machine;
@@ -52,6 +52,10 @@ impl Setup {
     pub fn simulated(machine: Machine) -> Setup {
         let (buttons, quit) = Default::default();
         Setup { machine, ladder: None, transport: Transport::Virtual, pcap: None, buttons, quit }
+    }
+
+    pub fn is_simulated(&self) -> bool {
+        !matches!(self.transport, Transport::Interface { .. })
     }
 
     fn link(&self) -> Result<Box<dyn Link>, Alarm> {
@@ -176,6 +180,14 @@ impl Machinery {
         self.is_current() && motion.segments_done == self.segments_sent && (motion.at_rest || motion.aside)
     }
 
+    /// A spindle that is an axis finds its zero when it is engaged.
+    pub fn require_homed(&self) -> Result<(), Alarm> {
+        let with_drives = self.setup.machine.axes.iter().filter(|(_, settings)| settings.spindle.is_none());
+        let unhomed = with_drives.filter(|(axis, _)| !self.snapshot().motion.homed[**axis]);
+        let unhomed: Vec<String> = unhomed.map(|(axis, _)| axis.to_string()).collect();
+        if unhomed.is_empty() { Ok(()) } else { Err(NOT_HOMED.raise(unhomed.join(", "))) }
+    }
+
     pub fn has_ended(&self) -> bool {
         matches!(&self.engine, Engine::Thread { thread, .. } if thread.as_ref().is_none_or(JoinHandle::is_finished))
     }
@@ -242,7 +254,7 @@ impl Machinery {
     }
 
     pub fn is_simulated(&self) -> bool {
-        !matches!(self.setup.transport, Transport::Interface { .. })
+        self.setup.is_simulated()
     }
 
     pub fn inject(&mut self, injection: Injection) -> Result<(), Alarm> {

@@ -64,6 +64,8 @@ records! {
         pub last_place: Option<LastPlace>,
         /// Machine position less encoder position, in inner units, for each axis that is homed.
         pub home_offsets: BTreeMap<Axis, f64>,
+        /// The same for the simulator, whose zeros must never be taken for the machine's.
+        pub simulated_home_offsets: BTreeMap<Axis, f64>,
     }
 
     pub struct LastPlace {
@@ -147,6 +149,12 @@ impl From<Origin> for OriginRow {
     fn from(origin: Origin) -> OriginRow {
         let [x, z, y, c_turns, a_turns, b_turns] = spell(origin.0);
         OriginRow { x, z, y, c_turns, a_turns, b_turns }
+    }
+}
+
+impl MachineState {
+    pub fn zeros(&mut self, simulated: bool) -> &mut BTreeMap<Axis, f64> {
+        if simulated { &mut self.simulated_home_offsets } else { &mut self.home_offsets }
     }
 }
 

@@ -196,3 +196,23 @@ fn a_background_axis_moves_to_and_fro_beside_the_program() {
     assert_eq!((done.state, done.axes[2].absolute), (Ready, 1.0), "{:?}", done.alarms);
     near(shop.axis(X).absolute, 200.0, 1e-6);
 }
+
+#[test]
+fn wired_keys_and_switches_work_the_program() {
+    let wiring = "equipment.panel={cycle_start='in_0', feed_hold='in_1', reset='in_2', edit_lock='in_3', hold_feed='in_4', \
+                  feed_override={inputs=['in_5'], percents=[100, 50]}}";
+    let mut shop = Shop::with(&[wiring]);
+    let set = |shop: &mut Shop, state: &str, input: u8| {
+        shop.ask(&format!("inject {state}=in_{input}"));
+        shop.wait(0.3)
+    };
+    let tap = |shop: &mut Shop, input| (set(shop, "on", input), set(shop, "off", input)).1.state;
+    shop.store("part.nc", "G01 Z-500 F3000\nM30\n").unwrap();
+    shop.press("select part.nc");
+    assert_eq!([tap(&mut shop, 0), tap(&mut shop, 1), tap(&mut shop, 0)], [Running, Held, Running]);
+    near(set(&mut shop, "on", 5).feed, 1500.0, 5.0);
+    shop.refuses("override feed 80", "switch");
+    assert_eq!((set(&mut shop, "on", 4).feed, tap(&mut shop, 2)), (0.0, Ready));
+    set(&mut shop, "on", 3);
+    assert!(shop.store("other.nc", "M30\n").is_err());
+}

@@ -127,3 +127,27 @@ fn an_axis_that_is_enabled_again_takes_up_its_drives_position() {
     shop.wait(0.2);
     near(shop.slide(Z), pushed_to + 1.0, 0.005);
 }
+
+#[test]
+fn a_limit_switch_stops_a_jog_and_leaves_only_the_way_back() {
+    let mut shop = Shop::with(&["equipment.axes.Z.positive_limit=in_7"]);
+    shop.press("mode jog");
+    shop.ask("jog Z plus");
+    shop.wait(0.05);
+    shop.press("inject on=in_7");
+    assert!(shop.wait(0.1).alarms[0].message.contains('Z'));
+    let stopped = shop.press("reset").axes[1].machine;
+    shop.refuses("jog Z plus", "");
+    assert!(shop.jog("Z minus", 0.2).axes[1].machine < stopped - 1.0);
+}
+
+#[test]
+fn the_speed_varies_on_request() {
+    let mut shop = Shop::new();
+    shop.refuses("vary-speed 80 1", "0 to 50");
+    shop.press("mode jog; spindle forward 1000; vary-speed 10 1");
+    shop.wait(0.5);
+    let speeds: Vec<f64> = (0..100).map(|_| shop.wait(0.01).spindles[0].rpm).collect();
+    near(speeds.iter().copied().fold(0.0, f64::max), 1100.0, 10.0);
+    near(speeds.iter().copied().fold(f64::MAX, f64::min), 900.0, 10.0);
+}

@@ -108,7 +108,7 @@ impl Controller {
         self.require_no_program()?;
         self.ask(Order::Motion(Request::ForgetHome(axis)))?;
         self.was_homed[axis] = false;
-        Ok(self.store.state.update(|state| state.home_offsets.retain(|known, _| *known != axis))?)
+        Ok(self.store.state.update(|state| state.zeros(self.setup.is_simulated()).retain(|known, _| *known != axis))?)
     }
 
     fn start_homing(&mut self, axis: Axis) -> Result<(), Refusal> {
@@ -156,6 +156,14 @@ impl Controller {
         self.ask(Order::Motion(Request::Spindle { spindle, rotation, speed: rpm.map(|rpm| rpm / 60.0) }))?;
         self.stopped_by_hand[spindle as usize] |= self.executive.is_active();
         Ok(())
+    }
+
+    pub(super) fn vary_speed(&mut self, percent: f64, period: f64) -> Result<(), Refusal> {
+        require(
+            (0.0..=50.0).contains(&percent) && (0.1..=60.0).contains(&period),
+            "The variation is 0 to 50 %, with a period of 0.1 to 60 s.",
+        )?;
+        self.ask(Order::Motion(Request::SpeedVariation { spindle: Spindle::Main, share: percent / 100.0, period }))
     }
 
     fn press(&mut self, key: Key) -> Result<(), Refusal> {

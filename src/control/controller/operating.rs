@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::{Controller, Refusal, refuse, require};
-use crate::alarm::catalogue::operation::{NOT_HOMED, PARTS_REACHED};
+use crate::alarm::catalogue::operation::{KEY_REFUSED, PARTS_REACHED};
 use crate::command::Rotation;
 use crate::control::protocol::{Mode, Override, RunState, Switch};
 use crate::control::wired::Key;
@@ -112,11 +112,8 @@ impl Controller {
         let motion = self.parts()?.0.snapshot().motion;
         require(!motion.manual && self.panel.homing.is_empty(), "An axis is still being moved by hand.")?;
         require(!motion.tap_in_hole, "A tap stands in its hole. Retract it first.")?;
-        let unhomed =
-            self.machine().axes.iter().filter(|(axis, settings)| settings.spindle.is_none() && !motion.homed[**axis]);
-        let unhomed: Vec<String> = unhomed.map(|(axis, _)| axis.to_string()).collect();
-        if self.machine().operation.home_before_start && !unhomed.is_empty() {
-            return Err(NOT_HOMED.raise(unhomed.join(", ")).into());
+        if self.machine().operation.home_before_start {
+            self.parts()?.0.require_homed()?;
         }
         Ok(())
     }
@@ -269,7 +266,7 @@ impl Controller {
             None => Ok(()),
         };
         if let Err(Refusal(why)) = outcome {
-            self.note(&crate::alarm::catalogue::operation::KEY_REFUSED.raise(why), Severity::Warning);
+            self.note(&KEY_REFUSED.raise(why), Severity::Warning);
         }
         self.send_panel();
     }

@@ -51,7 +51,12 @@ impl Controller {
     pub(super) fn remembered(&self) -> Remembered {
         Remembered {
             logic: self.store.ladder.get().cloned().unwrap_or_default(),
-            zeros: self.store.state.get().map(|state| state.home_offsets.clone()).unwrap_or_default(),
+            zeros: self
+                .store
+                .state
+                .get()
+                .map(|state| state.clone().zeros(self.setup.is_simulated()).clone())
+                .unwrap_or_default(),
         }
     }
 
@@ -166,7 +171,7 @@ impl Controller {
         })?;
         self.store.state.update(|state| {
             state.last_place = self.unfinished.as_ref().map(|run| run.place.clone());
-            state.home_offsets.extend(zeros);
+            state.zeros(self.setup.is_simulated()).extend(zeros);
         })
     }
 

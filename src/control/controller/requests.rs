@@ -79,6 +79,7 @@ impl Controller {
             Request::Home { axis } => self.home(axis),
             Request::ForgetHome { axis } => self.forget_home(axis),
             Request::Spindle { turning, rpm, live } => self.turn_spindle(turning, rpm, live),
+            Request::VarySpeed { percent, period } => self.vary_speed(percent, period),
             Request::Device { device, on } => self.switch_device(device, on),
             Request::Gear { range } => self.shift_gear(range),
             Request::UserKey { key, on } => self.user_key(key, on),

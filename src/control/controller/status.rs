@@ -8,7 +8,6 @@ use clap::ValueEnum;
 use super::Controller;
 use crate::command::Rotation;
 use crate::config::program::Units;
-use crate::control::Transport;
 use crate::control::protocol::*;
 use crate::cycle::Snapshot;
 use crate::geometry::{Axis, Spindle, Vector};
@@ -38,7 +37,7 @@ impl Controller {
             .filter(|place| Some(&place.program) == self.selected.as_ref());
         Status {
             machine: machine.name.clone(),
-            simulated: !matches!(self.setup.transport, Transport::Interface { .. }),
+            simulated: self.setup.is_simulated(),
             mode: self.panel.mode,
             state: self.state(),
             busy: matches!(self.state(), RunState::Starting | RunState::Running | RunState::Resetting)

@@ -67,6 +67,9 @@ impl Job {
         let mut executive = Executive::new(&setup.machine, tables);
         let mut machinery = Machinery::start(setup, &Default::default())?;
         power_up(&mut machinery, &mut executive)?;
+        if !machinery.is_simulated() && machinery.setup.machine.operation.home_before_start {
+            machinery.require_homed().map_err(|alarm| alarm.noting("only `headstock serve` can home"))?;
+        }
         executive.start(&mut machinery, source, true)?;
         let first_cycle = machinery.snapshot().cycle;
         Ok(Job {

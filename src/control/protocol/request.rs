@@ -83,6 +83,8 @@ pub enum Request {
         #[serde(default)]
         live: bool,
     },
+    /// Vary the main spindle's speed by so many percent to either side, against chatter; 0 ends it
+    VarySpeed { percent: f64, period: f64 },
     /// Switch a device, such as the coolant or the chuck
     Device {
         device: Device,
