@@ -9,7 +9,7 @@ use base64ct::{Base64, Encoding};
 use super::Failure;
 use super::replies::for_people;
 use super::serve::Address;
-use crate::alarm::catalogue::operation::{NO_CONTROLLER, REFUSED, UNWRITABLE_OUTPUT};
+use crate::alarm::catalogue::operation::{NO_CONTROLLER, UNWRITABLE_OUTPUT};
 use crate::alarm::catalogue::store::UNREADABLE_FILE;
 use crate::control::client::Client;
 use crate::control::protocol::{MAX_LINE_BYTES, Message, Reply, Request, RunState};
@@ -59,7 +59,7 @@ struct Connection {
 impl Connection {
     fn call(&mut self, request: Request) -> Result<Reply, Failure> {
         let outcome = self.client.call(request).map_err(|error| lost(&self.socket, &error))?;
-        outcome.map_err(|why| Failure::Alarm(REFUSED.raise(why)))
+        outcome.inspect_err(|why| eprintln!("refused: {why}")).map_err(|_| Failure::Stopped)
     }
 }
 

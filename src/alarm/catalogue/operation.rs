@@ -18,7 +18,6 @@ alarms! {
     TOO_LONG_TO_DRAW = 1961, "Only the first million points of the path are drawn", "Use `headstock path` for all of it.";
     NO_SOCKET = 1962, "The control socket cannot be opened", "Choose a short path that no other controller uses, with --socket.";
     NO_CONTROLLER = 1963, "No controller answers", "Start `headstock serve`, and give both commands the same --data or --socket.";
-    REFUSED = 1964, "The controller refused", "Mend the cause, then ask again.";
     RESTART_NOT_FOUND = 1965, "The program does not come to the place for the restart", "Name a line that moves or switches something, and check the visit and the pass.";
     CANNOT_RESTART = 1966, "The program cannot be taken up there", "Restart at an earlier line, or at the tool change.";
     NOT_CLEAR = 1967, "The way to the restart leads through the work", "Jog the tool clear, in front of the part or outside it, and prepare the restart again.";
