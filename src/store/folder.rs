@@ -54,6 +54,15 @@ pub struct Store {
     _lock: Lock,
 }
 
+/// Borrows every file. The marker is last, so that a new folder gets it only when complete.
+macro_rules! parts {
+    ($store:ident, $($mut:tt)?) => {[
+        &$($mut)? $store.tools, &$($mut)? $store.origins, &$($mut)? $store.variables, &$($mut)? $store.life,
+        &$($mut)? $store.programs.dialects, &$($mut)? $store.ladder, &$($mut)? $store.counters, &$($mut)? $store.state,
+        &$($mut)? $store.alarms, &$($mut)? $store.passwords, &$($mut)? $store.loads, &$($mut)? $store.marker,
+    ]};
+}
+
 impl Store {
     /// Opens a data folder, or creates it. Damaged files do not stop this: see [`Store::problems`].
     pub fn open(root: &Path) -> Result<Store, Alarm> {
@@ -103,56 +112,12 @@ impl Store {
         &self.root
     }
 
-    /// The marker is last, so that a new folder gets it only when complete.
     pub(super) fn parts_mut(&mut self) -> [&mut dyn Part; 12] {
-        let Store {
-            tools,
-            origins,
-            variables,
-            life,
-            programs,
-            ladder,
-            counters,
-            state,
-            alarms,
-            passwords,
-            loads,
-            marker,
-            ..
-        } = self;
-        [
-            tools,
-            origins,
-            variables,
-            life,
-            &mut programs.dialects,
-            ladder,
-            counters,
-            state,
-            alarms,
-            passwords,
-            loads,
-            marker,
-        ]
+        parts!(self, mut)
     }
 
     pub(super) fn parts(&self) -> [&dyn Part; 12] {
-        let Store {
-            tools,
-            origins,
-            variables,
-            life,
-            programs,
-            ladder,
-            counters,
-            state,
-            alarms,
-            passwords,
-            loads,
-            marker,
-            ..
-        } = self;
-        [tools, origins, variables, life, &programs.dialects, ladder, counters, state, alarms, passwords, loads, marker]
+        parts!(self,)
     }
 
     /// Each file that is damaged, missing or of a newer version, by name. It gives no value and

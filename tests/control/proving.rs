@@ -38,3 +38,13 @@ fn the_work_can_be_measured_at_any_time_and_during_the_cut() {
     near(diameter(&mut shop, "scene --z -10"), 46.0, 0.01);
     near(diameter(&mut shop, "scene --z -14"), 50.0, 0.01);
 }
+
+#[test]
+fn a_tool_shape_that_is_entered_is_the_one_that_cuts() {
+    let mut shop = Shop::new();
+    shop.refuses("set-tool-shape 1 {kind='spoon'}", "no tool shape");
+    shop.store("part.nc", "T0101\nM03 S500\nG00 X54 Z-20\nG01 X40 F600\nG00 X54\nM30\n").unwrap();
+    shop.press("set-tool 1 tip 3; set-tool-shape 1 {kind='grooving',width=6}; verify part.nc 50x80");
+    near(diameter(&mut shop, "scene --z -15"), 40.0, 0.01);
+    near(diameter(&mut shop, "scene --z -13"), 50.0, 0.01);
+}

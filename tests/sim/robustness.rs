@@ -1,35 +1,11 @@
 //! No frame makes the simulator panic or allocate.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
-
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::master::*;
 use crate::servo::*;
-
-thread_local!(static ALLOCATIONS: Cell<u64> = const { Cell::new(0) });
-
-struct Counting;
-
-// SAFETY: every call goes unchanged to the system allocator.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
-        // SAFETY: the caller's promises are passed on.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        // SAFETY: as above.
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
 
 /// Mostly the registers that mean something.
 fn any_datagram() -> impl Strategy<Value = Vec<u8>> {
@@ -66,11 +42,12 @@ proptest! {
     #[test]
     fn arbitrary_frames_are_survived_without_allocating(mut frames in vec(any_frame(), 200)) {
         let Master { mut lathe, now } = Rig::new(X, &[]).enabled(8).master;
-        let before = ALLOCATIONS.get();
-        for (count, frame) in (1..).zip(&mut frames) {
-            lathe.process(frame, now + count * MS / 4);
-        }
-        prop_assert_eq!(ALLOCATIONS.get(), before);
+        let used = allocation_counter::measure(|| {
+            for (count, frame) in (1..).zip(&mut frames) {
+                lathe.process(frame, now + count * MS / 4);
+            }
+        });
+        prop_assert_eq!(used.count_total, 0);
         prop_assert!(lathe.truth().servos[SLIDE].position.is_finite());
     }
 }

@@ -17,7 +17,7 @@ fn needed_for(request: &Request) -> Level {
         Mdi { .. } | LearnThread { .. } | SetTool { .. } | Measure { .. } | MeasureRelative { .. } => Level::Setter,
         SetOrigin { .. } | SetVariable { .. } | SetToolGroup { .. } | Backup => Level::Setter,
         WriteProgram { .. } | CopyProgram { .. } | RenameProgram { .. } | DeleteProgram { .. } => Level::Setter,
-        SetDialect { .. } | LearnLoad { .. } => Level::Setter,
+        SetToolShape { .. } | SetDialect { .. } | LearnLoad { .. } => Level::Setter,
         SetParameter { .. } | ApplyParameters | Restore { .. } | RestoreSnapshot { .. } | SetAside { .. } => {
             Level::Builder
         }

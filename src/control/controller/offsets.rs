@@ -1,9 +1,11 @@
 //! Entering and measuring tool offsets, work origins, variables and tool life.
 
+use serde::Deserialize;
+
 use super::{Controller, Refusal, refuse, require};
 use crate::control::protocol::{Offsets, RunState, ToolField, ToolGroupRow, ToolRow};
 use crate::geometry::{Axis, Vector};
-use crate::store::{Change, LifeGroup, LifeTool, LifeUnit, ToolOffset};
+use crate::store::{Change, LifeGroup, LifeTool, LifeUnit, ToolOffset, ToolShape};
 
 /// No lathe is this long, so a larger entry is a slip.
 const LARGEST_ENTRY: f64 = 100_000.0;
@@ -72,7 +74,7 @@ impl Controller {
         let fields = <ToolField as clap::ValueEnum>::value_variants().iter();
         let value =
             |field: &ToolField| (*field, field.length_in(&mut tool).map_or(tip, |it| *it * self.scale_of(*field)));
-        ToolRow { offset, values: fields.map(value).collect() }
+        ToolRow { offset, values: fields.map(value).collect(), shape: tool.shape }
     }
 
     /// It is on the disk before it is in force, or answered.
@@ -121,6 +123,15 @@ impl Controller {
             tool.tip = value as u8;
         }
         self.change(Change::Tool(offset, Box::new(tool)))
+    }
+
+    pub(super) fn set_tool_shape(&mut self, offset: u16, shape: Option<String>) -> Result<(), Refusal> {
+        let parse = |text: String| {
+            let shape = toml::de::ValueDeserializer::parse(&text).and_then(ToolShape::deserialize);
+            shape.map_err(|error| error.message().to_owned()).and_then(|shape| shape.check().map(|()| shape))
+        };
+        let shape = shape.map(parse).transpose().map_err(|why| Refusal(format!("That is no tool shape: {why}.")))?;
+        self.change(Change::Tool(offset, Box::new(ToolOffset { shape, ..self.tool(offset)? })))
     }
 
     /// Where an axis stands, for a measurement: it must be known, real and still.

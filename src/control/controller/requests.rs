@@ -96,6 +96,7 @@ impl Controller {
             Request::SetDialect { name, dialect } => self.set_dialect(&name, dialect),
 
             Request::SetTool { offset, field, value, add } => self.set_tool(offset, field, value, add),
+            Request::SetToolShape { offset, shape } => self.set_tool_shape(offset, shape),
             Request::Latch { axis } => self.latch(axis),
             Request::Measure { offset, axis, value } => self.measure(offset, axis, value),
             Request::MeasureRelative { offset, axis } => self.measure_relative(offset, axis),

@@ -8,6 +8,7 @@ use serde_json::Value;
 use super::{AlarmRow, Cables, Capture, Circle, Diagnosis, ObjectRow, ProofReport, SceneRow, Status, ToolField};
 use crate::geometry::Axis;
 use crate::logic::Ladder;
+pub use crate::store::ToolShape;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -103,6 +104,7 @@ pub struct Offsets {
 pub struct ToolRow {
     pub offset: u16,
     pub values: BTreeMap<ToolField, f64>,
+    pub shape: Option<ToolShape>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -166,6 +166,8 @@ pub enum Request {
         #[serde(default)]
         add: bool,
     },
+    /// Give a tool its shape for prove-out, such as `{ kind = "grooving", width = 3 }`, or take it away
+    SetToolShape { offset: u16, shape: Option<String> },
     /// Remember where an axis stands, so that the tool can retract before it is measured
     Latch { axis: Axis },
     /// Set a tool from a trial cut: the tip is at this size here, or at the latched position
