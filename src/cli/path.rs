@@ -167,6 +167,10 @@ impl<R: Rows> Printer<R> {
                 row("message", &[]);
                 self.rows.text("message", message);
             }
+            Command::Print(text) => {
+                row("print", &[]);
+                self.rows.text("text", text);
+            }
             Command::Stop { optional } => row(if *optional { "optional_stop" } else { "stop" }, &[]),
             Command::Couple(_) => row("couple", &[]),
             Command::Background(_) => row("background", &[]),
@@ -199,7 +203,11 @@ impl<R: Rows> Printer<R> {
             }
             self.rows.text("dir", if arc.sweep < 0.0 { "cw" } else { "ccw" });
         }
-        self.feed(cut.feed);
+        let programmed = step.modes.as_programmed(cut.feed);
+        self.feed(programmed);
+        if let (Feed::PerSecond(rate), Feed::PerTurn(_)) = (cut.feed, programmed) {
+            self.rows.number("per_minute", rate * 60.0);
+        }
     }
 
     /// Where the run-out begins, if it has a row.

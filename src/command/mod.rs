@@ -98,6 +98,8 @@ pub enum Command {
     SetRelative(PerAxis<Option<f64>>),
     /// Text for the operator; a `Stop` follows.
     Message(String),
+    /// Text for the printout in the data folder, with its line end if it has one.
+    Print(String),
     /// M00, or M01 when `optional`.
     Stop {
         optional: bool,

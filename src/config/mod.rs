@@ -15,6 +15,7 @@ pub mod motion;
 pub mod operation;
 pub mod program;
 pub mod prove_out;
+pub mod seicos;
 pub mod simulator;
 pub mod spindle;
 

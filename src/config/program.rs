@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::seicos::SeicosSettings;
 use crate::geometry::Axis;
 
 choice! {
@@ -10,6 +11,7 @@ choice! {
         Fanuc = "fanuc",
         Knd = "knd",
         Yh990 = "yh990",
+        Seicos = "seicos",
     }
 }
 
@@ -85,6 +87,8 @@ section! {
         m_codes: Vec<MCodeAlias> = Vec::new();
         /// What the cycles use until a program says otherwise.
         cycles: CycleSettings = Default::default();
+        /// The parameters of the `seicos` dialect.
+        seicos: SeicosSettings = Default::default();
     }
 }
 

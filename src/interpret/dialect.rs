@@ -12,6 +12,7 @@ use crate::program::Syntax;
 use crate::store::Tables;
 
 pub type Handler = fn(&mut Interpreter, &Words) -> Outcome;
+pub type Preparer = fn(&mut Interpreter, &mut Words) -> Outcome<bool>;
 
 pub struct Dialect {
     pub name: &'static str,
@@ -69,6 +70,10 @@ pub struct Rules {
     pub end_required: bool,
     /// Whether the control counts a thread's run-out as a leg of its own, so that a listing does too.
     pub run_out_is_leg: bool,
+    /// Sees a block's words first, and may change them. Returns whether it has dealt with the block.
+    pub prepare: Option<Preparer>,
+    /// Runs at power-on, at a reset and at a program's end, once the modal codes are restored.
+    pub at_reset: Option<fn(&mut Interpreter)>,
 }
 
 impl Rules {
@@ -94,6 +99,8 @@ impl Rules {
         incremental_axes: &Axis::ALL,
         end_required: false,
         run_out_is_leg: false,
+        prepare: None,
+        at_reset: None,
     };
 }
 
@@ -139,6 +146,12 @@ pub enum Group {
     Mirror,
     Polygon,
     Stroke,
+    NoseKind,
+    Blade,
+    Life,
+    SpeedWatch,
+    Face,
+    Tilt,
     ModalCall,
 }
 
@@ -167,7 +180,8 @@ pub struct GCode {
     pub role: Role,
     pub group: Option<Group>,
     pub run: Handler,
-    /// Which of F, S and T mean something else beside this code, and are left to `run`.
+    /// Which of F, S and T mean something else beside this code, and are left to `run`; with G, so is
+    /// another one-block code.
     pub keeps: &'static str,
     /// Whether it may stand in the profile of a roughing or finishing cycle.
     pub in_profile: bool,

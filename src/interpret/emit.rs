@@ -84,7 +84,7 @@ impl Interpreter {
     ) -> Outcome {
         let exact_stop = self.block.exact_stop || self.modes.exact_stop;
         let cut = Move { shape, exact_stop, ..Move::line(self.position, end, feed) };
-        let contour = Contour { plane: self.plane(), corner, nose: self.modes.side.and_then(|side| self.nose(side)) };
+        let contour = Contour { plane: self.plane(), corner, nose: self.contour_nose() };
         self.send(label, Command::Move(cut), Some(contour))
     }
 
@@ -174,7 +174,7 @@ impl Interpreter {
         super::ops::wrap::plane(self.modes.plane, self.modes.surface)
     }
 
-    fn nose(&self, side: Side) -> Option<Nose> {
+    pub(super) fn nose(&self, side: Side) -> Option<Nose> {
         let (plane, tool) = (self.plane(), self.modes.tool);
         let start_up = if self.setup.settings.start_up == config::StartUp::B { StartUp::B } else { StartUp::A };
         (tool.radius != 0.0).then(|| Nose { start_up, ..Nose::new(plane, side, tool.radius, tool.tip) })
@@ -184,7 +184,9 @@ impl Interpreter {
     pub(super) fn reframe(&mut self, change: impl FnOnce(&mut Frame)) -> Outcome {
         let mut frame = self.modes.frame.clone();
         change(&mut frame);
-        if frame.offset() != self.modes.offset() || frame.mirror != self.modes.frame.mirror {
+        if frame.offset() != self.modes.offset()
+            || (frame.mirror, frame.tilt) != (self.modes.frame.mirror, self.modes.frame.tilt)
+        {
             if self.modes.surface.is_some() {
                 return Err(alarms::NOT_WHILE_WRAPPED.raise("the offsets cannot change"));
             }
@@ -197,9 +199,13 @@ impl Interpreter {
     }
 
     pub(super) fn relabel(&mut self, change: impl FnOnce(&mut Frame)) {
-        let (work, offset) = (self.modes.frame.reflect(self.position), self.modes.offset());
+        let (work, offset) = (self.modes.frame.place(self.position), self.modes.offset());
+        let trim = self.modes.frame.trim;
         change(&mut self.modes_mut().frame);
-        self.position = self.modes.frame.reflect(work + (offset - self.modes.offset()));
+        self.position = self.modes.frame.unplace(work + (offset - self.modes.offset()));
+        if self.modes.frame.trim != trim {
+            self.output.trim = self.modes.frame.trim;
+        }
     }
 
     /// The origin of a work system, with the shift that all of them share.

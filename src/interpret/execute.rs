@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::dialect::{GCode, MAction, MCode, Role, When};
 use super::macros::Interrupt;
+use super::nose::{Side, Siding};
 use super::ops::{feeds, program, spindle, tools};
 use super::{Code, Group, Interpreter, Outcome, Words};
 use crate::alarm::catalogue::language as alarms;
@@ -34,6 +35,9 @@ pub struct BlockState {
     pub comment: Option<Span>,
     /// G09
     pub exact_stop: bool,
+    /// The side that automatic compensation must take, and a cutter's offset that is only carried along.
+    pub forced_side: Option<Side>,
+    pub carried: Option<Siding>,
     /// Whether an axis word has been taken as a move.
     pub moved: bool,
 }
@@ -90,6 +94,9 @@ impl Interpreter {
         }
         self.evaluate_words(block, words)?;
         words.scale = self.setup.scale(self.dialect, &self.modes);
+        if self.dialect.rules.prepare.map_or(Ok(false), |prepare| prepare(self, words))? {
+            return Ok(());
+        }
         let codes = self.g_codes(words)?;
         if let Some(call) = codes.iter().find(|entry| entry.role == Role::Call) {
             return Ok(self.run_g_code(call, words)?);
@@ -171,7 +178,8 @@ impl Interpreter {
         let acting = acting.filter(|entry| !alone || entry.role == Role::Once);
         let owned = owned_letters(m_codes, words);
         let acting = self.beside_m_code(acting, &owned, words)?;
-        let is_kept = |letter| owned.contains(letter) || acting.is_some_and(|entry| entry.keeps.contains(letter));
+        let keepers = codes.iter().copied().filter(|entry| entry.role == Role::Mode).chain(acting);
+        let is_kept = |letter| owned.contains(letter) || keepers.clone().any(|entry| entry.keeps.contains(letter));
         let is_free = |letter| words.has(letter) && !is_kept(letter);
         if is_free('F') {
             feeds::set(self, words)?;
@@ -220,7 +228,8 @@ impl Interpreter {
             self.select(entry, words)?;
         }
         let mut once = codes.iter().copied().filter(|entry| entry.role == Role::Once);
-        match (once.next(), once.next()) {
+        let host = once.clone().find(|entry| entry.keeps.contains('G'));
+        match host.map_or_else(|| (once.next(), once.next()), |host| (Some(host), None)) {
             (Some(one), Some(other)) => {
                 Err(words.refuse('G', &alarms::NOT_ALONE, format!("{} and {}", one.code, other.code)))
             }
@@ -243,7 +252,7 @@ impl Interpreter {
     }
 
     pub(super) fn select(&mut self, entry: &GCode, words: &Words) -> Outcome {
-        if entry.role == Role::Mode {
+        if matches!(entry.role, Role::Mode | Role::Once) {
             return self.run_g_code(entry, words);
         }
         self.block.names_motion = true;

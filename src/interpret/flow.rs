@@ -248,6 +248,13 @@ impl Flow {
         self.go(label.map_or(Ok(back), |label| self.find_label(label, back))?).map(|()| false)
     }
 
+    /// Says how often the innermost call runs after this time.
+    pub fn set_remaining_runs(&mut self, remaining: u32) {
+        if let Some((call, ..)) = self.calls.last_mut() {
+            call.runs = remaining + 1;
+        }
+    }
+
     /// Returns from the M97 ranges that have reached their end.
     pub fn close_ranges(&mut self) -> Outcome {
         while let Some((Call { entry: Entry::Range(range), .. }, ..)) = self.calls.last() {

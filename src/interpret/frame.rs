@@ -1,5 +1,6 @@
 //! The offsets that lie between a programmed point and the slides.
 
+use super::contour::Tilt;
 use crate::geometry::{PerAxis, Vector};
 
 /// Machine position = work position + [`Frame::offset`].
@@ -18,6 +19,10 @@ pub struct Frame {
     pub wear: Vector,
     /// The work coordinate that each mirrored axis is reflected about.
     pub mirror: PerAxis<Option<f64>>,
+    /// An offset that is added to the path after mirroring, and so shows in the work position.
+    pub trim: Vector,
+    /// Turns the compensated path in space.
+    pub tilt: Option<Tilt>,
     /// The machine position of the last G50, where program homing goes.
     pub program_zero: Option<Vector>,
 }
@@ -37,10 +42,20 @@ impl Frame {
     }
 
     pub fn to_machine(&self, programmed: Vector) -> Vector {
-        self.reflect(programmed) + self.offset()
+        self.place(programmed) + self.offset()
+    }
+
+    /// The work position at which a programmed point ends up.
+    pub fn place(&self, programmed: Vector) -> Vector {
+        let point = self.reflect(programmed) + self.trim;
+        self.tilt.map_or(point, |tilt| tilt.apply(point))
+    }
+
+    pub fn unplace(&self, work: Vector) -> Vector {
+        self.reflect(self.tilt.map_or(work, |tilt| tilt.undo(work)) - self.trim)
     }
 
     pub fn to_programmed(&self, machine: Vector) -> Vector {
-        self.reflect(machine - self.offset())
+        self.unplace(machine - self.offset())
     }
 }

@@ -94,6 +94,7 @@ impl Interpreter {
         // The codes of the units come in the order inch, mm in every dialect.
         let units = dialect.g_codes.iter().filter(|entry| entry.group == Some(Group::Units)).nth(usize::from(!inch));
         interpreter.select_quietly(units.map(|entry| entry.code).as_slice());
+        dialect.rules.at_reset.inspect(|at_reset| at_reset(&mut interpreter));
         interpreter
     }
 
@@ -191,6 +192,7 @@ impl Interpreter {
         (self.open_angle, self.life_entry, self.block) = (None, None, BlockState::default());
         self.cycle.clear();
         self.output.chip_breaker = None;
+        self.dialect.rules.at_reset.inspect(|at_reset| at_reset(self));
         self.modes_mut().oscillation = None;
     }
 

@@ -4,6 +4,7 @@ use super::contour::Surface;
 use super::memory::Memory;
 use super::nose::Side;
 use super::{Code, Frame, Group, Spindles};
+use crate::command::Feed;
 use crate::config::motion::OscillationSettings;
 use crate::config::program::Units;
 use crate::geometry::{DEGREES_PER_TURN, MM_PER_INCH, Plane, Vector};
@@ -83,6 +84,14 @@ impl Modes {
     /// F as the program would write it.
     pub fn feed(&self) -> f64 {
         (if self.feeds.by_turn { self.feeds.per_turn } else { self.feeds.per_minute }) / self.unit()
+    }
+
+    /// A feed per revolution of the live tool goes to the machine as a feed per second.
+    pub fn as_programmed(&self, feed: Feed) -> Feed {
+        match (feed, self.spindles.cutting_live_tool()) {
+            (Feed::PerSecond(rate), Some(speed)) if self.feeds.by_turn => Feed::PerTurn(rate / speed),
+            _ => feed,
+        }
     }
 
     /// S as the program would write it: rpm, or metres or feet a minute.

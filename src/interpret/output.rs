@@ -4,8 +4,8 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::contour::{ChipBreaker, Corner, Wrap, cut_corner};
-use super::nose::{Compensator, Nose, Refusal, Side};
+use super::contour::{ChipBreaker, Corner, Wrap, cut_corner, shifted};
+use super::nose::{Chooser, Compensator, Nose, Refusal, Side};
 use super::{Frame, Modes, Step};
 use crate::alarm::catalogue::{cycles::CORNER_WITHOUT_MOVE, language::TOO_MANY_MOVES};
 use crate::alarm::{Alarm, Kind};
@@ -65,6 +65,9 @@ pub struct Output {
     corner: Option<Box<WaitingCorner>>,
     pub recording: Option<Recording>,
     compensator: Compensator<Label>,
+    chooser: Chooser<Label>,
+    /// The added offset that the last move ended with.
+    pub trim: Vector,
     pub wrap: Option<Wrap>,
     pub chip_breaker: Option<ChipBreaker>,
     /// Where the last finished move ends, in machine coordinates.
@@ -79,6 +82,8 @@ impl Output {
             corner: None,
             recording: None,
             compensator: Compensator::default(),
+            chooser: Chooser::default(),
+            trim: Vector::ZERO,
             wrap: None,
             chip_breaker: None,
             tool_at,
@@ -105,6 +110,7 @@ impl Output {
         let first = self.ready.iter().position(|step| step.origin == origin);
         self.ready.truncate(if self.recording.is_some() { 0 } else { first.unwrap_or(usize::MAX) });
         (self.corner, self.recording, self.compensator) = (None, None, Compensator::default());
+        self.end_automatic();
     }
 
     pub fn has_moves(&self) -> bool {
@@ -129,7 +135,12 @@ impl Output {
 
     /// Whether a move is waiting for the next, or the tool is off the programmed point.
     pub fn is_looking_ahead(&self) -> bool {
-        self.corner.is_some() || !self.compensator.is_idle()
+        let in_contour = !self.compensator.is_idle() && !self.chooser.is_between_cuts();
+        self.corner.is_some() || in_contour || self.chooser.is_undecided()
+    }
+
+    pub fn is_cutting_automatically(&self) -> bool {
+        !self.chooser.is_idle() && !self.chooser.is_between_cuts()
     }
 
     pub fn may_warn(&mut self, kind: &Kind, origin: Option<Origin>) -> bool {
@@ -191,13 +202,19 @@ impl Output {
         if self.is_tracing() {
             return Ok(());
         }
-        let outcome = self.compensator.flush();
+        let outcome = self.chooser.flush(&mut self.compensator).and_then(|()| self.compensator.flush());
         self.drain().and(outcome)
     }
 
     /// After a flush: forgets that the tool is off its programmed point.
     pub fn end_compensation(&mut self) {
         self.compensator = Compensator::default();
+        self.end_automatic();
+    }
+
+    /// After a flush: automatic compensation does not start again before the next rapid.
+    pub fn end_automatic(&mut self) {
+        self.chooser = Chooser::default();
     }
 
     fn compensate(&mut self, label: Label, mut command: Command, mut nose: Option<Nose>) -> Flowing {
@@ -215,12 +232,24 @@ impl Output {
             if label.modes.frame.is_mirrored() {
                 mirror(&label.modes.frame, cut, nose.as_mut());
             }
+            self.add_trim(label.modes.frame.trim, cut);
         }
-        if nose.is_none() && self.compensator.is_idle() {
+        if nose.is_none() && self.compensator.is_idle() && self.chooser.is_idle() {
             return self.finish(label, command);
         }
-        let outcome = self.compensator.push(label, command, nose);
+        let outcome = self.chooser.push(&mut self.compensator, label, command, nose);
         self.drain().and(outcome)
+    }
+
+    /// A straight move takes up a change of the added offset on its way.
+    fn add_trim(&mut self, trim: Vector, cut: &mut Move) {
+        let before = std::mem::replace(&mut self.trim, trim);
+        if trim != Vector::ZERO {
+            *cut = shifted(cut, trim);
+        }
+        if before != trim && cut.is_straight() {
+            cut.start += before - trim;
+        }
     }
 
     fn drain(&mut self) -> Flowing {
@@ -237,6 +266,9 @@ impl Output {
                 return Ok(());
             }
             cut = wrap.roll(&cut).map_err(|alarm| label.refuse(alarm))?;
+        }
+        if let Some(tilt) = &label.modes.frame.tilt {
+            cut = tilt.apply_to(&cut);
         }
         // The tool is off the move's start when a change of wear is still to be taken up.
         let stands = self.tool_at - cut.offset;

@@ -11,7 +11,7 @@ use crate::config::motion::OscillationSettings;
 use crate::config::program::{BareIntegers, ProgramSettings, Units};
 use crate::geometry::{Axis, PerAxis, Plane, Spindle, Vector};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Setup {
     pub settings: ProgramSettings,
     /// The four reference points, in machine coordinates.

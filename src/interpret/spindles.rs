@@ -17,6 +17,8 @@ pub struct Spindles {
     pub surface_speed: f64,
     /// Turns a second, under G96.
     pub clamp: Option<f64>,
+    /// Turns a second that each spindle keeps to, whatever S says under G97.
+    pub limits: [Option<f64>; Spindle::COUNT],
     /// Whether the main spindle is engaged as the C axis.
     pub as_axis: bool,
     /// Whether C has been engaged or programmed since the main spindle last ran.
@@ -30,6 +32,12 @@ impl Spindles {
         self.rotation[spindle as usize] != Rotation::Stop
     }
 
+    /// The live tool's turns a second, if it alone is turning.
+    pub fn cutting_live_tool(&self) -> Option<f64> {
+        let alone = self.is_turning(Spindle::Live) && !self.is_turning(Spindle::Main);
+        alone.then(|| self.speed_at(Spindle::Live, 0.0, 0.0)).filter(|speed| *speed > 0.0)
+    }
+
     /// `centre` is the machine X at which the tip is on the centre line.
     pub fn order(&self, spindle: Spindle, centre: f64) -> SpindleOrder {
         let rotation = self.rotation[spindle as usize];
@@ -37,7 +45,8 @@ impl Spindles {
             let speed = Speed::Surface { speed: self.surface_speed, centre };
             SpindleOrder { spindle, rotation, speed, clamp: self.clamp }
         } else {
-            SpindleOrder { spindle, rotation, speed: Speed::Fixed(self.speed[spindle as usize]), clamp: None }
+            let speed = self.speed[spindle as usize].min(self.limits[spindle as usize].unwrap_or(f64::MAX));
+            SpindleOrder { spindle, rotation, speed: Speed::Fixed(speed), clamp: None }
         }
     }
 

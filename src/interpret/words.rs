@@ -74,6 +74,12 @@ impl Words {
         self.list.push(word);
     }
 
+    /// Lets `change` rewrite each word, and drops those for which it returns false.
+    pub(super) fn amend(&mut self, change: impl FnMut(&mut Word) -> bool) {
+        self.list.retain_mut(change);
+        self.present = self.list.iter().fold(0, |present, word| present | bit(word.letter));
+    }
+
     pub(super) fn all(&self) -> &[Word] {
         &self.list
     }

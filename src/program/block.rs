@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::{Piece, Printing};
+
 /// Bytes of a source's text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Span {
@@ -34,6 +36,8 @@ pub struct Block {
     pub doubtful: Option<Span>,
     /// Every formula of the block, in postfix order.
     pub terms: Vec<Term>,
+    /// What a print statement prints.
+    pub printed: Vec<Piece>,
 }
 
 impl Block {
@@ -48,6 +52,7 @@ impl Block {
     pub(super) fn clear(&mut self) {
         self.words.clear();
         self.terms.clear();
+        self.printed.clear();
         (self.heading, self.label, self.condition, self.statement) = (None, None, None, None);
         (self.comment, self.doubtful, self.tape_mark) = (None, None, false);
     }
@@ -97,6 +102,23 @@ pub enum Statement {
     End(u8),
     /// POPEN, DPRNT and the like, which talk to a printer.
     Print,
+    /// The same, in a dialect that carries them out.
+    Output(Printing),
+    AssignName {
+        name: Span,
+        value: Formula,
+    },
+    /// A one-line IF. Each branch is a block that starts at this offset.
+    Choose {
+        then: Option<u32>,
+        otherwise: Option<u32>,
+    },
+    /// The parts of a block IF. What follows ELSE on its line, such as another IF, starts at `branch`.
+    If,
+    Else {
+        branch: u32,
+    },
+    EndIf,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -104,9 +126,25 @@ pub enum Term {
     Number(f64),
     /// Replaces a number by the variable that it names.
     Variable,
+    /// The value of a `$NAME`.
+    Name(Span),
     Negate,
     Function(Function),
     Operator(Operator),
+    Query(Query),
+}
+
+/// A function that needs the control's state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Query {
+    /// ADP: of a variable's number, the macro argument as if it had been written with a point.
+    AsWritten,
+    /// SPA, SPB and SPC: of a T word, the tool that it will bring, has brought, and whether that is new.
+    NextSister,
+    CalledSister,
+    Unused,
+    /// TLT: the tool at a station.
+    ToolAt,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

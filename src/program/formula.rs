@@ -117,6 +117,9 @@ impl Reader<'_> {
             self.block.terms.push(Term::Number(number));
             return Ok(());
         }
+        if self.syntax.structured && self.structured_operand(depth)? {
+            return Ok(());
+        }
         let term = match self.peek() {
             Some(b'[') => return self.bracketed(depth, 1).map(drop),
             Some(b'#') => Some(Term::Variable),
@@ -132,7 +135,7 @@ impl Reader<'_> {
     }
 
     /// Reads `[a]`, or up to `most` formulas as in `[a,b]`, and returns how many there were.
-    fn bracketed(&mut self, depth: u8, most: usize) -> Result<usize, Alarm> {
+    pub fn bracketed(&mut self, depth: u8, most: usize) -> Result<usize, Alarm> {
         let start = self.offset();
         if !self.eat("[") {
             return Err(self.refuse(&alarms::BAD_BRACKETS, start, "a function's argument stands in [ ]"));

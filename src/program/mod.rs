@@ -6,13 +6,16 @@
 mod block;
 mod formula;
 mod index;
+mod printing;
 mod reader;
 mod source;
 mod statement;
+mod structured;
 mod tokens;
 mod typos;
 
-pub use block::{Block, Form, Formula, Function, Operator, RawWord, Span, Statement, Term, Value};
+pub use block::{Block, Form, Formula, Function, Operator, Query, RawWord, Span, Statement, Term, Value};
 pub use index::Mark;
+pub use printing::{Piece, Printing};
 pub use reader::{SkipSwitches, Syntax};
 pub use source::{Cursor, Source};

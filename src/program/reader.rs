@@ -21,6 +21,8 @@ pub struct Syntax {
     pub macros: bool,
     /// Whether `X#1+2` may leave out its brackets.
     pub open_formulas: bool,
+    /// Whether there are ELSE and ENDIF, `$NAME` variables, and print statements that print.
+    pub structured: bool,
 }
 
 /// The block-skip switches: bit n is set when blocks marked `/n` are skipped. A plain `/` is `/1`.
@@ -106,6 +108,9 @@ impl Reader<'_> {
         loop {
             self.space();
             let Some(byte) = self.peek() else { return Ok(()) };
+            if self.syntax.structured && self.structured_statement()? {
+                return Ok(());
+            }
             let fresh = self.block.is_empty();
             match byte.to_ascii_uppercase() {
                 b'\n' | b';' => return Ok(()),

@@ -14,6 +14,7 @@ mod life;
 mod machine;
 mod numbers;
 mod outset;
+mod printout;
 mod programs;
 mod records;
 mod stored;

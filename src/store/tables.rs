@@ -17,6 +17,9 @@ pub struct ToolOffset {
     pub tip: u8,
     /// The length that a mill's G43 applies.
     pub length: f64,
+    /// A grooving blade's width, for programming its other corner.
+    pub width: f64,
+    pub width_wear: f64,
     pub shape: Option<ToolShape>,
 }
 

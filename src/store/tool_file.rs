@@ -63,6 +63,7 @@ pub(super) use row;
 row! {
     struct ToolRow { offset: Spanned<u16>, tip: Option<Spanned<i64>>, shape: Option<Spanned<ToolShape>>, }
     x z y c_turns a_turns b_turns wear_x wear_z wear_y wear_c_turns wear_a_turns wear_b_turns radius wear_radius length
+    width wear_width
 }
 
 #[derive(Serialize, Deserialize)]
@@ -140,6 +141,8 @@ impl ToolRow {
             radius: Finite(offset.radius),
             wear_radius: Finite(offset.radius_wear),
             length: Finite(offset.length),
+            width: Finite(offset.width),
+            wear_width: Finite(offset.width_wear),
         }
     }
 
@@ -152,6 +155,8 @@ impl ToolRow {
             radius_wear: self.wear_radius.0,
             tip: self.tip.as_ref().map_or(0, |tip| *tip.get_ref() as u8),
             length: self.length.0,
+            width: self.width.0,
+            width_wear: self.wear_width.0,
             shape: self.shape.as_ref().map(|shape| *shape.get_ref()),
         }
     }

@@ -18,6 +18,14 @@ fn what_was_answered_or_stored_by_a_program_outlasts_a_power_cut() {
 }
 
 #[test]
+fn what_a_program_prints_is_kept_in_the_data_folder() {
+    let mut shop = Shop::with(&["program.dialect=seicos"]);
+    shop.run("POPEN\nPRINT (BORE),\nDPRNT[#500[21]]\nPCLOS\nM30\n");
+    let printed = std::fs::read_to_string(shop.folder.path().join("printed.txt")).unwrap();
+    assert_eq!(printed.lines().skip(1).collect::<Vec<_>>(), ["BORE  0.0"]);
+}
+
+#[test]
 fn damaged_offsets_are_kept_and_nothing_runs_on_zeros() {
     let mut shop = Shop::new();
     shop.press("set-tool 1 x 5");

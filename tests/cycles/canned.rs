@@ -52,7 +52,7 @@ fn a_groove_pecks_relieves_and_steps_over() {
 
 #[test]
 fn drill_pecks_shrink_and_clear() {
-    let pecks = Some(Pecks { first: 5.0, shrink: 2.0, least: 2.5, retreat: Retreat::Back(0.5), clear_every: Some(2) });
+    let pecks = Some(Pecks { shrink: 2.0, least: 2.5, clear_every: Some(2), ..Pecks::even(5.0, Retreat::Back(0.5)) });
     assert_eq!(
         listing(&drill(at(0.0, 8.0), &Hole { pecks, ..HOLE }, &Drilling::at(FEED)).unwrap()).replace(" X0", ""),
         "G0 Z2, G1 Z-3, G0 Z-2.5, G1 Z-6, G0 Z2, G0 Z-5.5, G1 Z-8.5, G0 Z-8, G1 Z-10, G0 Z8"

@@ -3,3 +3,4 @@
 mod allocation;
 mod command;
 mod economy;
+mod seicos;

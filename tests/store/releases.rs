@@ -19,8 +19,11 @@ fn tables() -> Tables {
     let (geometry, wear) = (Vector::xz(-61.7285, 0.1 + 0.2).with(Axis::Y, 0.5), Vector::xz(0.01, -0.02));
     let tools = vec![LifeTool { used: 12.5, skipped: true, ..LifeTool::fresh(1, 1) }, LifeTool::fresh(5, 15)];
     Tables {
-        tools: [(1, ToolOffset { geometry, wear, radius: 0.8, radius_wear: -0.01, tip: 3, length: 40.0, shape: None })]
-            .into(),
+        tools: [(
+            1,
+            ToolOffset { geometry, wear, radius: 0.8, radius_wear: -0.01, tip: 3, length: 40.0, ..Default::default() },
+        )]
+        .into(),
         origins: [(1, Vector::xz(2.0, -310.25).with(Axis::C, 0.125))].into(),
         variables: [(500, 1.0 / 3.0), (999, -1e-9)].into(),
         life: [(2, LifeGroup { unit: LifeUnit::Minutes, life: 30.0, tools })].into(),

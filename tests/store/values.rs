@@ -27,8 +27,8 @@ proptest! {
     fn every_number_comes_back_exactly(rows in prop::collection::vec(prop::array::uniform6(number()), 40)) {
         let mut tables = Tables::default();
         for (number, row) in (1..).zip(rows) {
-            let (vector, [radius, radius_wear, length, ..]) = (PerAxis(row), row);
-            let offset = ToolOffset { geometry: vector, wear: -vector, radius, radius_wear, tip: 9, length, shape: None };
+            let (vector, [radius, radius_wear, length, width, width_wear, ..]) = (PerAxis(row), row);
+            let offset = ToolOffset { geometry: vector, wear: -vector, radius, radius_wear, tip: 9, length, width, width_wear, shape: None };
             tables.tools.insert(number, offset);
             tables.origins.insert(number - 1, vector);
             tables.variables.insert(499 + u32::from(number), length);

@@ -21,6 +21,7 @@ pub mod logic;
 pub mod motion;
 pub mod operation;
 pub mod plan;
+pub mod seicos;
 pub mod store;
 
 /// The whole catalogue, by number.
@@ -34,6 +35,7 @@ pub fn all() -> Vec<&'static Kind> {
         motion::ALL,
         operation::ALL,
         plan::ALL,
+        seicos::ALL,
         store::ALL,
     ];
     let mut kinds = areas.concat();

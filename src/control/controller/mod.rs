@@ -273,6 +273,7 @@ impl Controller {
                 self.begin_part();
             }
             Command::Message(text) => self.show_message(text),
+            Command::Print(text) => self.records.unprinted += &text,
             Command::SetRelative(values) => {
                 for (axis, value) in values.iter().filter_map(|(axis, value)| Some((axis, (*value)?))) {
                     self.panel.relative_zero[axis] = self.position()[axis] - value;

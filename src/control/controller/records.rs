@@ -23,6 +23,8 @@ pub(super) struct Records {
     pub cycle_seconds: f64,
     /// The program counts its own parts with M31, so its end does not.
     counts_itself: bool,
+    /// What programs have printed since the last write.
+    pub unprinted: String,
     tables_unsaved: bool,
     counters_unsaved: bool,
     /// By the machinery's clock.
@@ -151,7 +153,7 @@ impl Controller {
                 }
             }
         }
-        for outcome in [state, self.save_counters(), self.save_alarms()] {
+        for outcome in [state, self.save_counters(), self.save_alarms(), self.save_printout()] {
             if let Err(alarm) = outcome {
                 self.note(&alarm, Severity::Warning);
             }
@@ -186,6 +188,11 @@ impl Controller {
         self.store.counters.set(records.counters.clone())?;
         records.counters_unsaved = false;
         if self.executive.is_active() { Ok(()) } else { self.store.daily_snapshot() }
+    }
+
+    fn save_printout(&mut self) -> Result<(), Alarm> {
+        let text = std::mem::take(&mut self.records.unprinted);
+        if text.is_empty() { Ok(()) } else { self.store.print(&text) }
     }
 
     fn save_alarms(&mut self) -> Result<(), Alarm> {

@@ -129,7 +129,7 @@ impl Executive {
             }
             Spin { .. } | Couple(_) | WatchTorque { .. } | PowerAxis { .. } | StrokeZone { .. } => Route::Planner,
             Machine { function: Function::Coolant(_), .. } => Route::InPassing,
-            Store(_) | Warning(_) | Message(_) | CountPart | SetRelative(_) => Route::InPassing,
+            Store(_) | Warning(_) | Message(_) | Print(_) | CountPart | SetRelative(_) => Route::InPassing,
             Tool { .. } | Machine { .. } | Stop { .. } | Background(_) | Synchronise | Repeat | End => Route::AtRest,
         }
     }

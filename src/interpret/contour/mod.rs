@@ -7,6 +7,7 @@ mod conic;
 mod corner;
 mod drawing;
 mod spans;
+mod tilt;
 mod wrap;
 
 pub use angle::{Known, end_at_angle, meet_at_angles};
@@ -16,6 +17,7 @@ pub use conic::{Ellipse, Parabola, ellipse, parabola};
 pub use corner::{Corner, cut_corner};
 pub use drawing::Drawing;
 pub use spans::{along_span, curve_through, shifted, spans_of};
+pub use tilt::Tilt;
 pub use wrap::{Surface, Wrap};
 
 /// The most chords that one curve may take.

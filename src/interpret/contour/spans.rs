@@ -75,6 +75,11 @@ pub fn shifted(step: &Move, by: Vector) -> Move {
         Shape::Arc(arc) => arc.centre += arc.plane.project(by),
         Shape::Curve(points) => points.iter_mut().for_each(|point| point.at += by),
     }
+    match &mut moved.feed {
+        Feed::Thread(thread) => thread.cycle_start = thread.cycle_start.map(|start| start + by),
+        Feed::Tap(tap) => tap.clear += by,
+        Feed::Rapid | Feed::PerSecond(_) | Feed::PerTurn(_) => {}
+    }
     moved
 }
 

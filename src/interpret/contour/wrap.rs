@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 
 use super::{MAX_CHORDS, too_many_chords};
 use crate::alarm::Alarm;
-use crate::command::{CurvePoint, Move, Shape};
+use crate::command::{CurvePoint, Feed, Move, Shape};
 use crate::geometry::{Axis, NOISE, Plane, Point, Vector, angle_between};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,6 +45,11 @@ impl Wrap {
 
     /// The move that the real axes make. Moves must come in order.
     pub fn roll(&mut self, flat: &Move) -> Result<Move, Alarm> {
+        // Only the end of a rapid is converted.
+        if flat.feed == Feed::Rapid && flat.is_straight() {
+            let end = self.unflatten(flat.end);
+            return Ok(Move { start: std::mem::replace(&mut self.real, end), end, ..flat.clone() });
+        }
         if let Shape::Arc(arc) = &flat.shape {
             let radius = arc.plane.project(flat.start).distance(arc.centre);
             if arc.sweep.abs() * (radius / (4.0 * Move::CURVE_TOLERANCE)).sqrt() > MAX_CHORDS as f64 {

@@ -16,6 +16,8 @@ pub struct Pecks {
     pub retreat: Retreat,
     /// After every so many pecks the tool comes right out, whatever `retreat` says.
     pub clear_every: Option<u32>,
+    /// It also does after each peck that passes a multiple of this depth.
+    pub clear_after: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,7 +37,7 @@ pub(super) struct Peck {
 
 impl Pecks {
     pub fn even(depth: f64, retreat: Retreat) -> Pecks {
-        Pecks { first: depth, shrink: 0.0, least: depth, retreat, clear_every: None }
+        Pecks { first: depth, shrink: 0.0, least: depth, retreat, clear_every: None, clear_after: None }
     }
 
     /// The pecks before the one that reaches `bottom`.
@@ -54,7 +56,8 @@ impl Pecks {
             limit_passes(f64::from(count + 1))?;
             depth += size;
             let out = matches!(self.retreat, Retreat::Out { .. })
-                || self.clear_every.is_some_and(|n| count.is_multiple_of(n));
+                || self.clear_every.is_some_and(|n| count.is_multiple_of(n))
+                || self.clear_after.is_some_and(|each| (depth + SLIVER) % each < size);
             let resume = level(depth - gap);
             pecks.push(Peck { depth: level(depth), back: if out { top } else { resume }, resume });
             size = (size - self.shrink.abs()).max(self.least.abs().min(size));

@@ -12,7 +12,7 @@ const ARGUMENT_LETTERS: &str = "ABCIJKDEF.H.M...QRSTUVWXYZ";
 const SCALED_LETTERS: &str = "ABCIJKQRUVWXYZ";
 
 /// With `in_sets`, I, J and K may come up to ten times over, and fill #4 to #33 in threes.
-fn arguments(words: &Words, in_sets: bool) -> Outcome<Locals> {
+pub fn arguments(words: &Words, in_sets: bool) -> Outcome<Locals> {
     let (mut locals, mut last_of_triples) = (Locals::default(), 3);
     for word in words.all().iter().filter(|word| !"GPLN".contains(word.letter)) {
         let mut number = ARGUMENT_LETTERS.find(word.letter).map_or(usize::MAX, |at| at + 1);
@@ -25,12 +25,13 @@ fn arguments(words: &Words, in_sets: bool) -> Outcome<Locals> {
             return Err(alarms::BAD_ARGUMENT.raise(""));
         }
         let small = words.counts_increments(word) && SCALED_LETTERS.contains(word.letter);
+        locals.1.extend(small.then_some((number as u32, word.value)));
         locals.0[number] = Some(word.value * if small { words.scale.increment / words.scale.unit } else { 1.0 });
     }
     Ok(locals)
 }
 
-fn prepare(cnc: &mut Interpreter, words: &Words, number: Option<u32>, modal: bool) -> Outcome<Call> {
+pub fn prepare(cnc: &mut Interpreter, words: &Words, number: Option<u32>, modal: bool) -> Outcome<Call> {
     let number = number.or(words.whole('P', program::NUMBERS)?).ok_or_else(|| alarms::NO_P.raise(""))?;
     let start = program::find(cnc, words, number)?;
     let runs = words.whole('L', 0..=9999)?.unwrap_or(1);
@@ -58,21 +59,21 @@ pub fn user_code(cnc: &mut Interpreter, words: &Words) -> Outcome {
 
 /// G66 P L
 pub fn call_after_moves(cnc: &mut Interpreter, words: &Words) -> Outcome {
-    cnc.variables.modal_call = Some(prepare(cnc, words, None, true)?);
+    cnc.variables.modal_calls = vec![prepare(cnc, words, None, true)?];
     Ok(())
 }
 
 /// G67
 pub fn cancel_modal_call(cnc: &mut Interpreter, _: &Words) -> Outcome {
-    cnc.variables.modal_call = None;
+    cnc.variables.modal_calls.pop();
     Ok(())
 }
 
 impl Interpreter {
-    /// The macro's own moves do not call it again.
+    /// The macro's own moves do not call it again, but the one that was in force before it.
     pub(in crate::interpret) fn run_modal_call(&mut self) -> Outcome {
-        let Some(call) = &self.variables.modal_call else { return Ok(()) };
-        let inside = self.flow.calls().any(|open| matches!(open.entry, Entry::Macro { modal: true, .. }));
-        if inside || self.output.in_profile() { Ok(()) } else { program::enter(self, call.clone()) }
+        let inside = self.flow.calls().filter(|open| matches!(open.entry, Entry::Macro { modal: true, .. })).count();
+        let call = self.variables.modal_calls.iter().rev().nth(inside).filter(|_| !self.output.in_profile());
+        call.cloned().map_or(Ok(()), |call| program::enter(self, call))
     }
 }

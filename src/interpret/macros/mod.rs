@@ -3,6 +3,8 @@
 mod arithmetic;
 pub mod calls;
 pub mod macro_a;
+mod printing;
+mod structured;
 pub mod system;
 mod variables;
 
@@ -41,6 +43,8 @@ impl Interpreter {
             let value = match *term {
                 Term::Number(number) => Some(number),
                 Term::Variable => self.read_variable(variable_number(pop())?)?,
+                Term::Name(name) => self.read_name(name)?,
+                Term::Query(query) => self.answer(query, pop())?,
                 Term::Negate => pop().map(|value| -value),
                 Term::Function(function) => Some(arithmetic::function(function, pop().unwrap_or(0.0))?),
                 Term::Operator(operator) => {
@@ -97,6 +101,10 @@ impl Interpreter {
         };
         match statement {
             Statement::Do(number) => self.flow.enter_loop(number, holds)?,
+            Statement::Choose { then, otherwise } => self.enter_branch(if holds { then } else { otherwise })?,
+            Statement::If if !holds => self.leave_branch(true)?,
+            Statement::Else { .. } => self.leave_branch(false)?,
+            Statement::If | Statement::EndIf => {}
             _ if !holds => {}
             Statement::End(number) => self.flow.end_loop(number)?,
             Statement::Goto(label) => self.flow.go_to_label(label_number(self.value_of(block, label, words)?)?)?,
@@ -105,6 +113,8 @@ impl Interpreter {
                 let number = variable_number(self.value_of(block, variable, words)?)?;
                 self.write_variable(number, value)?;
             }
+            Statement::AssignName { name, value } => self.write_name(name, self.value_of(block, value, words)?)?,
+            Statement::Output(printing) => self.print(block, printing, words)?,
             Statement::Print => {
                 self.warn_once(words.blamed(), alarms::DOUBTFUL_CODE.raise("print statements are passed over"));
             }

@@ -53,6 +53,8 @@ pub enum Column {
     WearRadiusX,
     Radius,
     RadiusWear,
+    Width,
+    WidthWear,
     Tip,
 }
 
@@ -74,6 +76,8 @@ impl Column {
             Column::WearRadiusX => &mut row.wear[Axis::X],
             Column::Radius => &mut row.radius,
             Column::RadiusWear => &mut row.radius_wear,
+            Column::Width => &mut row.width,
+            Column::WidthWear => &mut row.width_wear,
             Column::Tip => {
                 row.tip = value.map_or(row.tip, |tip| tip.round() as u8);
                 return row.tip.into();

@@ -1,6 +1,6 @@
 //! Local, common and system variables.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Interrupt, SystemVariable};
 use crate::alarm::catalogue::language as alarms;
@@ -9,13 +9,20 @@ use crate::interpret::flow::Call;
 use crate::interpret::{Interpreter, Outcome};
 use crate::store::{Change, Tables};
 
-/// One level of local variables, by number; #0 stays null.
+/// One level of local variables, by number; #0 stays null. Second come the arguments that were written
+/// without a point and so scaled, each with its number and its digits.
 #[derive(Clone, Debug)]
-pub struct Locals(pub [Option<f64>; 51]);
+pub struct Locals(pub [Option<f64>; 51], pub Vec<(u32, f64)>);
+
+impl Locals {
+    pub fn as_written(&self, number: u32) -> Option<f64> {
+        self.1.iter().rfind(|(other, _)| *other == number).map(|(_, digits)| *digits)
+    }
+}
 
 impl Default for Locals {
     fn default() -> Locals {
-        Locals([None; 51])
+        Locals([None; 51], Vec::new())
     }
 }
 
@@ -24,8 +31,10 @@ pub struct Variables {
     pub locals: Locals,
     /// The locals of the callers.
     outer: Vec<Locals>,
-    /// G66
-    pub modal_call: Option<Call>,
+    /// G66, the latest last.
+    pub modal_calls: Vec<Call>,
+    /// The `$NAME` variables.
+    pub names: BTreeMap<String, Option<f64>>,
     /// The common variables that have changed since the last `Store`.
     unstored: BTreeSet<u32>,
     live: Live,
@@ -43,7 +52,7 @@ impl Variables {
     }
 
     pub fn leave_all_calls(&mut self) {
-        self.modal_call = None;
+        self.modal_calls.clear();
         while !self.outer.is_empty() {
             self.leave();
         }
@@ -110,6 +119,7 @@ impl Interpreter {
             return Err(read_only().into());
         } else if number <= self.dialect.rules.last_local {
             self.variables.locals.0[number as usize] = value;
+            self.variables.locals.1.retain(|(other, _)| *other != number);
         } else if self.is_common(number) {
             self.tables.apply(&Change::Variable(number, value));
             self.variables.unstored.insert(number);

@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 
 use super::gouge;
 use super::held::{Held, displaced, is_still};
-use super::join::{Misfit, is_inside, join, lines, reverses};
+use super::join::{Misfit, abreast, is_inside, join, lines, reverses};
 use super::track::{SLACK, Spans, Track, too_short};
-use super::{Nose, StartUp};
+use super::{Nose, Siding, StartUp};
 use crate::alarm::Alarm;
 use crate::alarm::catalogue::cycles::{COMPENSATION_ON_ARC, INTERFERENCE, NO_NEXT_MOVE};
 use crate::command::{Command, Feed, Move, Shape};
@@ -49,6 +49,7 @@ impl<T: Clone> Compensator<T> {
     /// first without one cancels it.
     pub fn push(&mut self, tag: T, command: Command, nose: Option<Nose>) -> Result<(), Refusal<T>> {
         let outcome = match (command, nose.filter(|nose| nose.radius.abs() > NOISE)) {
+            (Command::Move(step), Some(Nose { siding: Siding::Carried(toward), .. })) => self.carry(tag, step, toward),
             (Command::Move(step), Some(nose)) => self.push_move(tag, step, nose),
             (Command::Move(step), None) => self.cancel(tag, step),
             (command @ (Command::Synchronise | Command::End | Command::Repeat), _) => {
@@ -66,6 +67,39 @@ impl<T: Clone> Compensator<T> {
     /// Ends the last move square to the contour and lets everything go.
     pub fn flush(&mut self) -> Result<(), Refusal<T>> {
         self.finish_last().inspect_err(|_| self.abandon())
+    }
+
+    /// As [`Compensator::flush`], and the next compensated move is a start-up.
+    pub(super) fn end_contour(&mut self) -> Result<(), Refusal<T>> {
+        self.flush().map(|()| self.flushed = None)
+    }
+
+    /// Starts compensation for `first` by a rapid from where the tool stands.
+    pub(super) fn step_aside(&mut self, tag: &T, first: &Move, nose: Nose) -> Result<(), Refusal<T>> {
+        self.end_contour()?;
+        let track =
+            Track::new(spans_of(nose.plane, first), &nose).map_err(|alarm| Refusal { tag: tag.clone(), alarm })?;
+        let aside = Move { offset: first.offset, ..Move::line(first.start, first.start, Feed::Rapid) };
+        self.held.push_back(Held::new(tag.clone(), aside, nose, track, true));
+        Ok(())
+    }
+
+    /// Moves with the offset that the last move ended with, or with one that points `toward`.
+    fn carry(&mut self, tag: T, mut step: Move, toward: Option<Point>) -> Result<(), Refusal<T>> {
+        self.finish_last()?;
+        let Some(last) = &mut self.flushed else { return self.cancel(tag, step) };
+        straight_only(&tag, &step)?;
+        let (plane, tip) = (last.nose.plane, last.nose.centre_to_tip());
+        let kept = plane.project(self.displacement) - tip;
+        let aside = toward.map_or(kept, |toward| toward.normalize_or_zero() * last.nose.radius.abs());
+        // The contour goes on as if it had arrived square to that offset.
+        let (end, heading) = (plane.project(step.end), -(aside / last.nose.left()).perp());
+        last.track = Track::new([Span::line(end - heading, end)].into(), &last.nose).map_err(|it| refuse(last, it))?;
+        last.step = step.clone();
+        step.start += std::mem::replace(&mut self.displacement, plane.place(aside + tip, Vector::ZERO));
+        step.end += self.displacement;
+        self.ready.push_back((tag, Command::Move(step)));
+        Ok(())
     }
 
     /// Nothing is held, and the tool is on the programmed point.
@@ -149,6 +183,9 @@ impl<T: Clone> Compensator<T> {
 
     fn finish_last(&mut self) -> Result<(), Refusal<T>> {
         let Some(last) = self.held.back_mut() else { return Ok(()) };
+        if last.nose.start_up == StartUp::AlongAxis && !last.starts_up {
+            last.track.end_at(abreast(last.track.last(), 1.0, &last.nose));
+        }
         settle(last)?;
         self.check(self.held.len())?;
         self.release(self.held.len() - 1);
@@ -222,13 +259,18 @@ fn link<T: Clone>(last: &mut Held<T>, next: &mut Held<T>) -> Result<(), Refusal<
     if next.nose.refuse_reversal && reverses(&last.track, &next.track) {
         return Err(refuse(next, INTERFERENCE.raise("this move goes straight back along the one before")));
     }
-    if !last.starts_up {
+    let plunges = last.nose.start_up == StartUp::AlongAxis && last.nose.side != next.nose.side;
+    if !last.starts_up && plunges && reverses(&last.track, &next.track) {
+        // The tool turns back where its tip, not its centre, reaches the programmed point.
+        last.track.end_at(abreast(last.track.last(), 1.0, &last.nose));
+        next.track.begin_at(last.track.to.point);
+    } else if !last.starts_up {
         last.bridge = join(&mut last.track, &mut next.track, next.nose.round_corner)
             .map_err(|misfit| refuse(if misfit == Misfit::Before { last } else { next }, too_short(next.track.left)))?;
     } else if last.nose.start_up == StartUp::B && !is_inside(&last.track, &next.track) {
         last.bridge = round_outside(&mut last.track, &mut next.track, true);
     } else {
-        if last.nose.start_up == StartUp::AlongAxis && next.track.first().bend.is_none() {
+        if last.nose.start_up == StartUp::AlongAxis {
             next.track.begin_at(abreast(next.track.first(), 0.0, &next.nose));
         }
         last.track.to.point = next.track.from.point;
@@ -248,9 +290,6 @@ fn leave<T: Clone>(last: &mut Held<T>, step: &Move) -> Result<(), Refusal<T>> {
         (StartUp::B, Some(mut away)) if !is_inside(&last.track, &away) => {
             last.bridge = round_outside(&mut last.track, &mut away, false);
         }
-        (StartUp::AlongAxis, _) if last.track.last().bend.is_none() => {
-            last.track.end_at(abreast(last.track.last(), 1.0, &last.nose));
-        }
         _ => {}
     }
     Ok(())
@@ -269,12 +308,4 @@ fn round_outside(before: &mut Track, after: &mut Track, approaching: bool) -> Sp
     let turning_points = corner.iter().flat_map(|span| [span.from, span.to]);
     let points: Vec<Point> = [before.to.point].into_iter().chain(turning_points).chain([after.from.point]).collect();
     lines(&points)
-}
-
-/// The centre beside `line` at which the tip is level with its end, along the axis it mostly follows.
-fn abreast(line: &Span, end: f64, nose: &Nose) -> Point {
-    let (heading, point) = (line.heading(end), line.at(end));
-    let index = usize::from(heading.y.abs() > heading.x.abs() + NOISE);
-    let centre = point + heading.perp() * nose.left();
-    centre - heading * ((centre + nose.centre_to_tip() - point)[index] / heading[index])
 }

@@ -2,6 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
+use super::Nose;
 use super::track::{Mark, SLACK, Spans, Track, mitre};
 use crate::geometry::{NOISE, Point, Span, angle_between};
 
@@ -127,4 +128,16 @@ fn change_sides(before: &mut Track, after: &mut Track) -> Spans {
 
 pub fn lines(points: &[Point]) -> Spans {
     points.windows(2).map(|pair| Span::line(pair[0], pair[1])).filter(|line| line.length() > NOISE).collect()
+}
+
+/// The centre beside `span` at which the tip is level with its `end`, along the axis that it mostly follows there.
+pub fn abreast(span: &Span, end: f64, nose: &Nose) -> Point {
+    let (heading, point) = (span.heading(end), span.at(end));
+    let across = if heading.y.abs() > heading.x.abs() + NOISE { Point::X } else { Point::Y };
+    let (square, level) = (point + heading.perp() * nose.left(), point - nose.centre_to_tip());
+    let crossings =
+        span.offset(nose.left()).map(|beside| beside.prolonged_crossings(&Span::line(level, level + across)));
+    // A small arc may curl away before it gets there.
+    let near = crossings.into_iter().flatten().filter(|centre| centre.distance(square) < 3.0 * nose.radius.abs());
+    near.min_by(|a, b| a.distance(square).total_cmp(&b.distance(square))).unwrap_or(square)
 }

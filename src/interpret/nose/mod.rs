@@ -3,12 +3,14 @@
 //! The centre of the nose runs one radius beside the programmed contour. [`Compensator`] is a filter
 //! on commands: it holds each move until it has seen enough of what follows to finish and check it.
 
+mod automatic;
 mod filter;
 mod gouge;
 mod held;
 mod join;
 mod track;
 
+pub use automatic::Chooser;
 pub use filter::{Compensator, Refusal};
 
 use crate::alarm::Alarm;
@@ -22,6 +24,38 @@ pub enum Side {
     Left,
     /// G42
     Right,
+}
+
+impl Side {
+    /// Left is positive.
+    pub fn of_sign(sign: f64) -> Option<Side> {
+        (sign != 0.0).then_some(if sign > 0.0 { Side::Left } else { Side::Right })
+    }
+
+    pub fn sign(self) -> f64 {
+        if self == Side::Left { 1.0 } else { -1.0 }
+    }
+}
+
+/// Where a move's side comes from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Siding {
+    /// G41 or G42.
+    Given,
+    /// Under G41 or G42, the tool keeps the offset that it has, or turns it toward this direction.
+    Carried(Option<Point>),
+    /// Automatic compensation, which takes the side from the tip and the way that the move goes.
+    ByTip,
+    /// Automatic compensation, on the side given.
+    Forced,
+    /// The same along a cycle's profile, whose first move is the start-up even if it is no rapid.
+    Profile,
+}
+
+impl Siding {
+    fn is_automatic(self) -> bool {
+        matches!(self, Siding::ByTip | Siding::Forced | Siding::Profile)
+    }
 }
 
 /// How the tool joins the contour, and leaves it.
@@ -40,6 +74,7 @@ pub enum StartUp {
 pub struct Nose {
     pub plane: Plane,
     pub side: Side,
+    pub siding: Siding,
     /// A negative radius takes the other side.
     pub radius: f64,
     /// The imaginary tip, 0-9. It counts only in the turning plane.
@@ -53,12 +88,21 @@ pub struct Nose {
 
 impl Nose {
     pub fn new(plane: Plane, side: Side, radius: f64, tip: u8) -> Nose {
-        Nose { plane, side, radius, tip, start_up: StartUp::A, round_corner: false, refuse_reversal: false }
+        Nose {
+            plane,
+            side,
+            siding: Siding::Given,
+            radius,
+            tip,
+            start_up: StartUp::A,
+            round_corner: false,
+            refuse_reversal: false,
+        }
     }
 
     /// How far to the left of the contour the centre runs.
     fn left(&self) -> f64 {
-        if self.side == Side::Left { self.radius } else { -self.radius }
+        self.side.sign() * self.radius
     }
 
     fn centre_to_tip(&self) -> Point {
@@ -71,6 +115,11 @@ pub fn tip_direction(tip: u8) -> Point {
     const SIGNS: [(i8, i8); 9] = [(0, 0), (1, 1), (-1, 1), (-1, -1), (1, -1), (1, 0), (0, 1), (-1, 0), (0, -1)];
     let (z, x) = SIGNS.get(usize::from(tip)).copied().unwrap_or_default();
     Point::new(z.into(), x.into())
+}
+
+/// The tip number that lies this way from the centre.
+pub fn tip_toward(direction: Point) -> u8 {
+    (1..=8).find(|tip| tip_direction(*tip) == direction).unwrap_or(0)
 }
 
 /// The tip's path along a whole profile, whose first move is the start-up.

@@ -80,9 +80,19 @@ pub fn offset_words(words: &Words, plane: Plane) -> Option<Point> {
 
 /// G02 and G03. R beats I, J and K.
 pub fn arc(cnc: &mut Interpreter, words: &Words, except: &[Axis], sense: Sense, corner: Option<Corner>) -> Outcome {
+    arc_shape(cnc, words, except, sense)?.map_or(Ok(()), |(end, shape)| cnc.cut(end, shape, cnc.feed()?, corner))
+}
+
+/// The end and the shape of the block's arc, if it has one.
+pub fn arc_shape(
+    cnc: &mut Interpreter,
+    words: &Words,
+    except: &[Axis],
+    sense: Sense,
+) -> Outcome<Option<(Vector, Shape)>> {
     let (plane, start) = (cnc.plane(), cnc.position);
     let (radius, centre) = (words.length('R'), offset_words(words, plane));
-    let Some(end) = cnc.target(words, except).or(centre.map(|_| start)) else { return Ok(()) };
+    let Some(end) = cnc.target(words, except).or(centre.map(|_| start)) else { return Ok(None) };
     let tolerance = cnc.setup.settings.arc_tolerance.unwrap_or(cnc.dialect.rules.arc_tolerance);
     let shape = match (radius, centre) {
         (Some(radius), _) => {
@@ -97,7 +107,7 @@ pub fn arc(cnc: &mut Interpreter, words: &Words, except: &[Axis], sense: Sense, 
         }
         (None, None) => return Err(NO_RADIUS.raise("R is not carried over from the block before")),
     };
-    cnc.cut(end, shape, cnc.feed()?, corner)
+    Ok(Some((end, shape)))
 }
 
 /// A turning arc under a mill's G17 is a helix, which is seldom what was meant.

@@ -45,15 +45,11 @@ impl Interpreter {
     pub(in crate::interpret) fn feed(&self) -> Outcome<Feed> {
         let (feeds, spindles) = (self.modes.feeds, &self.modes.spindles);
         let rate = if feeds.by_turn { feeds.per_turn } else { feeds.per_minute };
-        let live_tool_cuts = spindles.is_turning(Spindle::Live) && !spindles.is_turning(Spindle::Main);
         match feeds.by_turn {
             // A traced profile is cut at its cycle's feed, so its own does not matter.
             _ if self.output.is_tracing() => Ok(Feed::PerSecond(1.0)),
             _ if rate <= 0.0 => Err(alarms::NO_FEED.raise("")),
-            true if live_tool_cuts && self.turns_a_second(Spindle::Live) > 0.0 => {
-                Ok(Feed::PerSecond(rate * self.turns_a_second(Spindle::Live)))
-            }
-            true => Ok(Feed::PerTurn(rate)),
+            true => Ok(spindles.cutting_live_tool().map_or(Feed::PerTurn(rate), |speed| Feed::PerSecond(rate * speed))),
             false => Ok(Feed::PerSecond(rate / 60.0)),
         }
     }
@@ -62,6 +58,19 @@ impl Interpreter {
     pub(in crate::interpret) fn turns_a_second(&self, spindle: Spindle) -> f64 {
         self.modes.spindles.speed_at(spindle, self.position[Axis::X], self.setup.top_speed)
     }
+}
+
+pub fn scaled(feed: Feed, factor: f64) -> Feed {
+    match feed {
+        Feed::PerSecond(rate) => Feed::PerSecond(rate * factor),
+        Feed::PerTurn(rate) => Feed::PerTurn(rate * factor),
+        other => other,
+    }
+}
+
+/// What `feed`, the one in force, would be with `rate` in place of F.
+pub fn at_rate(cnc: &Interpreter, feed: Feed, rate: f64) -> Feed {
+    scaled(feed, rate / (cnc.modes.feed() * cnc.modes.unit()))
 }
 
 /// G98 and G99. With one F for both, a mode that has had no F of its own takes the last one given.

@@ -15,12 +15,12 @@ pub const CLEARANCE: Slot = Slot("peck clearance");
 /// Not zero while cycles end at the R level.
 pub const LEAVE_AT_APPROACH: Slot = Slot("leave at R");
 
-const AXIS: Slot = Slot("hole axis");
-const INITIAL: Slot = Slot("initial level");
-const APPROACH: Slot = Slot("R level");
-const BOTTOM: Slot = Slot("hole bottom");
-const PECK: Slot = Slot("peck");
-const DWELL: Slot = Slot("hole dwell");
+pub const AXIS: Slot = Slot("hole axis");
+pub const INITIAL: Slot = Slot("initial level");
+pub const APPROACH: Slot = Slot("R level");
+pub const BOTTOM: Slot = Slot("hole bottom");
+pub const PECK: Slot = Slot("peck");
+pub const DWELL: Slot = Slot("hole dwell");
 
 /// What one block says about its holes, beside the axis words. What it leaves out carries over.
 pub struct HoleWords {

@@ -32,7 +32,7 @@ pub struct Profile {
 
 /// N numbers are often used again for each operation, so the nearest P counts: after a roughing
 /// cycle and before a finishing one.
-fn locate(cnc: &Interpreter, words: &Words, finishing: bool) -> Outcome<Blocks> {
+pub fn locate(cnc: &Interpreter, words: &Words, finishing: bool) -> Outcome<Blocks> {
     let (Some(first), Some(last)) = (words.whole('P', NUMBERS)?, words.whole('Q', NUMBERS)?) else {
         return Err(alarms::NO_PROFILE.raise(""));
     };
@@ -79,14 +79,23 @@ fn run(cnc: &mut Interpreter, blocks: &Blocks, silent: bool) -> Outcome<Profile>
     Ok(Profile { moves, first_axes, first_names_motion, first_origin, behind: blocks.start < current.cursor })
 }
 
+fn read(cnc: &mut Interpreter, blocks: &Blocks) -> Outcome<Profile> {
+    let (modes, position) = (Arc::clone(&cnc.modes), cnc.position);
+    let profile = run(cnc, blocks, true);
+    (cnc.modes, cnc.position) = (modes, position);
+    profile
+}
+
+/// The profile that a finishing cycle is about to run.
+pub fn preview(cnc: &mut Interpreter, words: &Words) -> Outcome<Profile> {
+    read(cnc, &locate(cnc, words, true)?)
+}
+
 /// Reads the profile without running it: its F, S, T, M and modes have no effect. The program goes on
 /// after the profile, or after the cycle if the profile stands before it.
 pub fn trace(cnc: &mut Interpreter, words: &Words) -> Outcome<Profile> {
     let blocks = locate(cnc, words, false)?;
-    let (modes, position) = (Arc::clone(&cnc.modes), cnc.position);
-    let profile = run(cnc, &blocks, true);
-    (cnc.modes, cnc.position) = (modes, position);
-    let profile = profile?;
+    let profile = read(cnc, &blocks)?;
     if profile.moves.first().is_none_or(|approach| !approach.is_straight()) {
         return Err(alarms::PROFILE_START.raise("").at(cnc.place(profile.first_origin)));
     }

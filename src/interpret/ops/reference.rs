@@ -30,16 +30,20 @@ fn rapid_to_machine(cnc: &mut Interpreter, axes: &[Axis], machine: Vector) -> Ou
     cnc.rapid_to(end)
 }
 
-/// Takes the named axes to reference point `index`, from 0, by way of the point given.
-fn go_home(cnc: &mut Interpreter, words: &Words, index: usize) -> Outcome {
+/// Takes the named axes to `point`, a machine position, by way of the point given.
+pub fn go_home(cnc: &mut Interpreter, words: &Words, point: Vector) -> Outcome {
     check_flat(cnc)?;
     let Some(via) = cnc.target(words, &[]) else {
         cnc.warn(words.blamed(), alarms::DOUBTFUL_CODE.raise("no axis is named, so none moves; add U0 W0"));
         return Ok(());
     };
+    go_home_by(cnc, words, via, point)
+}
+
+pub fn go_home_by(cnc: &mut Interpreter, words: &Words, via: Vector, point: Vector) -> Outcome {
     let axes = named_axes(cnc, words);
     cnc.rapid_to(via)?;
-    rapid_to_machine(cnc, &axes, cnc.setup.references[index])?;
+    rapid_to_machine(cnc, &axes, point)?;
     for &axis in &axes {
         cnc.remember(BY_WAY_OF[axis], Some(via[axis]));
     }
@@ -51,13 +55,17 @@ fn go_home(cnc: &mut Interpreter, words: &Words, index: usize) -> Outcome {
 
 /// G28
 pub fn first_point(cnc: &mut Interpreter, words: &Words) -> Outcome {
-    go_home(cnc, words, 0)
+    go_home(cnc, words, cnc.setup.references[0])
 }
 
 /// G30 P
 pub fn other_point(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    go_home(cnc, words, numbered_point(cnc, words)?)
+}
+
+pub fn numbered_point(cnc: &Interpreter, words: &Words) -> Outcome<Vector> {
     match words.number('P').unwrap_or(2.0) {
-        point @ (2.0 | 3.0 | 4.0) => go_home(cnc, words, point as usize - 1),
+        point @ (2.0 | 3.0 | 4.0) => Ok(cnc.setup.references[point as usize - 1]),
         _ => Err(words.refuse('P', &alarms::BAD_REFERENCE_RETURN, "")),
     }
 }

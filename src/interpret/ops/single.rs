@@ -6,20 +6,31 @@ use crate::interpret::memory::Slot;
 use crate::interpret::nose::Side;
 use crate::interpret::{Interpreter, Outcome, Words};
 
-const END: [(Axis, Slot); 2] = [(Axis::X, Slot("cycle X")), (Axis::Z, Slot("cycle Z"))];
+const END: [Slot; 2] = [Slot("cycle X"), Slot("cycle Z")];
 const TAPER: Slot = Slot("cycle taper");
 
 /// The cut's end and its taper, where what the block leaves out is as in the pass before. `None` if
 /// the block asks for no pass.
 pub fn end_and_taper(cnc: &mut Interpreter, words: &Words, taper: Option<f64>) -> Option<(Vector, f64)> {
-    let again = taper.is_some() && END.iter().any(|(_, slot)| cnc.cycle.get(*slot).is_some());
+    end_and_taper_across(cnc, words, Axis::X, taper)
+}
+
+/// The same, with `radial` in the place of X.
+pub fn end_and_taper_across(
+    cnc: &mut Interpreter,
+    words: &Words,
+    radial: Axis,
+    taper: Option<f64>,
+) -> Option<(Vector, f64)> {
+    let axes = [radial, Axis::Z];
+    let again = taper.is_some() && END.iter().any(|slot| cnc.cycle.get(*slot).is_some());
     let taper = cnc.cycle.update(TAPER, taper).unwrap_or(0.0);
     let mut end = cnc.position;
-    for (axis, slot) in END {
+    for (axis, slot) in axes.into_iter().zip(END) {
         let given = cnc.given(words, axis).map(|given| given.from(cnc.position[axis]));
         end[axis] = cnc.cycle.update(slot, given).unwrap_or(end[axis]);
     }
-    let asked = again || END.iter().any(|(axis, _)| cnc.names(words, *axis));
+    let asked = again || axes.iter().any(|axis| cnc.names(words, *axis));
     (asked && (end != cnc.position || taper != 0.0)).then_some((end, taper))
 }
 

@@ -18,7 +18,7 @@ pub const LEAST_CUT: Slot = Slot("thread least cut");
 pub const ALLOWANCE: Slot = Slot("thread allowance");
 
 /// In mm.
-const LONGEST_LEAD: f64 = 500.0;
+pub const LONGEST_LEAD: f64 = 500.0;
 
 /// The lead that the block gives, in mm and with its sign: F, or threads an inch under `per_inch`.
 pub fn given_lead(words: &Words, per_inch: Option<char>) -> Outcome<Option<f64>> {
@@ -118,5 +118,16 @@ pub fn infeed(cnc: &Interpreter, height: f64, depths: Depths) -> Infeed {
         first: None,
         allowance: cnc.recall(ALLOWANCE),
         finishing: (cnc.recall(FINISHING_PASSES) as u32).max(1),
+    }
+}
+
+/// The infeed patterns of a one-block G76: 1 and 2 keep the chip's area and 3 and 4 its depth; the even
+/// ones cut on both flanks in turn.
+pub fn pattern(number: u32, cut: f64, least: f64) -> (Depths, Flank) {
+    match number {
+        1 => (Depths::RootRunning { cut, least }, Flank::Leading),
+        2 => (Depths::Paired { cut, least }, Flank::Alternating),
+        3 => (Depths::Even { cut }, Flank::Leading),
+        _ => (Depths::Even { cut }, Flank::Alternating),
     }
 }

@@ -8,7 +8,7 @@ use crate::interpret::{Interpreter, Outcome, ToolCall, Words};
 use crate::store::{Change, LifeGroup, LifeTool, LifeUnit, ToolOffset};
 
 /// The offset numbers of `Tgg99`, which calls the tool in service of life group gg, and of `Tgg88`.
-const CALL_GROUP: u16 = 99;
+pub const CALL_GROUP: u16 = 99;
 const LEAVE_GROUP: u16 = 88;
 const MOST_SISTERS: usize = 32;
 

@@ -62,6 +62,13 @@ pub const G_CODES: &[G] = &[
     G::flag(187.0, data::ignore_words, "Accuracy; `motion.tolerance` decides").with("P E"),
 ];
 
+/// Of systems B and C.
+#[rustfmt::skip]
+pub const DISTANCES: [G; 2] = [
+    G::mode(90.0, Group::Distance, |cnc, _| cnc.set(|modes| modes.incremental = false), "Axis words are positions"),
+    G::mode(91.0, Group::Distance, |cnc, _| cnc.set(|modes| modes.incremental = true), "Axis words are distances"),
+];
+
 #[rustfmt::skip]
 pub fn of_system(system: GcodeSystem) -> Vec<G> {
     let n = |numbers: [f64; 3]| numbers[system as usize];
@@ -86,11 +93,10 @@ pub fn of_system(system: GcodeSystem) -> Vec<G> {
         let elsewhere = "a code of systems B and C; set `program.gcode_system`";
         codes.extend([33.0, 77.0, 78.0, 79.0, 91.0, 95.0].map(|number| G::refused(number, elsewhere)));
     } else {
+        codes.extend(DISTANCES);
         codes.extend([
             G::cycle(33.0, |cnc, words| motion::thread(cnc, words, false), "As G32").with("X Z F E Q").keeping("F"),
             G::refused(50.0, "a code of system A; here it is G92"),
-            G::mode(90.0, Group::Distance, |cnc, _| cnc.set(|modes| modes.incremental = false), "Axis words are positions"),
-            G::mode(91.0, Group::Distance, |cnc, _| cnc.set(|modes| modes.incremental = true), "Axis words are distances"),
             G::mode(98.0, Group::HoleReturn, |cnc, _| cnc.keep(LEAVE_AT_APPROACH, 0.0), "Hole cycles end at the level they began at"),
             G::mode(99.0, Group::HoleReturn, |cnc, _| cnc.keep(LEAVE_AT_APPROACH, 1.0), "Hole cycles end at the R level"),
         ]);

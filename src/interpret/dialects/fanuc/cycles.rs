@@ -4,7 +4,7 @@ use super::motion::read_lead;
 use crate::alarm::catalogue::cycles::THREAD_CUT;
 use crate::alarm::catalogue::language as alarms;
 use crate::geometry::{Plane, Vector};
-use crate::interpret::cycles::{Depths, FACING, Flank, Infeed, Pass, Roughing, ThreadCycle};
+use crate::interpret::cycles::{Depths, FACING, Infeed, Pass, Roughing, ThreadCycle};
 use crate::interpret::memory::Slot;
 use crate::interpret::ops::profile::{self, Profile};
 use crate::interpret::ops::{grooves, roughing, single, threads};
@@ -105,17 +105,11 @@ fn second_block(cnc: &Interpreter, words: &Words, end: Vector) -> Outcome<(Threa
     Ok((plan(cnc, end, words.length('R').unwrap_or(0.0))?, threads::infeed(cnc, height, depths)))
 }
 
-/// Height K, first cut D, angle A, taper I, start angle Q. P1 and P2 keep the chip's area and P3 and
-/// P4 its depth; the even ones cut on both flanks in turn.
+/// Height K, first cut D, angle A, taper I, start angle Q. P is the pattern.
 fn one_block(cnc: &Interpreter, words: &Words, end: Vector) -> Outcome<(ThreadCycle, Infeed)> {
     let height = words.length('K').ok_or_else(|| alarms::NO_THREAD_HEIGHT.raise("in one block it is K"))?;
     let (cut, least) = (words.steps('D').unwrap_or(0.0).abs(), cnc.recall(threads::LEAST_CUT));
-    let (depths, flank) = match words.whole('P', 1..=4)?.unwrap_or(1) {
-        1 => (Depths::RootRunning { cut, least }, Flank::Leading),
-        2 => (Depths::Paired { cut, least }, Flank::Alternating),
-        3 => (Depths::Even { cut }, Flank::Leading),
-        _ => (Depths::Even { cut }, Flank::Alternating),
-    };
+    let (depths, flank) = threads::pattern(words.whole('P', 1..=4)?.unwrap_or(1), cut, least);
     let angle = words.number('A').unwrap_or(0.0).to_radians();
     let plan = plan(cnc, end, words.length('I').unwrap_or(0.0))?;
     let cycle = ThreadCycle { start_angle: threads::start_angle(words)?, ..plan };

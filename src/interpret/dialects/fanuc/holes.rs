@@ -4,6 +4,7 @@ use crate::command::Feed;
 use crate::geometry::Axis;
 use crate::interpret::cycles::{self, Drilling, Hole, Pecks};
 use crate::interpret::memory::Slot;
+use crate::interpret::ops::feeds;
 use crate::interpret::ops::holes::{self, HoleWords};
 use crate::interpret::ops::target::Given;
 use crate::interpret::{Group, Interpreter, Outcome, Words};
@@ -44,11 +45,7 @@ pub fn drill(cnc: &mut Interpreter, words: &Words, axis: Axis, kind: Kind) -> Ou
     let shrinking = words.has('I').then(|| (words.length('J').unwrap_or(0.0), words.length('K')));
     holes::run(cnc, words, &given, |cnc, hole| {
         let feed = cnc.feed()?;
-        let exit_feed = match (kind, feed) {
-            (Kind::Bore, Feed::PerSecond(rate)) => Feed::PerSecond(2.0 * rate),
-            (Kind::Bore, Feed::PerTurn(rate)) => Feed::PerTurn(2.0 * rate),
-            _ => Feed::Rapid,
-        };
+        let exit_feed = if kind == Kind::Bore { feeds::scaled(feed, 2.0) } else { Feed::Rapid };
         let shrink = |pecks: Pecks| {
             shrinking.map_or(pecks, |(shrink, least)| Pecks { shrink, least: least.unwrap_or(pecks.first), ..pecks })
         };

@@ -1,11 +1,11 @@
 //! Fanuc 0i-T in G-code systems A, B and C, with the one-block cycles of older controls and of Haas.
 
-mod codes;
+pub(super) mod codes;
 mod cycles;
-mod data;
+pub(super) mod data;
 mod holes;
-mod motion;
-mod variables;
+pub(super) mod motion;
+pub(super) mod variables;
 
 use std::sync::LazyLock;
 
@@ -31,6 +31,7 @@ fn dialect(system: GcodeSystem) -> Dialect {
             lone_letters: "",
             macros: true,
             open_formulas: true,
+            structured: false,
         },
         rules: Rules {
             bare_increments: false,
@@ -105,7 +106,7 @@ fn tool(cnc: &mut Interpreter, words: &Words) -> Outcome {
 }
 
 /// The control takes the last of a repeated word, which is legal but seldom meant.
-fn vet(cnc: &mut Interpreter, words: &Words, _: &[&GCode]) -> Outcome {
+pub(super) fn vet(cnc: &mut Interpreter, words: &Words, _: &[&GCode]) -> Outcome {
     if let Some(word) = words.repeated().find(|word| !matches!(word.letter, 'G' | 'M')) {
         cnc.warn(word.span, alarms::DOUBTFUL_CODE.raise(format!("{} is repeated, and the last counts", word.letter)));
     }

@@ -19,7 +19,14 @@ const LACKING_M_CODE: u16 = 1;
 
 pub static DIALECT: LazyLock<Dialect> = LazyLock::new(|| Dialect {
     name: "knd",
-    syntax: Syntax { line_comments: &["//"], comma_letters: "", lone_letters: "", macros: false, open_formulas: false },
+    syntax: Syntax {
+        line_comments: &["//"],
+        comma_letters: "",
+        lone_letters: "",
+        macros: false,
+        open_formulas: false,
+        structured: false,
+    },
     rules: Rules { keep_offset_at_home: false, run_out_is_leg: true, ..Rules::USUAL },
     g_codes: table(&[common::BASIC, &common::feed_modes(98.0, 99.0), economy::G_CODES, codes::G_CODES], |entry| {
         entry.code

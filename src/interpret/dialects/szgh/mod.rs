@@ -27,7 +27,14 @@ const INCREMENTAL_LETTERS: [(char, Axis); 5] = {
 
 pub static DIALECT: LazyLock<Dialect> = LazyLock::new(|| Dialect {
     name: "szgh",
-    syntax: Syntax { line_comments: &["//"], comma_letters: "", lone_letters: "", macros: true, open_formulas: false },
+    syntax: Syntax {
+        line_comments: &["//"],
+        comma_letters: "",
+        lone_letters: "",
+        macros: true,
+        open_formulas: false,
+        structured: false,
+    },
     rules: Rules {
         bare_increments: false,
         point_overrides_steps: false,

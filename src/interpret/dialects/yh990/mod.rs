@@ -32,6 +32,7 @@ pub static DIALECT: LazyLock<Dialect> = LazyLock::new(|| Dialect {
         lone_letters: "XZYAC",
         macros: true,
         open_formulas: false,
+        structured: false,
     },
     rules: Rules {
         commons: &[100..=439, 500..=579],
