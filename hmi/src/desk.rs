@@ -230,7 +230,7 @@ impl Desk {
     }
 
     pub fn refuse(&mut self, why: String) {
-        self.notice = Some(Notice { text: why, refusal: true, since: self.now });
+        self.notice = Some(Notice { text: crate::language::refusal(why), refusal: true, since: self.now });
     }
 
     pub fn tell(&mut self, text: String) {

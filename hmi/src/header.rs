@@ -31,7 +31,7 @@ pub fn show(ui: &Ui, mut rect: Rect, desk: &mut Desk, mdi: &str) {
         Some(alarm) => {
             let more = if status.alarms.len() > 1 { format!("(+{}) ", status.alarms.len() - 1) } else { String::new() };
             let (fill, ink) = if alarm.warning { (AMBER, BACK) } else { (DEEP_RED, INK) };
-            message(ui, line, format!("{more}{}  {}", alarm.number, alarm.message), fill, ink);
+            message(ui, line, format!("{more}{}  {}", alarm.number, cause(alarm)), fill, ink);
             if touch_area(ui, line, &tr!("Show the alarm", "查看报警")).clicked() {
                 desk.page = Page::Alarm;
             }

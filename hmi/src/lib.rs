@@ -30,7 +30,7 @@ mod prelude {
     pub use crate::Panel;
     pub use crate::desk::Desk;
     pub use crate::dialog::{Choice, Entry};
-    pub use crate::language::Named;
+    pub use crate::language::{Named, cause};
     pub use crate::theme::colour::*;
     pub use crate::widgets::*;
 }

@@ -39,7 +39,9 @@ pub fn chinese_font() -> Option<FontData> {
     languages.split('|').find(|language| *language == "zh-cn")?;
     // The upper half of the index names an instance of a variable font.
     let index = index.parse::<u32>().ok()? & 0xffff;
-    Some(FontData { index, ..FontData::from_owned(std::fs::read(file).ok()?) })
+    // Such fonts sit low in their line.
+let tweak = egui::FontTweak { y_offset_factor: -0.05, ..Default::default() };
+Some(FontData { index, tweak, ..FontData::from_owned(std::fs::read(file).ok()?) })
 }
 
 pub(crate) fn has_chinese(context: &Context) -> bool {

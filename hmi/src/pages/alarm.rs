@@ -51,7 +51,7 @@ impl AlarmPage {
                 self.chosen = index;
             }
             row.text(Text::new(alarm.number.to_string()).mono().colour(colour(alarm)));
-            row.text(Text::new(&alarm.message));
+            row.text(Text::new(cause(alarm)));
             row.text(Text::figure(date(alarm.time)).size(12.0).colour(DIM));
         });
         details(ui, rect, desk, &alarms[self.chosen], self.tab == Tab::Active);
@@ -65,11 +65,11 @@ fn details(ui: &Ui, rect: Rect, desk: &mut Desk, alarm: &AlarmRow, active: bool)
     let kind = if alarm.warning { tr!("Warning", "警告") } else { tr!("Alarm", "报警") };
     let at = place.map(|(file, line)| tr!("  ·  {file}, line {line}", "  ·  {file} 第 {line} 行")).unwrap_or_default();
     Text::new(format!("{kind} {}{at}", alarm.number)).size(18.0).colour(colour(alarm)).at(ui, room.cut_top(26.0));
-    let cause = Text::new(&alarm.message).size(15.0).wrap();
+    let cause = Text::new(cause(alarm)).size(15.0).wrap();
     let height = cause.height(ui, room.width()).min(room.height() * 0.55);
     cause.at(ui, room.cut_top(height + 6.0));
     Text::new(tr!("What to do", "处理方法")).size(12.0).colour(DIM).at(ui, room.cut_top(14.0));
-    Text::new(&alarm.remedy).size(15.0).wrap().at(ui, room);
+    Text::new(crate::language::remedy(alarm)).size(15.0).wrap().at(ui, room);
     if let Some((file, line)) = place
         && Key::new(tr!("Go to the line", "转到该行")).at(ui, jump)
     {

@@ -146,7 +146,7 @@ impl Drawing {
             let (width, colour) = match reached {
                 _ if chosen == Some(*index) => (3.0, INK),
                 Some(reached) if reached == *index => (2.5, GREEN),
-                Some(reached) if reached < *index => (1.0, BACK.lerp_to_gamma(colour(&stroke.kind), 0.4)),
+                Some(reached) if reached < *index => (1.0, BACK.lerp_to_gamma(colour(&stroke.kind), 0.55)),
                 _ => (if is_rapid(stroke) { 1.0 } else { 1.6 }, colour(&stroke.kind)),
             };
             egui::Shape::line_segment(*ends, (width, colour))

@@ -150,7 +150,7 @@ impl GraphicsPage {
                     Some((file, line)),
                 ),
                 (_, Some(alarm)) => {
-                    let key = Key::new(tr!("The path ends early", "轨迹提前结束")).caption(&alarm.message).tone(AMBER);
+                    let key = Key::new(tr!("The path ends early", "轨迹提前结束")).caption(cause(alarm)).tone(AMBER);
                     (key, alarm.file.as_ref().zip(alarm.line))
                 }
                 _ if self.asking => {

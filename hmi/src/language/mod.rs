@@ -1,7 +1,10 @@
 //! English and Chinese. Each text stands beside its translation, so neither can be missing.
 
+mod controller;
+
 use std::cell::Cell;
 
+pub use controller::{cause, refusal, remedy};
 use serde::{Deserialize, Serialize};
 
 use crate::prelude::{Device, Level, Mode, Override, RunState, Switch};
