@@ -30,13 +30,13 @@ picture() { sleep 2; import -silent -window root png:- | convert - +dither -colo
 # The welcome opens on its last key, and the last example is above that.
 sleep 8
 keys Up Return
-sleep 12
+sleep 6
 keys F1; picture position
 keys F5; picture diagnosis
 keys F4; picture parameter
 keys F1 Tab Tab Tab Tab Tab Tab Tab Tab Tab Return
 picture program
-keys F7; picture graphics
+keys F7;  picture graphics
 keys F12 F6; picture alarm
 keys F8; picture setup
 keys F3 Tab Tab Tab Tab Tab Tab Tab

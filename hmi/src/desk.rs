@@ -179,9 +179,10 @@ impl Desk {
         let value = fetched.value.clone();
         fetched.shown = true;
         if fetched.stamp != Some(stamp) && !fetched.asked {
+            let refused_before = fetched.stamp.is_some() && value.is_none();
             (fetched.stamp, fetched.asked) = (Some(stamp), true);
             self.ask(request.clone(), move |panel, outcome| {
-                let value = outcome.map_err(|why| panel.desk.refuse(why)).ok().map(unpack);
+                let value = outcome.map_err(|why| (!refused_before).then(|| panel.desk.refuse(why))).ok().map(unpack);
                 if let Some(fetched) = panel.desk.fetched.iter_mut().find(|fetched| fetched.request == request) {
                     (fetched.value, fetched.asked) = (value, false);
                 }
@@ -250,7 +251,8 @@ fn unpack(reply: Reply) -> Rc<dyn Any> {
         Reply::Alarms(rows) => Rc::new(rows),
         Reply::Offsets(offsets) => Rc::new(offsets),
         Reply::Parameters(rows) => Rc::new(rows),
-        Reply::Snapshots(names) => Rc::new(names),
+        Reply::Snapshots(names) | Reply::Names(names) => Rc::new(names),
+        Reply::Cables(cables) => Rc::new(cables),
         Reply::Diagnosis(diagnosis) => Rc::new(*diagnosis),
         Reply::Ladder(ladder) => Rc::new(ladder),
         other => Rc::new(other),

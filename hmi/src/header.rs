@@ -2,7 +2,7 @@
 
 use crate::pages::Page;
 use crate::prelude::*;
-use crate::units::{Unit, fixed};
+use crate::units::{Unit, duration, fixed};
 
 pub const HEIGHT: f32 = 80.0;
 
@@ -71,8 +71,11 @@ fn figures(ui: &Ui, rect: Rect, status: &Status, unit: Unit, mdi: &str) {
     figure(rect.cut_right(64.0 + spread), tr!("Tool", "刀具"), digits(tool));
 
     let program = &status.program;
+    let left = program.seconds_left.map(|left| tr!(", {} left", "，剩余 {}", duration(left))).unwrap_or_default();
     let (caption, name) = match (&program.file, status.mode) {
-        (Some(file), _) if crate::desk::under_way(status) => (tr!("Line {}", "第 {} 行", program.line), file.as_str()),
+        (Some(file), _) if crate::desk::under_way(status) => {
+            (tr!("Line {}{left}", "第 {} 行{left}", program.line), file.as_str())
+        }
         (_, Mode::Mdi) => (tr!("Next MDI block", "待执行 MDI"), mdi),
         _ => (tr!("Selected program", "当前程序"), program.selected.as_deref().unwrap_or("-")),
     };
@@ -90,7 +93,13 @@ fn reminder(status: &Status) -> Option<String> {
     let unhomed = status.axes.iter().filter(|axis| !axis.homed && !axis.axis.is_rotary());
     let unhomed = unhomed.map(|axis| axis.axis.to_string()).collect::<Vec<_>>().join(" ");
     let locks = [Switch::MachineLock, Switch::AuxiliaryLock, Switch::DryRun, Switch::HandwheelTrial];
-    if status.forced {
+    if let Some(plan) = &status.program.restart {
+        Some(tr!(
+            "Cycle start restarts at line {}. Reset drops that.",
+            "循环启动将从第 {} 行再启动，复位可取消。",
+            plan.line
+        ))
+    } else if status.forced {
         Some(tr!("I/O points are forced. Free them on the Diagnosis page.", "有 I/O 点被强制，请在诊断页面解除。"))
     } else if status.tap_in_hole {
         Some(tr!(
@@ -104,6 +113,8 @@ fn reminder(status: &Status) -> Option<String> {
         ))
     } else if let Some(lock) = locks.iter().find(|lock| status.switches.contains(lock)) {
         Some(tr!("{} is on.", "{}已打开。", lock.name()))
+    } else if status.thread_learned {
+        Some(tr!("Threads follow the groove that was picked up.", "螺纹修复已启用：将沿已对刀的螺纹槽切削。"))
     } else if status.overrides.get(&Override::Feed) == Some(&0.0) {
         Some(tr!("The feed override is at 0 %.", "进给倍率为 0%。"))
     } else {

@@ -56,7 +56,7 @@ pub(crate) fn welcome(desk: &mut Desk) {
             if !stored.iter().any(|row| row.name == name) {
                 panel.desk.send(Request::WriteProgram { name: name.into(), text: text.into() });
             }
-            choice = choice.option(tr!("Cut {name}", "加工 {name}"), move |panel| cut(&mut panel.desk, name));
+            choice = choice.option(tr!("Cut {name}", "加工 {name}"), move |panel| cut(panel, name, text));
         }
         panel.desk.open(choice.dismissed_by(tr!("Look around", "先看看")));
     });
@@ -66,9 +66,18 @@ fn is_homed(status: &Status) -> bool {
     status.axes.iter().all(|axis| axis.homed || axis.axis.is_rotary())
 }
 
-fn cut(desk: &mut Desk, name: &'static str) {
+/// An example's first line says `FROM 40 MM BAR, 70 MM OUT OF THE CHUCK`.
+fn bar_of(example: &str) -> Option<[f64; 2]> {
+    let (before, after) = example.split_once(" MM BAR, ")?;
+    Some([before.rsplit(' ').next()?.parse().ok()?, after.split(' ').next()?.parse().ok()?])
+}
+
+fn cut(panel: &mut Panel, name: &'static str, text: &str) {
+    let desk = &mut panel.desk;
     desk.page = Page::Graphics;
-    desk.call(Request::Select { name: name.into() }, |panel, _| {
+    let bar = bar_of(text);
+    desk.call(Request::Select { name: name.into() }, move |panel, _| {
+        bar.inspect(|bar| panel.pages.graphics.proving.prove(&mut panel.desk, name, bar, false));
         let ready = |status: &Status| status.state == RunState::Ready;
         when(&mut panel.desk, ready, |panel| {
             if !panel.desk.status.as_deref().is_some_and(is_homed) {

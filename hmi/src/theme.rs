@@ -40,8 +40,8 @@ pub fn chinese_font() -> Option<FontData> {
     // The upper half of the index names an instance of a variable font.
     let index = index.parse::<u32>().ok()? & 0xffff;
     // Such fonts sit low in their line.
-let tweak = egui::FontTweak { y_offset_factor: -0.05, ..Default::default() };
-Some(FontData { index, tweak, ..FontData::from_owned(std::fs::read(file).ok()?) })
+    let tweak = egui::FontTweak { y_offset_factor: -0.05, ..Default::default() };
+    Some(FontData { index, tweak, ..FontData::from_owned(std::fs::read(file).ok()?) })
 }
 
 pub(crate) fn has_chinese(context: &Context) -> bool {

@@ -26,9 +26,13 @@ enum Lane {
     Keys,
     Reading,
     Slow,
+    /// These are answered only when a whole part is simulated, a trigger has come, or a move is done.
+    Proof,
+    Scope,
+    Test,
 }
 
-const LANES: usize = 5;
+const LANES: usize = Lane::Test as usize + 1;
 
 fn lane_of(request: &Request) -> Lane {
     use Request::*;
@@ -39,6 +43,12 @@ fn lane_of(request: &Request) -> Lane {
             Lane::Reading
         }
         Path { .. } | CheckProgram { .. } | Login { .. } | SetPassword { .. } | Backup => Lane::Slow,
+        Scene { .. } | Cables | Channels | Recordings | Recording { .. } => Lane::Reading,
+        Scope(_) => Lane::Scope,
+        Verify { .. } => Lane::Proof,
+        ReadObjects { .. } | BackupObjects { .. } | CompareObjects { .. } => Lane::Slow,
+        TestMove { .. } | MeasureLag { .. } | CircleTest { .. } => Lane::Test,
+        // A restart is slow too, but cycle start must not overtake it.
         _ => Lane::Keys,
     }
 }
@@ -48,6 +58,7 @@ fn moves(request: &Request) -> bool {
     match request {
         Start | Mdi { .. } | Jog { .. } | Step { .. } | Handwheel { .. } | Home { .. } | RetractTap => true,
         Turret { .. } | Gear { .. } | Device { .. } | UserKey { .. } => true,
+        TestMove { .. } | MeasureLag { .. } | CircleTest { .. } => true,
         Spindle { turning, .. } => *turning != crate::prelude::Turning::Stop,
         _ => false,
     }

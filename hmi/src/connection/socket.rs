@@ -26,6 +26,8 @@ pub struct Inbox {
 
 impl Inbox {
     pub fn post(&self, event: Event) {
+        // The screen wakes by itself to ask for the next diagnosis, and need not be drawn twice.
+        let news = !matches!(event, Event::Answer(_, Ok(Reply::Diagnosis(_))));
         let mut events = self.events.lock();
         // A hidden window reads nothing, and only the newest status matters.
         if matches!((events.back(), &event), (Some(Event::Status(_)), Event::Status(_))) {
@@ -33,7 +35,9 @@ impl Inbox {
         }
         events.push_back(event);
         drop(events);
-        (self.wake)();
+        if news {
+            (self.wake)();
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use std::cell::Cell;
 pub use controller::{cause, refusal, remedy};
 use serde::{Deserialize, Serialize};
 
-use crate::prelude::{Device, Level, Mode, Override, RunState, Switch};
+use crate::prelude::{Device, Level, LoadWatchState, Mode, Override, RunState, Switch};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -105,6 +105,13 @@ names!(Device {
     Tailstock "Tailstock" "尾座",
     SpindleClamp "Spindle clamp" "主轴夹紧",
     WorkLight "Work light" "照明",
+});
+
+names!(LoadWatchState {
+    Off "Off" "关闭",
+    Learning "Learning" "学习中",
+    Watching "Watching" "监控中",
+    Suspended "Suspended" "已暂停",
 });
 
 names!(Level {

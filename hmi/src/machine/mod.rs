@@ -2,6 +2,7 @@
 
 mod axes;
 mod more;
+pub mod restart;
 
 use egui::Modifiers;
 

@@ -1,6 +1,6 @@
 //! The machine keys that are seldom needed.
 
-use super::{Keys, axes};
+use super::{Keys, axes, restart};
 use crate::dialog::{Dialog, frame};
 use crate::prelude::*;
 
@@ -12,14 +12,16 @@ pub struct More {
 impl Dialog for More {
     fn show(&mut self, ui: &mut Ui, page: Rect, desk: &mut Desk) -> bool {
         let Some(status) = desk.status.clone() else { return false };
-        let mut room = frame(ui, page, &tr!("More machine keys", "更多机床按键"), "", vec2(500.0, 8.0 * 44.0));
-        let close = room.cut_bottom(40.0);
+        let mut room = frame(ui, page, &tr!("More machine keys", "更多机床按键"), "", vec2(500.0, 10.0 * 42.0));
+        let close = room.cut_bottom(KEY_HEIGHT);
         let mut row = |title: String, keys: usize| {
-            let mut row = room.cut_top(40.0);
+            let mut row = room.cut_top(37.0);
             Text::new(title).colour(DIM).fit().at(ui, row.cut_left(96.0));
             row.columns(keys)
         };
         let mut keys = Keys { ui, desk, status: &status };
+        restart::show_keys(ui, &row(tr!("Restart", "程序再启动"), 3), keys.desk, &status);
+        load_watch(&mut keys, &row(tr!("Load watch", "负载监控"), 4));
         let devices = [Device::Lubrication, Device::WorkLight, Device::SpindleClamp];
         devices
             .into_iter()
@@ -65,6 +67,15 @@ fn turret_and_axes(keys: &mut Keys, cells: &[Rect]) {
     if key.at(keys.ui, cells[1]) {
         keys.desk.later(|panel| panel.machine.axes.next_corner_axes());
     }
+}
+
+fn load_watch(keys: &mut Keys, cells: &[Rect]) {
+    let state = keys.status.load_watch;
+    let learn = Key::new(tr!("Learn next part", "学习下一件")).lit(state == LoadWatchState::Learning);
+    keys.sends(learn, cells[0], Request::LearnLoad { on: true });
+    let forget = Key::new(tr!("Forget loads", "清除负载")).enabled(state != LoadWatchState::Off);
+    keys.sends(forget, cells[1], Request::LearnLoad { on: false });
+    Text::new(state.name()).colour(DIM).centre().at(keys.ui, cells[2]);
 }
 
 fn threads(keys: &mut Keys, cells: &[Rect]) {

@@ -33,7 +33,7 @@ pub struct Pages {
     parameter: parameter::ParameterPage,
     diagnosis: diagnosis::DiagnosisPage,
     alarm: alarm::AlarmPage,
-    graphics: graphics::GraphicsPage,
+    pub graphics: graphics::GraphicsPage,
 }
 
 impl Pages {
@@ -47,6 +47,7 @@ impl Pages {
             (Page::Setup, _) => setup::show(ui, rect, desk),
             (_, None) => {
                 self.graphics.forget_path();
+                self.graphics.proving = Default::default();
                 let text = tr!(
                     "Waiting for the controller. The machine may still be moving: use the wired emergency stop if in doubt.\n\n{}",
                     "正在等待控制器。机床可能仍在运动，如有疑问请按下硬件急停按钮。\n\n{}",

@@ -17,6 +17,11 @@ impl Column {
         Column(Text::new(title).size(12.0).colour(DIM).fit(), share)
     }
 
+    /// For a heading that tells something.
+    pub fn colour(self, colour: egui::Color32) -> Column {
+        Column(self.0.size(15.0).colour(colour), self.1)
+    }
+
     pub fn figures(title: impl Into<String>, share: f32) -> Column {
         Column(Column::words(title, share).0.right(), share)
     }
@@ -45,6 +50,13 @@ impl Row<'_> {
     pub fn text(&mut self, text: Text) {
         let cell = self.cell();
         text.at(self.ui, cell.shrink2(vec2(6.0, 0.0)));
+    }
+
+    /// A sentence, on two lines if it needs them.
+    pub fn sentence(&mut self, text: Text) {
+        let (cell, text) = (self.cell().shrink2(vec2(6.0, 0.0)), text.size(13.0).wrap());
+        let spare = (cell.height() - text.height(self.ui, cell.width())).max(0.0);
+        text.at(self.ui, cell.translate(vec2(0.0, spare / 2.0)));
     }
 
     /// A value that a touch opens for entry.

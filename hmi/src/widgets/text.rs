@@ -79,9 +79,10 @@ impl Text {
 
     fn lay_out(&self, ui: &Ui, max_width: f32, max_rows: usize) -> Arc<Galley> {
         // A hyphen is too small for a sign that says which way steel moves.
-let signed = self.font.family == FontFamily::Proportional && (self.text.starts_with('-') || self.text.ends_with('-'));
-let text = if signed { self.text.replace('-', "\u{2013}") } else { self.text.clone() };
-let mut job = LayoutJob::simple(text, self.font.clone(), self.colour, max_width);
+        let signed =
+            self.font.family == FontFamily::Proportional && (self.text.starts_with('-') || self.text.ends_with('-'));
+        let text = if signed { self.text.replace('-', "\u{2013}") } else { self.text.clone() };
+        let mut job = LayoutJob::simple(text, self.font.clone(), self.colour, max_width);
         job.wrap = TextWrapping { max_width, max_rows, break_anywhere: max_rows == 1, ..Default::default() };
         job.halign = self.align;
         // The Chinese font's own lines are far apart.

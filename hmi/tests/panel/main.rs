@@ -4,4 +4,5 @@ mod connection;
 mod machine;
 mod pages;
 mod programs;
+mod proving;
 mod rig;

@@ -176,13 +176,13 @@ fn every_tab_opens_by_keyboard_and_then_asks_for_no_more_frames() {
     rig.call(Request::Select { name: "a.nc".into() });
     for page in [Key::F2, Key::F3, Key::F4, Key::F5, Key::F6, Key::F7, Key::F8, Key::F1] {
         let mut seen = Vec::new();
-        for _ in 0..8 {
+        for _ in 0..10 {
             rig.strike(Modifiers::NONE, page);
             let wakes = rig.screen.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay;
             assert!(page == Key::F5 || wakes.as_secs() > 3600, "{page:?} wakes after {wakes:?}");
             seen.push(rig.texts());
         }
-        assert!(page == Key::F8 || seen[0] != seen[1], "{page:?} does not turn its tabs");
+        assert!(page == Key::F8 || seen.iter().any(|texts| *texts != seen[0]), "{page:?} does not turn its tabs");
     }
 }
 

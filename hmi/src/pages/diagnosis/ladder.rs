@@ -132,7 +132,9 @@ impl Drawing<'_> {
         }
         match contact.kind {
             ContactKind::Open => {}
-            ContactKind::Closed => drop(painter.line_segment([gap.left_bottom(), gap.right_top()], (1.5, INK))),
+            ContactKind::Closed => {
+                painter.line_segment([gap.left_bottom(), gap.right_top()], (1.5, INK));
+            }
             ContactKind::Rising => Text::new("P").size(11.0).centre().paint(self.ui, gap),
             ContactKind::Falling => Text::new("N").size(11.0).centre().paint(self.ui, gap),
         }

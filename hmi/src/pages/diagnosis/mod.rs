@@ -4,7 +4,9 @@ mod bus;
 mod faults;
 mod ladder;
 mod points;
+mod scope;
 mod timing;
+mod tuning;
 
 use super::TABS;
 use crate::prelude::*;
@@ -14,15 +16,19 @@ tabs!(Tab {
     Bus "Bus" "总线",
     Points "I/O" "I/O",
     Ladder "Ladder" "梯形图",
-    Timing "Timing" "周期抖动",
+    Scope "Scope" "示波器",
+    Tuning "Tuning" "调试",
+    Timing "Timing" "抖动",
     Versions "Versions" "版本",
-    Faults "Faults" "故障模拟",
+    Faults "Faults" "故障",
 });
 
 #[derive(Default)]
 pub struct DiagnosisPage {
     pub tab: Tab,
     drive: usize,
+    scope: scope::Scope,
+    tuning: tuning::Tuning,
 }
 
 impl DiagnosisPage {
@@ -36,9 +42,11 @@ impl DiagnosisPage {
         let Some(diagnosis) = desk.poll::<Diagnosis>(Request::Diagnosis) else { return };
         match self.tab {
             Tab::Drives => bus::drives(ui, rect, &diagnosis, &mut self.drive),
-            Tab::Bus => bus::devices(ui, rect, status, &diagnosis),
+            Tab::Bus => bus::devices(ui, rect, desk, status, &diagnosis),
             Tab::Points => points::show(ui, rect, desk, &diagnosis),
             Tab::Ladder => ladder::show(ui, rect, desk, &diagnosis),
+            Tab::Scope => self.scope.show(ui, rect, desk),
+            Tab::Tuning => self.tuning.show(ui, rect, desk, status),
             Tab::Timing => timing::show(ui, rect, &diagnosis.timing),
             Tab::Versions => versions(ui, rect, &diagnosis),
             Tab::Faults => faults::show(ui, rect, desk, &diagnosis),

@@ -25,7 +25,7 @@ impl Projection {
     pub fn of(self, [x, z, y, c]: [f32; 4]) -> Pos2 {
         let (radius, (sin, cos)) = (x / self.x_reads, c.to_radians().sin_cos());
         match self.plane {
-            Tab::Side => pos2(z, radius),
+            Tab::Side | Tab::Proof => pos2(z, radius),
             Tab::Face => pos2(radius * cos - y * sin, radius * sin + y * cos),
         }
     }
@@ -60,7 +60,13 @@ impl Projection {
         match (bounds.is_finite(), self.plane) {
             (false, _) if !with_rapids => self.bounds(path, true),
             (false, _) => Rect::from_center_size(Pos2::ZERO, vec2(200.0, 200.0)),
-            (true, Tab::Side) => bounds.with_min_y(bounds.min.y.min(0.0)).with_max_y(bounds.max.y.max(0.0)),
+            // A slender part fits whole, with both sides of its axis.
+            (true, Tab::Side | Tab::Proof) if bounds.max.y < bounds.width() * 0.6 => {
+                bounds.with_min_y(bounds.min.y.min(-bounds.max.y))
+            }
+            (true, Tab::Side | Tab::Proof) => {
+                bounds.with_min_y(bounds.min.y.min(0.0)).with_max_y(bounds.max.y.max(0.0))
+            }
             (true, Tab::Face) => {
                 Rect::from_center_size(Pos2::ZERO, 2.0 * bounds.min.to_vec2().abs().max(bounds.max.to_vec2().abs()))
             }
@@ -119,7 +125,11 @@ impl Drawing {
             let (mut chords, mut drawn) = (Vec::new(), HashSet::new());
             for (index, stroke) in path.strokes.iter().enumerate() {
                 projection.trace(stroke, |from, to| {
-                    let ends = [view.on_screen(from), view.on_screen(to)];
+                    let mut ends = [view.on_screen(from), view.on_screen(to)];
+                    // Seen from the face, a hole's move is a point, which gets a mark.
+                    if projection.plane == Tab::Face && from == to && !is_rapid(stroke) {
+                        ends = [ends[0] - vec2(4.0, 4.0), ends[1] + vec2(4.0, 4.0)];
+                    }
                     let cells = ends.map(|end| ((end.x / grain) as i32, (end.y / grain) as i32));
                     let shows = cells[0] != cells[1] && Rect::from_two_pos(ends[0], ends[1]).intersects(view.rect);
                     if shows && drawn.insert((cells, is_rapid(stroke))) {

@@ -1,6 +1,7 @@
 //! The Graphics page: the selected program's path, and the tool on it.
 
 mod drawing;
+mod proof;
 mod view;
 
 use drawing::{Drawing, Projection};
@@ -13,11 +14,16 @@ use crate::prelude::*;
 tabs!(Tab {
     Side "XZ side" "XZ 平面",
     Face "C face" "C 轴端面",
+    Proof "Prove-out" "程序校验",
 });
+
+/// In the order of a point of the path.
+const AXES: [Axis; 4] = [Axis::X, Axis::Z, Axis::Y, Axis::C];
 
 #[derive(Default)]
 pub struct GraphicsPage {
     pub tab: Tab,
+    pub proving: proof::Proving,
     /// The program and revision that the path was last asked for.
     asked_for: Option<(String, u64)>,
     asking: bool,
@@ -32,11 +38,16 @@ pub struct GraphicsPage {
 }
 
 impl GraphicsPage {
-    pub fn forget_path(&mut self) {
-        *self = GraphicsPage { tab: self.tab, asking: self.asking, ..Default::default() };
+    pub fn show_side(&mut self) {
+        self.tab = Tab::Side;
     }
 
-    pub fn show(&mut self, ui: &Ui, mut rect: Rect, desk: &mut Desk, status: &Status) {
+    pub fn forget_path(&mut self) {
+        let proving = std::mem::take(&mut self.proving);
+        *self = GraphicsPage { tab: self.tab, asking: self.asking, proving, ..Default::default() };
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk, status: &Status) {
         let mut top = rect.cut_top(TABS);
         legend(ui, top.cut_right(230.0));
         tabs(ui, top, Tab::ALL, &mut self.tab);
@@ -48,6 +59,10 @@ impl GraphicsPage {
             );
         };
         self.keep_path(desk, name);
+        let replaying = self.tab == Tab::Proof;
+        if replaying {
+            self.proving.show_report(ui, rect.cut_bottom(140.0), desk, name);
+        }
         let mut keys = rect.cut_bottom(KEY_HEIGHT);
         let projection = Projection { plane: self.tab, x_reads: if status.diameter { 2.0 } else { 1.0 } };
         let canvas =
@@ -57,6 +72,7 @@ impl GraphicsPage {
         let drawing = self.drawing.insert(drawing.unwrap_or_else(|| Drawing::new(&self.path, view, projection)));
         if let Some(position) = canvas.interact_pointer_pos().filter(|_| canvas.clicked()) {
             self.chosen = drawing.move_at(position);
+            self.proving.z = replaying.then(|| view.in_plane(position).x.into());
         }
         let struck = |key| canvas.has_focus() && ui.input(|input| input.key_pressed(key) && !input.modifiers.alt);
         for (key, step) in [(egui::Key::PageDown, 1), (egui::Key::PageUp, -1)] {
@@ -68,18 +84,30 @@ impl GraphicsPage {
             }
         }
         let position = |axis| status.axes.iter().find(|it| it.axis == axis).map_or(0.0, |it| it.absolute as f32);
-        let tool = [Axis::X, Axis::Z, Axis::Y, Axis::C].map(position);
+        let tool = AXES.map(position);
         let running = under_way(status) && status.program.file.as_deref() != Some("MDI");
         self.reached = running
             .then(|| drawing::progress(&self.path, projection, &status.program, tool, self.reached.unwrap_or(0)));
 
         let painter = ui.painter_at(rect.shrink(2.0));
         ui.painter().rect_stroke(rect, ROUNDING, (1.0, RULE), egui::StrokeKind::Inside);
+        if self.tab != Tab::Face && self.proving.follow(desk, status, replaying) {
+            self.proving.paint(&painter, &view, replaying);
+        }
         match self.tab {
-            Tab::Side => view.paint_grid(&painter, desk.unit(), projection.x_reads, ["Z", "X"]),
+            Tab::Side | Tab::Proof => view.paint_grid(&painter, desk.unit(), projection.x_reads, ["Z", "X"]),
             Tab::Face => view.paint_grid(&painter, desk.unit(), 1.0, ["C0", "C90"]),
         }
+        if replaying {
+            return Text::new(self.proving.measurement(desk)).fit().at(ui, keys);
+        }
         drawing.paint(&painter, &self.path, self.reached, self.chosen);
+        if let Some(plan) = &status.program.restart {
+            let corner = |at: &Coordinates| {
+                view.on_screen(projection.of(AXES.map(|axis| at.get(&axis).map_or(0.0, |it| *it as f32))))
+            };
+            painter.line(plan.approach.iter().map(corner).collect(), (2.5, AMBER));
+        }
         paint_tool(&painter, view.on_screen(projection.of(tool)), view.x_up, self.tab);
         readout(ui, rect, desk, status);
         self.show_line(ui, keys, desk);
@@ -114,7 +142,7 @@ impl GraphicsPage {
                 (self.steered, self.drawing, self.with_rapids) = (None, None, with_rapids);
             }
         }
-        let x_up = if self.tab == Tab::Side { x_up } else { 1.0 };
+        let x_up = if self.tab == Tab::Face { 1.0 } else { x_up };
         let steered = self.steered.filter(|(tab, _)| *tab == self.tab).map(|(_, view)| View { rect, x_up, ..view });
         let drawn = self
             .drawing

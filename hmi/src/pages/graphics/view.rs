@@ -44,14 +44,7 @@ impl View {
 
     /// Drag or arrows pan; the wheel or a pinch zooms.
     pub fn steer(&mut self, ui: &Ui, response: &Response) {
-        use egui::Key::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp};
-        let mut pull = response.drag_delta();
-        if response.has_focus() {
-            let arrows = egui::EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() };
-            ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
-            let struck = |key| ui.input(|input| f32::from(input.key_pressed(key) && !input.modifiers.alt));
-            pull += vec2(struck(ArrowLeft) - struck(ArrowRight), struck(ArrowUp) - struck(ArrowDown)) * 40.0;
-        }
+        let pull = response.drag_delta() - arrows(ui, response) * 40.0;
         self.centre -= pull / self.stretch();
         let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta().y / 200.0).exp());
         if let Some(position) = response.hover_pos().filter(|_| factor != 1.0) {
@@ -63,7 +56,7 @@ impl View {
     pub fn paint_grid(&self, painter: &Painter, unit: Unit, x_reads: f32, names: [&str; 2]) {
         let seen = Rect::from_two_pos(self.in_plane(self.rect.min), self.in_plane(self.rect.max));
         let (font, size) = (FontId::monospace(11.0), unit.size() as f32);
-        let colour = |value: f32| if value == 0.0 { FAINT } else { STRIPE };
+        let colour = |value: f32| if value == 0.0 { FAINT } else { INK.gamma_multiply(0.07) };
         for (z, label) in ticks(seen.x_range(), self.scale, 1.0 / size) {
             let x = self.on_screen(pos2(z, 0.0)).x;
             painter.vline(x, self.rect.y_range(), (1.0, colour(z)));
@@ -93,4 +86,16 @@ fn ticks(range: egui::Rangef, scale: f32, reads: f32) -> impl Iterator<Item = (f
     let places = (-step.log10() - 0.01).ceil().max(0.0) as usize;
     let counts = (range.min * reads / step).ceil() as i64..=(range.max * reads / step).floor() as i64;
     counts.take(100).map(move |count| (count as f32 * step / reads, format!("{:.places$}", count as f32 * step)))
+}
+
+/// Keeps the arrow keys for a widget that has the focus, and tells which way they point on the screen.
+pub fn arrows(ui: &Ui, response: &Response) -> Vec2 {
+    use egui::Key::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp};
+    if !response.has_focus() {
+        return Vec2::ZERO;
+    }
+    let arrows = egui::EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() };
+    ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
+    let struck = |key| ui.input(|input| f32::from(input.key_pressed(key) && !input.modifiers.alt));
+    vec2(struck(ArrowRight) - struck(ArrowLeft), struck(ArrowDown) - struck(ArrowUp))
 }

@@ -63,7 +63,7 @@ pub fn value_text(row: &ParameterRow) -> Text {
         (_, true) => BLUE,
         _ => INK,
     };
-    Text::new(written(&row.value)).mono().right().colour(colour)
+    Text::new(written(&row.value)).right().colour(colour)
 }
 
 pub fn edit(desk: &mut Desk, row: &ParameterRow) {

@@ -3,6 +3,7 @@
 mod access;
 mod backup;
 mod list;
+mod objects;
 mod pitch;
 
 use super::TABS;
@@ -11,6 +12,7 @@ use crate::prelude::*;
 tabs!(Tab {
     Parameters "Parameters" "参数",
     Pitch "Pitch error" "螺距补偿",
+    Objects "Drives" "驱动器参数",
     Access "Access" "权限",
     Backup "Backup" "备份恢复",
 });
@@ -20,6 +22,7 @@ pub struct ParameterPage {
     pub tab: Tab,
     list: list::List,
     pitch: pitch::Pitch,
+    objects: objects::Objects,
 }
 
 impl ParameterPage {
@@ -30,6 +33,7 @@ impl ParameterPage {
         match self.tab {
             Tab::Parameters => self.list.show(ui, rect, desk, &rows),
             Tab::Pitch => self.pitch.show(ui, rect, desk, status, &rows),
+            Tab::Objects => self.objects.show(ui, rect, desk),
             Tab::Access => access::show(ui, rect, desk, status),
             Tab::Backup => backup::show(ui, rect, desk, status),
         }

@@ -131,6 +131,15 @@ fn replace(panel: &mut Panel, wanted: String) {
     }));
 }
 
+fn restart_here(panel: &mut Panel) {
+    let (Some(open), Some(status)) = (&panel.pages.program.open, panel.desk.status.clone()) else { return };
+    if open.is_unsaved() {
+        return panel.desk.refuse(tr!("Save the program first.", "请先保存程序。"));
+    }
+    let subprogram = Some(&open.name).filter(|name| status.program.selected.as_ref() != Some(name));
+    crate::machine::restart::at_line(&mut panel.desk, subprogram.cloned(), open.editor.document.cursor.line as u32 + 1);
+}
+
 fn tool_menu(name: &str, locked: bool) -> Choice {
     let go_to = |panel: &mut Panel, line| panel.pages.program.open.iter_mut().for_each(|open| open.editor.go_to(line));
     let save_as = directory::new_name(tr!("Save as", "另存为"), name, |panel, name| {
@@ -140,6 +149,7 @@ fn tool_menu(name: &str, locked: bool) -> Choice {
         .option(tr!("Go to line", "转到行"), move |panel| {
             panel.desk.open(Entry::number(tr!("Line", "行号")).on_whole(tr!("Go", "前往"), go_to));
         })
+        .option(tr!("Restart at this line", "从本行再启动"), restart_here)
         .option(tr!("Save as", "另存为"), |panel| panel.desk.open(save_as))
         .option(tr!("Close the program", "关闭程序"), |panel| {
             panel.pages.program.put_away(&mut panel.desk, |_| {})

@@ -8,7 +8,7 @@ const MOST_REMEMBERED: usize = 50;
 
 #[derive(Default)]
 pub struct Mdi {
-    editor: Editor,
+    pub(super) editor: Editor,
     /// What was last started.
     pub running: Vec<String>,
     sending: bool,

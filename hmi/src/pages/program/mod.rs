@@ -22,6 +22,8 @@ tabs!(Tab {
 #[derive(Default)]
 pub struct ProgramPage {
     pub tab: Tab,
+    /// The tab that was last drawn, and the frame after that; a text that has just appeared takes the keyboard.
+    shown: Option<(Tab, u64)>,
     pub mdi: Mdi,
     directory: directory::Directory,
     open: Option<OpenProgram>,
@@ -77,6 +79,14 @@ impl ProgramPage {
 
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk, status: &Status) {
         tabs(ui, rect.cut_top(TABS), Tab::ALL, &mut self.tab);
+        let frame = ui.ctx().cumulative_pass_nr();
+        if self.shown.replace((self.tab, frame + 1)) != Some((self.tab, frame)) {
+            match self.tab {
+                Tab::Directory => {}
+                Tab::Editor => self.open.iter_mut().for_each(|open| open.editor.focus()),
+                Tab::Mdi => self.mdi.editor.focus(),
+            }
+        }
         match self.tab {
             Tab::Directory => self.directory.show(ui, rect, desk, status),
             Tab::Editor => editing::show(self, ui, rect, desk, status),

@@ -1,0 +1,102 @@
+//! Setting an axis up: its direction, scale and backlash, its drive's lag, and the circle test.
+
+use crate::prelude::*;
+
+#[derive(Default)]
+pub struct Tuning {
+    said: String,
+    circle: Option<Circle>,
+}
+
+fn test(panel: &mut Panel, request: Request) {
+    panel.pages.diagnosis.tuning = Tuning::default();
+    panel.desk.call(request, |panel, reply| match reply {
+        Reply::Text(said) => panel.pages.diagnosis.tuning.said = said,
+        Reply::Circle(circle) => {
+            let said = tr!(
+                "Roundness {:.4} mm, radius off by {:.4} mm.",
+                "圆度 {:.4} mm，半径偏差 {:.4} mm。",
+                circle.roundness,
+                circle.radius_error
+            );
+            panel.pages.diagnosis.tuning = Tuning { said, circle: Some(circle) };
+        }
+        _ => {}
+    });
+}
+
+/// The last question before a test, which is a key of its own so that Enter in an entry moves nothing.
+fn confirm(panel: &mut Panel, title: String, request: Request) {
+    let about = tr!(
+        "The machine moves at once. It needs MDI mode, and room to move.",
+        "机床将立即运动。须处于录入方式，并留有足够空间。"
+    );
+    panel.desk.open(Choice::new(title, about).option(tr!("Move now", "立即运动"), |panel| test(panel, request)));
+}
+
+fn ask(desk: &mut Desk, title: String, request: impl FnOnce(f64) -> Request + Clone + 'static) {
+    let entry = Entry::number(&title);
+    desk.open(entry.on_number(tr!("Next", "下一步"), move |panel, value| {
+        confirm(panel, format!("{title}: {value}"), request(value))
+    }));
+}
+
+impl Tuning {
+    pub fn show(&self, ui: &Ui, mut rect: Rect, desk: &mut Desk, status: &Status) {
+        for axis in status.axes.iter().map(|it| it.axis).filter(|axis| !axis.is_rotary()) {
+            let [travel, lag] = rect.cut_top(KEY_HEIGHT).split();
+            if Key::new(tr!("{axis}: test move", "{axis}：试移动")).at(ui, travel) {
+                ask(desk, tr!("{axis} travel, mm", "{axis} 行程（毫米）"), move |distance| Request::TestMove {
+                    axis,
+                    distance,
+                });
+            }
+            if Key::new(tr!("{axis}: measure the lag", "{axis}：测量滞后")).at(ui, lag) {
+                let request = move |distance| Request::MeasureLag { drive: axis.to_string(), distance: Some(distance) };
+                ask(desk, tr!("{axis} travel at full speed, mm", "{axis} 全速行程（毫米）"), request);
+            }
+        }
+        let [measured, spindle] = rect.cut_top(KEY_HEIGHT).split();
+        if Key::new(tr!("Calibrate from the last move", "按上次实测行程校准")).at(ui, measured) {
+            let about =
+                tr!("Of the last test move. This changes the machine file.", "针对上一次试移动，将修改机床文件。");
+            let entry = Entry::number(tr!("Measured travel, mm", "实测行程（毫米）")).about(about);
+            desk.open(
+                entry.on_number(tr!("Set", "设定"), |panel, measured| test(panel, Request::Calibrate { measured })),
+            );
+        }
+        let [circle, _] = rect.cut_top(KEY_HEIGHT).split();
+        if Key::new(tr!("Circle test", "圆度测试")).at(ui, circle) {
+            desk.open(Entry::number(tr!("Radius, mm", "半径（毫米）")).on_number(
+                tr!("Next", "下一步"),
+                |panel, radius| {
+                    ask(&mut panel.desk, tr!("Feed, mm/min", "进给速度 mm/min"), move |feed| Request::CircleTest {
+                        radius,
+                        feed,
+                    });
+                },
+            ));
+        }
+        let label = tr!("Spindle: measure the lag", "主轴：测量滞后");
+        if Key::new(&label).at(ui, spindle) {
+            desk.later(|panel| confirm(panel, label, Request::MeasureLag { drive: "S".into(), distance: None }));
+        }
+        let mut room = card(ui, rect);
+        if let Some(circle) = &self.circle {
+            paint_circle(ui, room.cut_right(room.height()), circle);
+        }
+        Text::new(&self.said).wrap().at(ui, room);
+    }
+}
+
+/// The deviations are magnified to fill the picture.
+fn paint_circle(ui: &Ui, rect: Rect, circle: &Circle) {
+    let (radius, largest) =
+        (rect.height() * 0.36, circle.deviations.iter().fold(1e-4, |largest, it| it.abs().max(largest)));
+    let point = |(degree, it): (usize, &f64)| {
+        rect.center()
+            + egui::Vec2::angled(-(degree as f32).to_radians()) * radius * (1.0 + 0.35 * (it / largest) as f32)
+    };
+    ui.painter().circle_stroke(rect.center(), radius, (1.0, FAINT));
+    ui.painter().add(egui::Shape::closed_line(circle.deviations.iter().enumerate().map(point).collect(), (1.5, BLUE)));
+}
