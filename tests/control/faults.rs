@@ -1,6 +1,6 @@
 //! Every fault stops the machine with a numbered alarm, nothing restarts by itself, and reset recovers.
 
-use headstock::internal::control::protocol::{Reply, RunState};
+use headstock::internal::control::protocol::{Reply, Request, RunState};
 use headstock::internal::geometry::Axis::{X, Z};
 use headstock::internal::sim::Injection;
 use headstock::internal::sim::equipment::Failure;
@@ -116,4 +116,16 @@ fn a_forced_output_shows_in_the_diagnosis_and_ends_with_the_builders_login() {
     assert_eq!(forced(&mut shop), ["out_2"]);
     shop.press("login operator");
     assert_eq!(forced(&mut shop), [""; 0]);
+}
+
+#[test]
+fn a_program_for_another_control_is_named_as_such_by_the_editor_and_the_alarm() {
+    let (mut shop, text) = (Shop::new(), "G00 X190 Z95\nG93 X188 Z90 F3000\nG55 Z-5\nG26 Z\nM30\n");
+    let check = Request::CheckProgram { name: "new.nc".into(), text: text.into() };
+    let Ok(Reply::Alarms(rows)) = shop.controller.call(check) else { panic!("no alarms") };
+    assert!(rows[0].message.contains("reads cleanly in the dialect `yh990`"), "{rows:?}");
+    shop.start(text);
+    let status = shop.until(|status| !status.alarms.is_empty());
+    assert_eq!((status.alarms[0].line, &status.alarms[0].message), (Some(2), &rows[0].message));
+    shop.is(RunState::Alarm);
 }

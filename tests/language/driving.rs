@@ -93,3 +93,19 @@ fn a_clone_taken_anywhere_gives_the_rest_of_the_run() {
         dry.next();
     }
 }
+
+#[test]
+fn only_the_first_g50_of_a_knd_run_marks_the_program_zero() {
+    let text = "G00 X100 Z50\nG50 X80 Z40\nG00 W-10\nG50 Z0\nG00 W-5\nM30\n";
+    let last = Dry::new(started(&machine(&["dialect=knd"]), text)).last().unwrap().unwrap();
+    assert_eq!(last.modes.frame.program_zero, Some(Vector::xz(50.0, 50.0)));
+}
+
+#[test]
+fn the_economy_controls_do_not_compensate_typed_blocks() {
+    for dialect in ["dialect=knd", "dialect=yh990"] {
+        let mut interpreter = started(&machine(&[dialect]), "");
+        interpreter.start_mdi(Arc::new(Source::new("MDI", "G42 G00 X50 Z5\n")));
+        assert_eq!(until(&mut interpreter, |command| matches!(command, Command::Move(_))).modes.side, None);
+    }
+}

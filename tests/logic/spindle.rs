@@ -36,6 +36,19 @@ fn a_shift_creeps_and_then_gives_the_spindle_back() {
 }
 
 #[test]
+fn a_program_can_retime_the_shifts() {
+    let mut rig = Rig::with(GEARBOX);
+    let usual = rig.function(Function::Gear(3));
+    rig.function(Function::GearTiming { release: Some(0.4), engage: None, creep: Some(45.0) });
+    rig.function(Function::Gear(1));
+    assert!((rig.function(Function::Gear(3)) - usual - 0.3).abs() < 0.01);
+    rig.spin(Spindle::Main, 9.0);
+    rig.ask(Request::Order(Order::Function(Function::Gear(2))));
+    rig.wait(0.3);
+    assert!((rig.speed() - 45.0 / 60.0).abs() < 1e-9);
+}
+
+#[test]
 fn without_a_gearbox_the_codes_do_nothing() {
     let mut rig = Rig::reference();
     assert!((1..=4).all(|range| rig.function(Function::Gear(range)) < 0.002));

@@ -8,13 +8,13 @@ use crate::interpret::contour::Sense::{Anticlockwise, Clockwise};
 use crate::interpret::cycles::{FACING, TURNING};
 use crate::interpret::dialect::When::{AfterMove, BeforeMove, Leaving};
 use crate::interpret::dialect::{GCode as G, MCode as M};
-use crate::interpret::ops::{contour, coordinates, spindle};
+use crate::interpret::ops::{coordinates, spindle};
 
 #[rustfmt::skip]
 pub const G_CODES: &[G] = &[
     G::contour(1.0, motion::line, "Line; L chamfers the corner by its legs, R rounds it (negative where that is a G02)").with("axes F L R"),
-    G::contour(2.0, |cnc, words| contour::arc(cnc, words, &[], Clockwise, None), "Arc, clockwise").with("axes R I K F"),
-    G::contour(3.0, |cnc, words| contour::arc(cnc, words, &[], Anticlockwise, None), "Arc, anticlockwise").with("axes R I K F"),
+    G::contour(2.0, |cnc, words| motion::arc(cnc, words, Clockwise), "Arc, clockwise").with("axes R I K F"),
+    G::contour(3.0, |cnc, words| motion::arc(cnc, words, Anticlockwise), "Arc, anticlockwise").with("axes R I K F"),
     G::once(26.0, motion::to_program_zero, "Rapid to `program.program_zero`; the axes are named without numbers").with("axes"),
     G::once(31.0, motion::skip, "Line until input L is off, or K is on").with("axes F L K"),
     G::cycle(32.0, |cnc, words| threading::single(cnc, words, 0.0), "Thread: lead F, or I threads an inch").with("X Z F I").keeping("F"),

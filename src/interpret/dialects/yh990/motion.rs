@@ -1,10 +1,11 @@
-//! Lines, skip moves, the program zero and its shift.
+//! Lines, arcs, skip moves, the program zero and its shift.
 
 use super::machine;
+use crate::alarm::catalogue::cycles::NO_RADIUS;
 use crate::alarm::catalogue::language as alarms;
 use crate::command::Skip;
 use crate::geometry::{Axis, Vector};
-use crate::interpret::contour::Corner;
+use crate::interpret::contour::{Corner, Sense};
 use crate::interpret::dialects::economy::doubt;
 use crate::interpret::ops::{self, contour, coordinates};
 use crate::interpret::{Interpreter, Outcome, Words};
@@ -16,6 +17,13 @@ pub fn line(cnc: &mut Interpreter, words: &Words) -> Outcome {
         (leg, radius) => leg.map(Corner::Legs).or(radius.map(Corner::Turning)),
     };
     contour::line(cnc, words, &[], corner)
+}
+
+pub fn arc(cnc: &mut Interpreter, words: &Words, sense: Sense) -> Outcome {
+    if words.has('R') && cnc.target(words, &[]) == Some(cnc.position) {
+        return Err(words.refuse('R', &NO_RADIUS, "a full circle needs I and K"));
+    }
+    contour::arc(cnc, words, &[], sense, None)
 }
 
 /// G26. The program zero does not move with G55.
