@@ -10,7 +10,7 @@ use crate::alarm::catalogue::language as alarms;
 use crate::alarm::{Alarm, Place};
 use crate::command::{Command, Feed, Function, Move, Origin, Shape};
 use crate::config::program as config;
-use crate::geometry::{Axis, Plane, Spindle, Vector};
+use crate::geometry::{Axis, Plane, Point, Spindle, Vector};
 use crate::program::Span;
 use crate::store::Change;
 
@@ -135,6 +135,14 @@ impl Interpreter {
     pub(super) fn flush(&mut self) -> Outcome {
         self.store_variables()?;
         let outcome = self.output.flush();
+        self.placed(outcome)
+    }
+
+    /// Ends the compensated contour clear of a wall that goes on in `direction`, as programmed.
+    pub(super) fn aim(&mut self, direction: Point) -> Outcome {
+        let (plane, frame) = (self.plane(), &self.modes.frame);
+        let [from, to] = [Point::ZERO, direction].map(|point| frame.reflect(plane.place(point, Vector::ZERO)));
+        let outcome = self.output.aim(plane.project(to - from));
         self.placed(outcome)
     }
 

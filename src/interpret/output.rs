@@ -10,7 +10,7 @@ use super::{Frame, Modes, Step};
 use crate::alarm::catalogue::{cycles::CORNER_WITHOUT_MOVE, language::TOO_MANY_MOVES};
 use crate::alarm::{Alarm, Kind};
 use crate::command::{Command, Feed, Move, Origin, Shape};
-use crate::geometry::{Axis, Plane, Vector};
+use crate::geometry::{Axis, Plane, Point, Vector};
 
 /// The most commands that one block, with its profile and repeats, may make.
 const MOST_COMMANDS: usize = 100_000;
@@ -204,6 +204,11 @@ impl Output {
         }
         let outcome = self.chooser.flush(&mut self.compensator).and_then(|()| self.compensator.flush());
         self.drain().and(outcome)
+    }
+
+    /// Says which way the contour would go on after the last compensated move.
+    pub fn aim(&mut self, direction: Point) -> Flowing {
+        self.compensator.aim(direction)
     }
 
     /// After a flush: forgets that the tool is off its programmed point.

@@ -17,6 +17,8 @@ use crate::interpret::contour::spans_of;
 const LOOK_AHEAD: usize = 16;
 /// How many other commands may come between two moves in the plane.
 const MAX_WAITING: usize = 10_000;
+/// How long, in mm, a wall is taken to be of which only the direction is known.
+const UNSEEN_WALL: f64 = 1000.0;
 
 /// An alarm, and the tag of the move that cannot be cut.
 #[derive(Clone, Debug, PartialEq)]
@@ -67,6 +69,16 @@ impl<T: Clone> Compensator<T> {
     /// Ends the last move square to the contour and lets everything go.
     pub fn flush(&mut self) -> Result<(), Refusal<T>> {
         self.finish_last().inspect_err(|_| self.abandon())
+    }
+
+    /// Ends the last move as if the contour went on in `direction`.
+    pub fn aim(&mut self, direction: Point) -> Result<(), Refusal<T>> {
+        let Some(last) = self.held.back_mut().filter(|last| !last.starts_up) else { return Ok(()) };
+        let corner = last.track.last().to;
+        let wall = Span::line(corner, corner + direction.normalize() * UNSEEN_WALL);
+        let mut beyond = Track::new([wall].into(), &last.nose).map_err(|alarm| refuse(last, alarm))?;
+        last.bridge = join(&mut last.track, &mut beyond, false).map_err(|_| refuse(last, too_short(beyond.left)))?;
+        Ok(())
     }
 
     /// As [`Compensator::flush`], and the next compensated move is a start-up.

@@ -4,7 +4,7 @@ use super::settings;
 use crate::alarm::catalogue::language as alarms;
 use crate::alarm::catalogue::seicos::BAD_BLADE;
 use crate::command::Shape;
-use crate::geometry::{Axis, Plane, Point};
+use crate::geometry::{Axis, NOISE, Plane, Point};
 use crate::interpret::memory::Slot;
 use crate::interpret::nose::{Side, Siding, tip_direction, tip_toward};
 use crate::interpret::ops::nose::{AUTOMATIC, ROUND_CORNER};
@@ -47,10 +47,20 @@ pub fn select(cnc: &mut Interpreter, kind: Kind) -> Outcome {
     refresh(cnc)
 }
 
-/// G40 to G42.
+fn direction(cnc: &Interpreter, words: &Words) -> Option<Point> {
+    contour::offset_words(words, cnc.plane()).filter(|direction| direction.length() > NOISE)
+}
+
+/// G40 to G42. Beside G40, I, J and K point along the wall that the contour ends at.
 pub fn ask(cnc: &mut Interpreter, words: &Words, side: Option<Side>) -> Outcome {
     if side.is_some() && cnc.recall(CUTTER) == 0.0 && !super::has_code(words, 145.0) {
         cnc.warn(words.blamed(), alarms::DOUBTFUL_CODE.raise("G41 and G42 act only under G145"));
+    }
+    if side.is_none()
+        && cnc.modes.side.is_some()
+        && let Some(wall) = direction(cnc, words)
+    {
+        cnc.aim(wall)?;
     }
     cnc.keep(ASKED, side.map_or(0.0, Side::sign))?;
     refresh(cnc)
@@ -64,7 +74,7 @@ pub fn force(cnc: &mut Interpreter, side: Side) -> Outcome {
 
 /// G38
 pub fn carry(cnc: &mut Interpreter, words: &Words) -> Outcome {
-    let toward = contour::offset_words(words, cnc.plane()).filter(|toward| *toward != Point::ZERO);
+    let toward = direction(cnc, words);
     cnc.block.carried = Some(Siding::Carried(toward));
     if toward.is_none() || cnc.names_an_axis(words) {
         return Ok(());
@@ -111,4 +121,13 @@ pub fn other_corner(cnc: &mut Interpreter, axis: Axis) -> Outcome {
     cnc.keep(SHIFT, -way * width)?;
     cnc.keep(SHIFT_AXIS, f64::from(axis as u8))?;
     cnc.keep(OWN_TIP, tip.into())
+}
+
+/// The control would compensate in G19 too, so a turning tool that cuts there is remarked on.
+pub fn doubt_plane(cnc: &mut Interpreter, words: &Words) {
+    let tool = cnc.modes.tool;
+    let turns_in_g19 = cnc.modes.plane == Plane::YZ && cnc.modes.surface.is_none() && (1..=8).contains(&tool.tip);
+    if turns_in_g19 && tool.radius != 0.0 && cnc.recall(AUTOMATIC) != 0.0 && words.has_any("YV") {
+        cnc.warn_once(words.blamed(), alarms::DOUBTFUL_CODE.raise("the nose is not compensated in G19"));
+    }
 }

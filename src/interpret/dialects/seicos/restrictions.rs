@@ -25,6 +25,7 @@ fn is_among(entry: &GCode, numbers: &[u16]) -> bool {
 
 pub fn vet(cnc: &mut Interpreter, words: &Words, codes: &[&GCode]) -> Outcome {
     fanuc::vet(cnc, words, codes)?;
+    compensation::doubt_plane(cnc, words);
     company(cnc, words, codes)?;
     state(cnc, words, codes)?;
     codes.iter().try_for_each(|entry| timing(cnc, words, codes, entry))

@@ -94,6 +94,9 @@ pub fn rough(cnc: &mut Interpreter, words: &Words, facing: bool) -> Outcome {
     let depth = depth.ok_or_else(|| words.refuse('D', &DEPTH_OF_CUT, "it is D"))?;
     let (plane, (allowance, spare)) = (radial.plane(facing), stock(words, radial));
     let (plan, shape) = (roughing::plan(cnc, words, plane)?, trace(cnc, words)?);
+    if (shape.moves[0].end - cnc.position)[plane.second].abs() < LEVEL {
+        return Err(BAD_SHAPE.raise(format!("its first block does not move {}", plane.second)));
+    }
     let short_by = shape.moves.last().map_or(0.0, |last| (last.end - cnc.position)[plane.second].abs());
     if short_by > LEVEL {
         return Err(BAD_SHAPE.raise(format!("it ends {short_by:.3} mm from the start point along {}", plane.second)));
