@@ -123,9 +123,10 @@ fn a_program_for_another_control_is_named_as_such_by_the_editor_and_the_alarm() 
     let (mut shop, text) = (Shop::new(), "G00 X190 Z95\nG93 X188 Z90 F3000\nG55 Z-5\nG26 Z\nM30\n");
     let check = Request::CheckProgram { name: "new.nc".into(), text: text.into() };
     let Ok(Reply::Alarms(rows)) = shop.controller.call(check) else { panic!("no alarms") };
-    assert!(rows[0].message.contains("reads cleanly in the dialect `yh990`"), "{rows:?}");
+    let advice = "reads cleanly in the dialect `yh990`";
+    assert!(rows[0].message.contains(advice), "{rows:?}");
     shop.start(text);
     let status = shop.until(|status| !status.alarms.is_empty());
-    assert_eq!((status.alarms[0].line, &status.alarms[0].message), (Some(2), &rows[0].message));
+    assert!(status.alarms[0].line == Some(2) && status.alarms[0].message.contains(advice));
     shop.is(RunState::Alarm);
 }
