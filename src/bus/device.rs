@@ -94,6 +94,7 @@ impl Device {
             recorder.offer(StartupWrite::new(objects::MODE.object.index, 0, 8, mode as i8)).await?;
             recorder.set_period(machine.bus.cycle_us).await?;
         }
+        recorder.allow_gaps(machine.bus.max_missed_cycles).await?;
         for write in &profile.startup {
             recorder.offer(write.clone()).await?;
         }

@@ -9,6 +9,9 @@ use crate::drive::{Entry, Object, Profile};
 
 const ASSIGNMENTS: u16 = 0x1C10;
 const INTERPOLATION_PERIOD: u16 = 0x60C2;
+const SYNC_ERROR_LIMIT: Object = Object::new(0x10F1, 2);
+/// What a missed cycle adds to a device's count of sync errors; a good one takes 1 off.
+const SYNC_ERROR_WEIGHT: u32 = 3;
 const OUT_OF_RANGE: u32 = 0x0609_0030;
 
 /// Notes every write that the device took, so that recovery can repeat them without deciding anything.
@@ -73,6 +76,17 @@ impl Recorder<'_> {
                 self.offer(StartupWrite::new(INTERPOLATION_PERIOD, 2, 8, exponent)).await.map(drop)
             }
         }
+    }
+
+    /// Raises the device's own limit, where it has one, so that it sits out two gaps of `cycles` close together.
+    pub async fn allow_gaps(&mut self, cycles: u32) -> Result<(), Fault> {
+        let Ok(limit) = if_allowed(self.mailbox.read(SYNC_ERROR_LIMIT).await)? else { return Ok(()) };
+        let needed = 2 * SYNC_ERROR_WEIGHT * cycles;
+        if matches!(limit.len(), 2 | 4) && (1..needed.into()).contains(&limit.number()) {
+            let Object { index, sub } = SYNC_ERROR_LIMIT;
+            self.offer(StartupWrite::new(index, sub, 8 * limit.len() as u8, needed)).await?;
+        }
+        Ok(())
     }
 
     /// Gives `pdos` to a sync manager, after filling them if the profile says to.

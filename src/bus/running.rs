@@ -129,8 +129,8 @@ impl Bus {
         match outcome {
             Ok(()) => {
                 self.supervisor.missed_in_a_row = 0;
-                let cycles = std::mem::take(&mut self.unread).saturating_add(1);
-                self.wiring.read(&self.inputs, self.supervisor.down, cycles, faults);
+                sensed.gap = std::mem::take(&mut self.unread);
+                self.wiring.read(&self.inputs, self.supervisor.down, sensed.gap.saturating_add(1), faults);
             }
             Err(kind) => self.miss(1, kind, faults),
         }

@@ -14,6 +14,8 @@ pub struct Trace {
     /// Each with the factor from inner units to the trace's.
     columns: Vec<(Servo, f64)>,
     cycle_ns: u64,
+    /// Rows go to the file whole, so that a run which is killed leaves none cut short.
+    row: Vec<u8>,
 }
 
 impl Trace {
@@ -26,19 +28,21 @@ impl Trace {
             columns.push((servo, scale));
         }
         writeln!(file)?;
-        Ok(Trace { file, columns, cycle_ns: machine.cycle_ns() })
+        Ok(Trace { file, columns, cycle_ns: machine.cycle_ns(), row: Vec::new() })
     }
 
     pub fn write(&mut self, sample: &Sample) -> io::Result<()> {
         let mut digits = zmij::Buffer::new();
-        write!(self.file, "{},{}", digits.format((sample.cycle * self.cycle_ns) as f64 / 1e9), sample.line)?;
+        self.row.clear();
+        write!(self.row, "{},{}", digits.format((sample.cycle * self.cycle_ns) as f64 / 1e9), sample.line)?;
         for &(servo, scale) in &self.columns {
             for position in [sample.sent[servo], sample.reported[servo]] {
-                self.file.write_all(b",")?;
-                self.file.write_all(digits.format(position * scale).as_bytes())?;
+                self.row.push(b',');
+                self.row.extend(digits.format(position * scale).as_bytes());
             }
         }
-        self.file.write_all(b"\n")
+        self.row.push(b'\n');
+        self.file.write_all(&self.row)
     }
 
     pub fn finish(mut self) -> io::Result<()> {

@@ -22,8 +22,8 @@ use crate::logic::Severity;
 use crate::motion::Halt;
 use crate::signals::{Commanded, Sensed};
 
-/// How long a shut-down waits for the machine to stand before it leaves the braking to the drives.
-const LONGEST_STOP_SECONDS: f64 = 15.0;
+/// How long a shut-down waits for the machine to stand. A heavy spindle whose drive has tripped coasts for minutes.
+const LONGEST_STOP_SECONDS: f64 = 600.0;
 
 pub struct Cycle {
     pub core: Core,
@@ -69,13 +69,16 @@ impl Cycle {
         Some(bus.health())
     }
 
-    /// Stops the axes on the path and the spindles on their ramps, then disables the drives.
+    /// Stops the axes on the path and the spindles on their ramps, then disables the drives. The outputs, and so
+    /// the chuck, are held until the spindles stand.
     pub fn shut_down(&mut self, period: f64) {
         for _ in 0..(LONGEST_STOP_SECONDS / period) as u32 {
             // Halting in every cycle overrules a reset that was still in the queue.
             self.core.halt(Halt::Emergency);
             self.turn();
-            if !self.core.motion().powered || self.bus.health().silent {
+            let motion = self.core.motion();
+            let turning = motion.activity.spindle_speed.iter().any(|speed| *speed != 0.0);
+            if !(motion.powered || turning) || self.bus.health().silent {
                 break;
             }
         }

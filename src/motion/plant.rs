@@ -145,7 +145,8 @@ impl Plant {
 
     /// Why a program or a key may not move the axis.
     pub fn check_free(&self, slide: &Slide) -> Result<(), Fault> {
-        if slide.spindle.is_some() && self.engaged(slide).is_none() {
+        let spindle_runs = || self.rotor(Spindle::Main).is_ok_and(|main| main.is_to_turn() || !main.tracker.at_rest());
+        if slide.spindle.is_some() && self.engaged(slide).is_none() || slide.is_separate_c() && spindle_runs() {
             return Err(NOT_AN_AXIS.fault(slide.axis));
         }
         let free = slide.is_programmed() && !slide.disabled && !self.permits.clamped[slide.axis];
@@ -222,6 +223,9 @@ impl Plant {
             return self.rotor_mut(order.spindle).map_or(Ok(()), |rotor| rotor.order(order));
         }
         self.check_not_geared(order.spindle)?;
+        if order.spindle == Spindle::Main && self.slides.iter().any(|slide| slide.is_separate_c() && !slide.at_rest()) {
+            return Err(SPINDLE_IS_AXIS.fault(order.spindle));
+        }
         self.rotor_mut(order.spindle)?.order(order)
     }
 
@@ -254,7 +258,7 @@ impl Plant {
             lost = lost.or(slide.switch(power, may_take_up).then_some(Servo::Axis(slide.axis)));
         }
         for rotor in self.each_rotor() {
-            rotor.sense(&sensed.servos[rotor.drive.servo], sensed.fresh);
+            rotor.sense(sensed);
             lost = lost.or(rotor.switch(power && !rotor.yields()).then_some(rotor.drive.servo));
         }
         lost

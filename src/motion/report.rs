@@ -24,7 +24,7 @@ impl Motion {
             velocity[axis] = if slide.is_programmed() { slide.tracker.speed() } else { 0.0 };
         }
         for (index, rotor) in Spindle::ALL.iter().filter_map(|&s| Some((s as usize, plant.rotor(s).ok()?))) {
-            status.activity.spindle_speed[index] = rotor.feed_speed();
+            status.activity.spindle_speed[index] = rotor.likely_speed();
             status.activity.spindle_ordered[index] = rotor.governor.turns() || program.taps_with(rotor.drive.servo);
             status.activity.spindle_positioning[index] = rotor.positioning;
             status.spindles[index] = spindle_status(rotor);

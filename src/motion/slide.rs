@@ -96,6 +96,11 @@ impl Slide {
         self.duty == Duty::Program
     }
 
+    /// It turns the main spindle, with a drive of its own.
+    pub fn is_separate_c(&self) -> bool {
+        self.axis == Axis::C && self.drive.is_some()
+    }
+
     /// It stands, or moves on other business than the program's.
     pub fn has_settled(&self) -> bool {
         !self.is_programmed() || self.stands()

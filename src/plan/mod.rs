@@ -30,12 +30,15 @@ pub use piece::{Entry, Overlap, Pace, Piece, Stretch};
 pub use planner::Planner;
 
 use crate::command::Tag;
+use crate::geometry::Vector;
 
 /// One entry of the queue into the cycle. A command makes any number of them, or none.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Segment {
     pub tag: Tag,
     pub work: Work,
+    /// Where the command is programmed to leave the axes, in machine coordinates. Smoothing passes beside it.
+    pub block_end: Vector,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

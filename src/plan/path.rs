@@ -1,6 +1,7 @@
 //! The stages that shape the path, in a row: runs, joins, stretches.
 
 use super::join::Joiner;
+use super::piece::Entry;
 use super::run::Run;
 use super::shape::Outline;
 use super::stretch::Stretcher;
@@ -30,6 +31,15 @@ impl Path {
         if !outline.spline.is_empty() {
             run.finish(*tolerance, &mut join);
             join(outline.spline);
+        }
+    }
+
+    /// Keeps to `outline` exactly, with a stop at each of its corners.
+    pub fn add_unsmoothed(&mut self, outline: Outline) {
+        self.finish();
+        for element in outline.legs.chunks(1).chain([&outline.spline[..]]) {
+            element.iter().for_each(|span| self.out.add(span));
+            self.out.stop(Entry::Rest);
         }
     }
 

@@ -55,6 +55,17 @@ impl Planner {
 
     /// Takes the next command. If it is refused, [`Planner::flush`] still ends the earlier ones at rest.
     pub fn push(&mut self, tag: Tag, command: &Command) -> Result<(), Alarm> {
+        let chain = self.actions.chain;
+        self.take(tag, command).inspect_err(|_| {
+            // Half a pass would end with the tool in the work, so the blocks before a refused one go with it.
+            if matches!(command, Command::Move(Move { feed: Feed::Thread(_), .. })) {
+                self.path.out.ready.truncate(self.path.out.ready.len().saturating_sub(chain));
+            }
+            self.actions.chain = 0;
+        })
+    }
+
+    fn take(&mut self, tag: Tag, command: &Command) -> Result<(), Alarm> {
         let action = self.actions.plan(command)?;
         match command {
             Command::Move(step) => {
@@ -67,6 +78,7 @@ impl Planner {
             Command::Spindle(order) if order.spindle == Spindle::Main => self.spindle = *order,
             Command::StrokeZone { on, corners } => self.envelope.switch_zone(*on, corners.as_deref()),
             Command::Couple(coupling) => self.couple(coupling)?,
+            Command::Spin { axis: Axis::C, speed } if *speed != 0.0 => self.await_spindle(tag),
             _ => {}
         }
         self.queue(tag, action);
@@ -76,10 +88,13 @@ impl Planner {
     /// Ends the path at rest, and releases all that was held back for look-ahead.
     pub fn flush(&mut self) {
         self.path.finish();
+        self.actions.chain = 0;
     }
 
+    /// A thread pass is held back until it is whole.
     pub fn pop(&mut self) -> Option<Segment> {
-        self.path.out.ready.pop_front()
+        let ready = &mut self.path.out.ready;
+        if ready.len() > self.actions.chain { ready.pop_front() } else { None }
     }
 
     /// Forgets all that was not popped, and goes on from `position`, in machine coordinates. The
@@ -96,9 +111,15 @@ impl Planner {
 
     fn queue(&mut self, tag: Tag, action: Option<Action>) {
         if let Some(action) = action {
-            self.flush();
-            self.path.out.ready.push_back(Segment { tag, work: Work::Action(action) });
+            self.path.finish();
+            let block_end = self.path.out.placed(self.position);
+            self.path.out.ready.push_back(Segment { tag, work: Work::Action(action), block_end });
         }
+    }
+
+    fn await_spindle(&mut self, tag: Tag) {
+        let action = self.actions.before_turning_c();
+        self.queue(tag, action);
     }
 
     /// Refuses nonsense, and pins the follower axes: the interpreter does not know where they are.
@@ -133,15 +154,24 @@ impl Planner {
         let mut points = trace(&outline);
         // A move of an axis that is not fitted has no knee, and must still be refused.
         points.push(step.end + step.offset);
-        self.check(points)?;
+        let turns_c = points.iter().any(|point| (point[Axis::C] - self.position[Axis::C]).abs() > 1e-9);
+        let grazes = self.check(points)?;
         let oscillation = step.oscillation.as_ref().unwrap_or(&self.oscillation);
         let outline = turning.and_then(|_| oscillated(&shaper, &outline, oscillation)).unwrap_or(outline);
+        if turns_c {
+            self.await_spindle(tag);
+        }
         let action = self.actions.before_move(step);
         self.queue(tag, action);
         if outline.spans().next().is_some() {
             self.position = step.end + step.offset;
+            self.path.out.announce(tag, self.position);
         }
-        self.path.add(outline);
+        if grazes {
+            self.path.add_unsmoothed(outline)
+        } else {
+            self.path.add(outline)
+        }
         if step.exact_stop || step.skip.is_some() {
             self.flush();
         }
@@ -165,10 +195,13 @@ impl Planner {
         Ok(())
     }
 
-    fn check(&self, mut points: Vec<Vector>) -> Result<(), Alarm> {
+    /// `true` if the way passes so near a travel limit that smoothing might cross it.
+    fn check(&self, mut points: Vec<Vector>) -> Result<bool, Alarm> {
         let out = &self.path.out;
         points.iter_mut().for_each(|point| *point = out.placed(*point));
-        self.envelope.check(out.kinematics(), out.placed(self.position), &points)
+        let (kinematics, start) = (out.kinematics(), out.placed(self.position));
+        self.envelope.check(kinematics, start, &points)?;
+        Ok(self.envelope.is_grazed(kinematics, start, &points, self.tolerance))
     }
 
     fn couple(&mut self, coupling: &Coupling) -> Result<(), Alarm> {

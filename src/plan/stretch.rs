@@ -93,15 +93,17 @@ pub struct Stretcher {
     cycle_seconds: f64,
     entry: Entry,
     tally: Option<Tally>,
-    curves: Vec<(Tag, Cubic)>,
+    /// The serials and programmed ends of the moves whose spans are on their way.
+    ends: VecDeque<(u64, Vector)>,
+    curves: Vec<(Tag, Cubic, Vector)>,
     loads: Vec<Load>,
     pub ready: VecDeque<Segment>,
 }
 
 impl Stretcher {
     pub fn new(kinematics: Kinematics, anchor: Vector, cycle_seconds: f64) -> Stretcher {
-        let (curves, loads, ready) = Default::default();
-        Stretcher { kinematics, anchor, cycle_seconds, entry: Entry::Rest, tally: None, curves, loads, ready }
+        let (ends, curves, loads, ready) = Default::default();
+        Stretcher { kinematics, anchor, cycle_seconds, entry: Entry::Rest, tally: None, ends, curves, loads, ready }
     }
 
     pub fn kinematics(&self) -> &Kinematics {
@@ -119,6 +121,11 @@ impl Stretcher {
         point + (self.kinematics.with_followers(travel) - travel)
     }
 
+    /// Call for each move, before its spans are added.
+    pub fn announce(&mut self, tag: Tag, end: Vector) {
+        self.ends.push_back((tag.serial, self.placed(end)));
+    }
+
     pub fn add(&mut self, span: &Span) {
         let earlier = self.loads.len();
         self.loads.extend(Load::of(&span.curve, &self.kinematics));
@@ -130,7 +137,11 @@ impl Stretcher {
         self.tally = merged.or(Some(own));
         let mut terms = span.curve.terms.map(|term| self.kinematics.with_followers(term));
         terms[0] = self.placed(span.curve.terms[0]);
-        self.curves.push((span.tag, Cubic { terms, ..span.curve }));
+        let curve = Cubic { terms, ..span.curve };
+        while self.ends.get(1).is_some_and(|(serial, _)| *serial <= span.tag.serial) {
+            self.ends.pop_front();
+        }
+        self.curves.push((span.tag, curve, self.ends.front().map_or(curve.end(), |(_, end)| *end)));
     }
 
     /// Releases everything; the next span begins from rest, as `entry` says.
@@ -148,7 +159,11 @@ impl Stretcher {
         let budgets = budget::ladder(&self.loads[..loads], top, tally.likely_speed * margin);
         let entry = std::mem::replace(&mut self.entry, Entry::Smooth);
         let mut opens = Some(Stretch { entry, pace: tally.pace, budgets });
-        let segment = |(tag, curve)| Segment { tag, work: Work::Path(Piece { curve, opens: opens.take() }) };
+        let segment = |(tag, curve, block_end)| Segment {
+            tag,
+            work: Work::Path(Piece { curve, opens: opens.take() }),
+            block_end,
+        };
         self.ready.extend(self.curves.drain(..).map(segment));
         self.loads.drain(..loads);
     }

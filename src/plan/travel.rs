@@ -9,6 +9,8 @@ use crate::geometry::{Axis, Vector};
 
 /// A path may touch a limit. This many mm or degrees allow for rounding in programs and in arcs.
 const SLACK: f64 = 2e-4;
+/// Tolerances, in mm or turns. An inclined slide, or C near the pole, moves more than the tool does.
+const GRAZING: f64 = 2.0;
 
 /// A box; a face that is missing lies at infinity.
 #[derive(Clone, Copy, Debug)]
@@ -91,6 +93,21 @@ impl Envelope {
                 (a != b).then(|| (a.min(b), a.max(b))).unzip()
             });
         }
+    }
+
+    /// Whether a slide that moves on this polyline comes so near an end of its travel that a path which is off by
+    /// `tolerance` could pass it.
+    pub fn is_grazed(&self, kinematics: &Kinematics, start: Vector, points: &[Vector], tolerance: f64) -> bool {
+        let slides = std::iter::once(&start).chain(points).map(|point| kinematics.slides(*point));
+        let (mut least, mut most) = (kinematics.slides(start), kinematics.slides(start));
+        for point in slides {
+            least = Vector::from_fn(|axis| least[axis].min(point[axis]));
+            most = Vector::from_fn(|axis| most[axis].max(point[axis]));
+        }
+        Axis::ALL.into_iter().filter(|&axis| most[axis] - least[axis] > 1e-9).any(|axis| {
+            let room = (self.travel.max[axis] - most[axis]).min(least[axis] - self.travel.min[axis]);
+            room < GRAZING * tolerance
+        })
     }
 
     /// Checks the polyline from `start` through `points`, in machine coordinates.

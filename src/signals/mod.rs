@@ -104,6 +104,8 @@ pub struct Demand {
 pub struct Sensed {
     /// `false` when the exchange was lost; everything else is then as it was the cycle before.
     pub fresh: bool,
+    /// How many cycles were lost or skipped between the last two readings.
+    pub gap: u32,
     pub servos: PerServo<Feedback>,
     pub inputs: Points,
     /// Handwheel counts since start-up.

@@ -133,9 +133,13 @@ fn any_device_comes_back_from_a_loss_of_power() {
 
 #[test]
 fn a_device_that_leaves_op_has_its_al_status_decoded() {
-    let mut rig = Rig::powered(&["bus.max_missed_cycles=100"]);
-    rig.inject(Injection::DropFrames(10));
-    rig.run(20);
+    // No gap is too long, but the drives count them all together.
+    let mut rig = Rig::powered(&[]);
+    for _ in 0..3 {
+        rig.inject(Injection::DropFrames(3));
+        rig.run(4);
+    }
+    rig.run(10);
     assert_says(
         &rig.alarms[0].to_string(),
         &["1703", "S (device 3, main spindle)", "SAFE-OP", "0x001A", "ynchronization"],

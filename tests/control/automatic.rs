@@ -58,8 +58,8 @@ fn single_block_acts_on_blocks_that_were_already_queued() {
     shop.start("G01 Z60 F3000\nX150\nZ20\nX100\nM30\n");
     shop.wait(0.3);
     assert_eq!(shop.press("switch single-block on").state, Stopped);
-    near(shop.axis(Z).absolute, 60.0, 0.011);
-    near(shop.press("start").axes[0].absolute, 150.0, 0.022);
+    near(shop.axis(Z).absolute, 60.0, 1e-4);
+    near(shop.press("start").axes[0].absolute, 150.0, 1e-4);
     shop.press("switch single-block off; start");
     shop.shows(100.0, 20.0);
 }

@@ -43,3 +43,16 @@ fn a_separate_c_drive_takes_over_from_a_spindle_that_is_switched_off() {
     assert_near(rig.last().real[C], 0.25, 1e-4);
     assert_near(rig.line(7).last().unwrap().speed[S] * 60.0, 500.0, 1.0);
 }
+
+#[test]
+fn a_separate_c_drive_waits_for_the_spindle_to_run_down_and_never_turns_with_it() {
+    for turn in ["G00 W-1\nG00 C90", "M26 P20 Q5\nG04 P200\nM28"] {
+        let rig = Rig::on(with_rotary(Axis::C), &format!("M03 S2000\nG04 P700\nM05\n{turn}\nM30\n"), &[]).finished();
+        let first = rig.rows.iter().find(|row| row.sent[C] != rig.rows[0].sent[C]).unwrap();
+        assert_near(first.speed[S], 0.0, 0.01);
+    }
+    let rig = Rig::on(with_rotary(Axis::C), "M03 S500\nG00 C90\nM30\n", &[]).alarmed(&NOT_AN_AXIS);
+    assert_eq!(spread(rig.rows.iter().map(|row| row.sent[C])), 0.0);
+    let rig = Rig::on(with_rotary(Axis::C), "M26 P20 Q5\nM03 S500\nM30\n", &[]).alarmed(&SPINDLE_IS_AXIS);
+    assert_eq!(spread(rig.rows.iter().map(|row| row.sent[S])), 0.0);
+}

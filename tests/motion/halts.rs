@@ -2,9 +2,11 @@
 
 use headstock::internal::alarm::catalogue::logic::EMERGENCY_STOP;
 use headstock::internal::alarm::catalogue::motion::*;
+use headstock::internal::bus::Link;
 use headstock::internal::geometry::Axis;
 use headstock::internal::motion::Request;
 use headstock::internal::sim::Injection;
+use headstock::internal::sim::link::SimLink;
 
 use crate::rig::*;
 
@@ -82,4 +84,50 @@ fn counters_that_start_just_below_their_wrap_cross_it_unseen() {
     rig.ask(Request::Step { axis: Axis::Z, distance: 30.0 }).unwrap();
     rig.until_still();
     assert_near(rig.last().real[Z], 100.0, 1e-3);
+}
+
+#[test]
+fn the_drives_sit_out_every_gap_that_the_machine_file_allows() {
+    for (allowed, cues) in [(3, &["0.6:drop=3", "0.605:drop=3"][..]), (10, &["0.6:drop=10"]), (50, &["0.6:drop=50"])] {
+        let machine = lathe(&[&format!("bus.max_missed_cycles={allowed}")]);
+        let rig = Rig::on(machine, "M03 S1000\nG01 W-1 F60\nM30\n", cues).finished();
+        assert_near(rig.last().real[Z], 99.0, 1e-3);
+    }
+}
+
+#[test]
+fn time_that_the_cycle_skips_is_not_taken_for_a_change_of_spindle_speed() {
+    for rpm in [20.0, 2000.0] {
+        let machine = lathe(&["bus.max_missed_cycles=1000", "bus.watchdog_ms=6000"]);
+        let mut rig = Rig::on(machine, &format!("M03 S{rpm}\nG04 P1500\nM30\n"), &[]);
+        rig.run(700);
+        for stall_ms in [5, 300, 40, 300] {
+            let link = rig.job.machinery.cycle().unwrap().bus.link::<SimLink>().unwrap();
+            link.sleep_until(link.now() + stall_ms * 1_000_000);
+            for _ in 0..100 {
+                rig.step();
+                assert_near(rig.status().activity.spindle_speed[0] * 60.0, rpm, rpm * 0.01);
+            }
+        }
+        rig.finished();
+    }
+}
+
+#[test]
+fn a_shut_down_holds_the_outputs_until_a_spindle_that_coasts_stands() {
+    for cue in ["1:fault=S", "1:unplug=S"] {
+        let mut rig = Rig::new("M03 S3000\nG04 P5000\nM30\n", &[cue]);
+        rig.until(|rig| rig.job.alarm.is_some());
+        let cycle = rig.job.machinery.cycle().unwrap();
+        cycle.shut_down(0.001);
+        assert_near(rig.truth().servos[S].velocity, 0.0, 0.02);
+    }
+}
+
+#[test]
+fn a_spindle_that_is_off_the_bus_does_not_count_as_standing_at_once() {
+    let mut rig = Rig::new("M03 S3000\nG04 P5000\nM30\n", &["1:unplug=S"]);
+    rig.run(2500);
+    assert!(rig.status().activity.spindle_speed[0] > 10.0 && !rig.status().standstill);
+    rig.until_still();
 }

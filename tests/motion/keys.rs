@@ -101,3 +101,19 @@ proptest! {
         prop_assert!((rig.last().sent[X] - 50.0).abs() < 1e-9 && (rig.last().sent[Z] - 50.0).abs() < 1e-9);
     }
 }
+
+#[test]
+fn single_block_stops_on_end_points_that_were_already_rounded() {
+    let corners = [(100.0, 90.0), (99.0, 80.0), (99.0, 70.0)];
+    let mut rig = Rig::new("G01 Z90 F3000\nX198 Z80\nZ70\nX196 Z60\nM30\n", &["100:start"]);
+    rig.run(50);
+    for (x, z) in corners {
+        rig.job.executive.resume(&mut rig.job.machinery).unwrap();
+        rig.ask(Request::StopAtBlockEnd).unwrap();
+        rig.until(|rig| rig.job.executive.state() == RunState::Stopped);
+        assert_near(rig.last().sent[X], x, 1e-9);
+        assert_near(rig.last().sent[Z], z, 1e-9);
+    }
+    rig.job.executive.resume(&mut rig.job.machinery).unwrap();
+    assert_near(rig.finished().last().sent[Z], 60.0, 1e-9);
+}

@@ -240,3 +240,24 @@ fn an_inclined_slide_cuts_the_same_thread_and_run_out() {
     assert_near(rig.last().real[X], 30.0, 0.001);
     assert_near(rig.last().real[Z], 20.0, 0.001);
 }
+
+#[test]
+fn a_pass_with_one_impossible_block_is_refused_whole() {
+    for second in ["Z-60 F10", "Z-700"] {
+        let rig = Rig::new(&format!("M03 S3000\nG00 X30 Z10\nG32 Z-20 F2\n{second}\nM30\n"), &[]).ended();
+        assert_eq!(rig.job.alarm.as_ref().unwrap().0.line(), Some(4));
+        assert_near(extent(rig.rows.iter().map(|row| row.sent[Z])).0, 10.0, 1e-9);
+    }
+}
+
+#[test]
+fn a_stop_between_two_thread_blocks_makes_two_passes_of_them() {
+    let rig = Rig::new("M03 S900\nG00 X30 Z10\nG32 Z-10 F2\nM00\nG32 Z-30\nM30\n", &[]).finished();
+    assert_near(rig.last().real[Z], -30.0, 1e-3);
+}
+
+#[test]
+fn a_thread_with_no_run_in_at_all_is_reported() {
+    let rig = Rig::new("M03 S1000\nG00 X30 Z0\nG32 Z-10 F2\nM30\n", &[]).finished();
+    assert!(matches!(&rig.job.warnings[..], [warning] if warning.is(&SHORT_RUN_IN)));
+}

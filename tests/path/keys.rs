@@ -83,7 +83,7 @@ fn single_block_stops_at_the_end_of_each_block_in_turn() {
             let row = rig.run(&SINGLE, 20);
             assert!(row.at_block_end && row.tag.serial == index as u64, "block {index}: {row:?}");
             assert!(
-                (row.position - step.end).feed_length() <= 0.01 && (row.block_end - row.position).feed_length() < 1e-9,
+                (row.position - step.end).feed_length() <= 0.01 && (row.block_end - step.end).feed_length() < 1e-9,
                 "{row:?}"
             );
         }

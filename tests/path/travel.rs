@@ -116,3 +116,20 @@ fn the_planner_holds_back_a_bounded_number_of_blocks() {
         assert!(index as u64 - released < 3100, "block {released} is the last released after {index}");
     }
 }
+
+#[test]
+fn smoothing_never_passes_a_limit_that_the_program_touches() {
+    for (tolerance, chord) in [(0.01, 0.05), (0.05, 0.3), (0.1, 0.5)] {
+        let (mut machine, mut part) = (lathe(tolerance), Part::at(20.0, 0.0));
+        for step in parts::sine(200, chord, 10.0, FEED) {
+            part.line(step.end[Axis::X].clamp(19.2, 20.8), step.end[Axis::Z], FEED);
+        }
+        let slide = machine.axes.get_mut(&Axis::X).unwrap();
+        (slide.min, slide.max) = (Some(19.2), Some(20.8));
+        let mut rig = Rig::with_moves(&machine, &part.moves);
+        rig.finish(&RUN);
+        judge(&machine, &part.moves, &rig.trace, 1.0);
+        let farthest = rig.trace.iter().map(|row| (row.position[Axis::X] - 20.0).abs()).fold(0.0, f64::max);
+        assert!((farthest - 0.8).abs() < 1e-9, "{farthest} with a tolerance of {tolerance}");
+    }
+}

@@ -134,3 +134,20 @@ fn a_signal_stops_the_axes_within_their_limits() {
     assert!(speeds.iter().any(|speed| *speed > 9.9) && speeds.last().unwrap().abs() < 0.05);
     assert!(speeds.windows(2).all(|pair| (pair[1] - pair[0]).abs() <= 2.0));
 }
+
+#[test]
+fn a_fault_in_a_hold_or_in_the_last_cycles_is_still_an_alarm() {
+    for fault in ["estop", "fault=X", "drop=50"] {
+        run(CUT, &format!("--at 0.2:hold --at 0.6:{fault}")).ended(1, "alarm");
+        run("G04 P100\nM30\n", &format!("--at L2:{fault}")).ended(1, "alarm");
+    }
+}
+
+#[test]
+fn the_end_position_is_read_once_the_drives_have_settled() {
+    let run = run("M14\nG00 Z90 C-45\nM30\n", "");
+    for (axis, wanted) in [("Z", 90.0), ("C", 315.0)] {
+        assert!((run.summary["end"][axis].as_f64().unwrap() - wanted).abs() < 0.002, "{}", run.summary);
+    }
+    assert!(matches!(run.column("C.act")[..], [.., before, last] if before == last));
+}

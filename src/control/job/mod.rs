@@ -3,6 +3,7 @@
 
 mod script;
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 pub use script::{Action, Script, mending};
@@ -17,6 +18,7 @@ use crate::command::Command;
 use crate::config::Machine;
 use crate::cycle::{Order, Sample, Timing};
 use crate::geometry::Vector;
+use crate::interpret::Modes;
 use crate::logic::Severity;
 use crate::motion::{self, Halt, Overrides, Waiting};
 use crate::program::Source;
@@ -29,6 +31,11 @@ const LONGEST_STOP_SECONDS: f64 = 60.0;
 const LONGEST_WAIT_SECONDS: f64 = 600.0;
 /// With no feedback there is no telling when the drives have stopped themselves.
 const BLIND_STOP_SECONDS: f64 = 1.0;
+/// The slides have settled once their drives report no change for this long. Drives that hunt are given up on.
+const SETTLED_SECONDS: f64 = 0.005;
+const LONGEST_SETTLING_SECONDS: f64 = 0.3;
+/// How long a scripted fault is given to show itself, beyond the cycles that the bus may miss.
+const FAULT_SECONDS: f64 = 0.02;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -55,10 +62,15 @@ pub struct Job {
     first_cycle: u64,
     /// How the program ended and when; the machine may still be braking.
     ended: Option<(Outcome, f64)>,
-    /// The work offset when it ended.
-    offset: Vector,
+    /// The modes that it ended in.
+    modes: Arc<Modes>,
     /// The last time that the machine was seen to get on, and how far it was.
     progress: (f64, u64, Vector),
+    /// Where the slides really are, and since when; and the last time that the set-points moved.
+    resting: (Vector, f64),
+    driven_at: f64,
+    /// When the last scripted fault will have been seen.
+    fault_seen_by: f64,
 }
 
 impl Job {
@@ -74,6 +86,7 @@ impl Job {
         let first_cycle = machinery.snapshot().cycle;
         Ok(Job {
             passes: machinery.is_simulated().then_some(1),
+            modes: executive.modes(),
             machinery,
             executive,
             timing: Timing::default(),
@@ -85,8 +98,10 @@ impl Job {
             overrides: Overrides::default(),
             first_cycle,
             ended: None,
-            offset: Vector::ZERO,
             progress: (0.0, 0, Vector::ZERO),
+            resting: (Vector::ZERO, 0.0),
+            driven_at: f64::MIN,
+            fault_seen_by: 0.0,
         })
     }
 
@@ -128,6 +143,7 @@ impl Job {
             Some(Key::Reset) => self.act(Action::Reset),
             None => {}
         }
+        self.watch_settling();
         self.stand_in_for_the_operator();
         self.ended.filter(|(_, since)| self.has_stopped(self.seconds() - since)).map(|(outcome, _)| outcome)
     }
@@ -150,9 +166,12 @@ impl Job {
         (cycle.saturating_sub(self.first_cycle) * self.machinery.setup.machine.cycle_ns()) as f64 / 1e9
     }
 
-    /// Where the tool tip really is, in the work coordinates that the program ended in.
+    /// Where the tool tip really is, in the work coordinates that the program ended in. An angle rolls over as
+    /// its set-point does, so that a count short of C0 does not read as 360°.
     pub fn end_position(&self) -> Vector {
-        self.machinery.snapshot().motion.actual - self.offset
+        let motion = &self.machinery.snapshot().motion;
+        let aimed = self.modes.readout(motion.activity.position - self.modes.offset(), false);
+        Vector::from_fn(|axis| aimed[axis] / axis.readout_scale(false)) + (motion.actual - motion.activity.position)
     }
 
     pub fn act(&mut self, action: Action) {
@@ -169,7 +188,12 @@ impl Job {
             Action::Feed(share) => self.overrides.feed = share,
             Action::Rapid(share) => self.overrides.rapid = share,
             Action::Spindle(share) => self.overrides.spindle = share,
-            Action::Inject(injection) => self.warnings.extend(machinery.inject(injection).err()),
+            Action::Inject(injection) => {
+                self.warnings.extend(machinery.inject(injection).err());
+                let machine = &self.machinery.setup.machine;
+                let missed = f64::from(machine.bus.max_missed_cycles) * machine.cycle_seconds();
+                self.fault_seen_by = self.seconds() + missed + FAULT_SECONDS;
+            }
         }
         if self.overrides != overrides {
             self.machinery.send(Order::Motion(motion::Request::Overrides(self.overrides)));
@@ -199,19 +223,31 @@ impl Job {
     /// An alarm while the machine is braking still counts.
     fn end(&mut self, outcome: Outcome) {
         match &mut self.ended {
-            None => (self.ended, self.offset) = (Some((outcome, self.seconds())), self.executive.modes().offset()),
+            None => (self.ended, self.modes) = (Some((outcome, self.seconds())), self.executive.modes()),
             Some((ended, _)) if outcome == Outcome::Alarm => *ended = outcome,
             Some(_) => {}
         }
     }
 
+    fn watch_settling(&mut self) {
+        let (motion, now) = (&self.machinery.snapshot().motion, self.seconds());
+        if motion.actual != self.resting.0 {
+            self.resting = (motion.actual, now);
+        }
+        if !motion.at_rest {
+            self.driven_at = now;
+        }
+    }
+
     fn has_stopped(&self, waited: f64) -> bool {
-        let snapshot = self.machinery.snapshot();
+        let (snapshot, now) = (self.machinery.snapshot(), self.seconds());
+        let settled = now - self.resting.1 >= SETTLED_SECONDS || now - self.driven_at >= LONGEST_SETTLING_SECONDS;
         let stands = match snapshot.bus.silent {
             true => snapshot.motion.at_rest && waited >= BLIND_STOP_SECONDS,
-            false => snapshot.motion.standstill && !snapshot.motion.stopping,
+            false => snapshot.motion.standstill && !snapshot.motion.stopping && settled,
         };
-        self.machinery.is_current() && stands || waited > LONGEST_STOP_SECONDS || self.machinery.has_ended()
+        let all_seen = self.machinery.is_current() && now >= self.fault_seen_by;
+        all_seen && stands || waited > LONGEST_STOP_SECONDS || self.machinery.has_ended()
     }
 
     /// Ends the waits that nobody is there to end.
@@ -226,7 +262,7 @@ impl Job {
         if self.machinery.has_ended() {
             return self.executive.raise(&mut self.machinery, CYCLE_ENDED.raise(""));
         }
-        if !self.machinery.is_simulated() || self.script.has_more_in_time() {
+        if !self.machinery.is_simulated() || self.script.has_more_in_time() || self.seconds() < self.fault_seen_by {
             return;
         }
         match self.executive.state() {

@@ -35,8 +35,8 @@ pub struct Follower {
     short_sighted: bool,
     /// Under [`Stop::AtBlockEnd`], the serial of the block to stop after.
     last_block: Option<u64>,
-    /// The end of the last piece that was retired.
-    passed: (Tag, Vector),
+    /// The end of the last piece that was retired, and that of its block.
+    passed: (Tag, Vector, Vector),
 }
 
 impl Follower {
@@ -177,7 +177,7 @@ impl Follower {
         let (state, ended) = (self.profile.state(), self.profile.has_ended());
         let distance = if ended { state.position } else { state.position.min(self.profile.end.position.next_down()) };
         if let Some(part) = self.track.pass(distance) {
-            self.passed = (part.tag, part.curve.end());
+            self.passed = (part.tag, part.curve.end(), part.block_end);
         }
         if let (Some(last), Some(part)) = (&mut self.last_block, self.track.part())
             && state.speed > 0.0
@@ -217,7 +217,7 @@ impl Follower {
     }
 
     fn progress(&self) -> Progress {
-        let (state, (tag, end)) = (self.profile.state(), self.passed);
+        let (state, (tag, end, block_end)) = (self.profile.state(), self.passed);
         let at_rest = self.profile.has_ended() && self.tail.is_none();
         let pace = self.track.stretch(0).map(|loaded| loaded.stretch.pace);
         let mut progress = Progress {
@@ -227,21 +227,21 @@ impl Follower {
             tag,
             rapid: matches!(pace, Some(Pace::Rapid(_))),
             per_turn: matches!(pace, Some(Pace::PerTurn(_))),
-            block_end: end,
+            block_end,
             at_rest,
-            at_block_end: at_rest,
+            at_block_end: at_rest && self.horizon().is_none(),
         };
         if let Some(part) = self.track.part().filter(|part| part.end.stretch == self.track.current) {
             let along = state.position - (part.end.distance - part.curve.length);
             (progress.position, progress.velocity) = (part.curve.at(along), part.curve.tangent(along) * state.speed);
             if self.horizon().is_some() {
-                (progress.tag, progress.at_block_end) = (part.tag, false);
+                progress.tag = part.tag;
             }
         }
         if let Some(tail) = &self.tail {
             tail.add_to(&mut progress);
         }
-        progress.block_end = self.track.last_of(progress.tag.serial).map_or(end, |part| part.curve.end());
+        progress.block_end = self.track.last_of(progress.tag.serial).map_or(block_end, |part| part.block_end);
         progress
     }
 }

@@ -59,7 +59,7 @@ pub struct Progress {
     pub tag: Tag,
     pub rapid: bool,
     pub per_turn: bool,
-    /// Where the block ends, or as much of it as has been loaded.
+    /// Where the block is programmed to end.
     pub block_end: Vector,
     pub at_rest: bool,
     /// At rest at the end of a block.

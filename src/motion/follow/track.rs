@@ -6,6 +6,7 @@ use rtrb::Consumer;
 
 use super::Orders;
 use crate::command::Tag;
+use crate::geometry::Vector;
 use crate::plan::{Cubic, Entry, Segment, Stretch, Work};
 
 /// Room to stop from 200 mm/s on blocks of 0.01 mm.
@@ -25,6 +26,7 @@ pub struct Part {
     pub curve: Cubic,
     /// Where it ends.
     pub end: Place,
+    pub block_end: Vector,
 }
 
 /// A distance from the start of a stretch. Stretches are numbered as they are loaded.
@@ -63,7 +65,7 @@ impl Track {
         while taken < LOADED_PER_CYCLE
             && self.parts.len() < MOST_PIECES
             && self.stretches.len() < MOST_STRETCHES
-            && let Ok(Segment { tag, work: Work::Path(piece) }) = queue.peek()
+            && let Ok(Segment { tag, work: Work::Path(piece), block_end }) = queue.peek()
         {
             if let Some(stretch) = piece.opens {
                 self.stretches.push_back(Loaded { stretch, length: 0.0 });
@@ -72,7 +74,7 @@ impl Track {
             if let Some(last) = self.stretches.back_mut() {
                 last.length += piece.curve.length;
                 let end = Place { stretch: self.current + count - 1, distance: last.length };
-                self.parts.push_back(Part { tag: *tag, curve: piece.curve, end });
+                self.parts.push_back(Part { tag: *tag, curve: piece.curve, end, block_end: *block_end });
             } else {
                 // The rest of a stretch that was abandoned.
                 self.retired += 1;

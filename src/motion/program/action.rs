@@ -2,12 +2,12 @@
 
 use super::{Job, Program, Skipping};
 use crate::alarm::Fault;
-use crate::alarm::catalogue::motion::{CHAIN_BROKEN, SPINDLE_STANDS};
+use crate::alarm::catalogue::motion::{CHAIN_BROKEN, NOT_AN_AXIS, SPINDLE_STANDS};
 use crate::command::Tag;
 use crate::geometry::{Axis, Spindle};
 use crate::motion::plant::Plant;
 use crate::motion::servo::{Link, TorqueLimit};
-use crate::motion::slide::Duty;
+use crate::motion::slide::{Duty, Slide};
 use crate::motion::spindle::Rotor;
 use crate::motion::tap::Tapping;
 use crate::motion::{Waiting, cycles_in};
@@ -21,6 +21,7 @@ pub enum Wait {
     /// For the spindle to become the C axis, or to stand so that a separate C drive can take over.
     Engaging(Spindle),
     Released(Spindle),
+    Standstill,
     Polygon,
     Uncoupled,
     Spun(Axis),
@@ -64,6 +65,7 @@ fn begin(plant: &mut Plant, action: Action) -> Result<Option<Wait>, Fault> {
         Action::Spindle(order) => plant.order(order)?,
         Action::Centre(x) => plant.each_rotor().for_each(|rotor| rotor.governor.set_centre(x)),
         Action::SpindleAsAxis { spindle, engaged } => return engage(plant, spindle, engaged),
+        Action::AwaitStandstill => return Ok(Some(Wait::Standstill)),
         Action::Orient { spindle, angle } => {
             plant.check_not_geared(spindle)?;
             plant.rotor_mut(spindle)?.seize(true, Some(angle));
@@ -92,7 +94,7 @@ fn begin(plant: &mut Plant, action: Action) -> Result<Option<Wait>, Fault> {
 }
 
 fn engage(plant: &mut Plant, spindle: Spindle, engaged: bool) -> Result<Option<Wait>, Fault> {
-    let separate = spindle == Spindle::Main && plant.slide(Axis::C).is_ok_and(|slide| slide.drive.is_some());
+    let separate = spindle == Spindle::Main && plant.slide(Axis::C).is_ok_and(Slide::is_separate_c);
     let Ok(rotor) = plant.rotor_mut(spindle) else { return Ok(None) };
     if rotor.engaged == engaged {
         return Ok(None);
@@ -157,6 +159,10 @@ impl Wait {
                 }
                 resting && rotor.drive.is_live()
             }
+            Wait::Standstill => match plant.rotor(Spindle::Main)? {
+                main if main.is_to_turn() => return Err(NOT_AN_AXIS.fault(Axis::C)),
+                main => main.stands(),
+            },
             Wait::Polygon => plant.spindles_let_cut(),
             Wait::Uncoupled => plant.rotor(Spindle::Live).map_or(true, |live| !live.is_led() || live.stands()),
             Wait::Spun(axis) => {

@@ -5,6 +5,7 @@ mod path;
 mod skip;
 
 use action::Wait;
+use path::Corner;
 use rtrb::Consumer;
 use skip::Skipping;
 
@@ -80,6 +81,7 @@ pub struct Program {
     hole: Option<Hole>,
     /// The follower's last set-point in this job.
     on_path: Option<Vector>,
+    corner: Option<Corner>,
     /// Cycle start was pressed, and no block has begun since.
     started: bool,
     paused: bool,
@@ -104,6 +106,7 @@ impl Program {
             skipping: None,
             hole: None,
             on_path: None,
+            corner: None,
             started: true,
             paused: true,
             resting_on_path: true,
@@ -213,7 +216,7 @@ impl Program {
             return Ok(());
         }
         for _ in 0..ACTIONS {
-            let Ok(&Segment { tag, work }) = self.queue.peek() else { break };
+            let Ok(&Segment { tag, work, .. }) = self.queue.peek() else { break };
             let finishes_hole = self.in_hole() && matches!(work, Work::Action(_));
             let new_block = tag.origin != self.tag.origin && !self.started;
             self.hold |= self.stops_at_block_end && new_block && !finishes_hole;
@@ -224,7 +227,7 @@ impl Program {
             (self.tag, self.started) = (tag, false);
             self.job = match work {
                 Work::Path(_) => {
-                    (self.hole, self.on_path) = (None, None);
+                    (self.hole, self.on_path, self.corner) = (None, None, None);
                     self.follower.next_block();
                     Job::Path
                 }
@@ -317,7 +320,7 @@ impl Program {
         self.job = Job::Gathering(0);
         for _ in 0..SEGMENTS {
             match self.queue.peek() {
-                Ok(&Segment { tag, work: Work::Action(Action::Thread(stroke)) }) if stroke.chained => {
+                Ok(&Segment { tag, work: Work::Action(Action::Thread(stroke)), .. }) if stroke.chained => {
                     if !self.pass.push(tag, stroke) {
                         return Err(BAD_THREAD.fault(Subject::Machine));
                     }

@@ -3,6 +3,7 @@
 use super::{Controls, Program};
 use crate::alarm::Fault;
 use crate::alarm::catalogue::motion::{SET_POINT_JUMP, SPINDLE_STANDS};
+use crate::config::axis::Limits;
 use crate::geometry::{Axis, Spindle, Vector};
 use crate::motion::Waiting;
 use crate::motion::follow::{Orders, Progress, Stop};
@@ -12,6 +13,13 @@ use crate::motion::spindle::Rotor;
 /// A set-point that needs this many times the jerk limit is not on the same path as the one before.
 const JUMP: f64 = 1.5;
 
+/// Single block has stopped the follower beside an end point that smoothing passes by.
+#[derive(Clone, Copy, Debug)]
+pub enum Corner {
+    Approaching,
+    Reached,
+}
+
 impl Program {
     /// One cycle; `true` when the follower has run out, or has stopped for good.
     pub(super) fn follow(&mut self, plant: &mut Plant, controls: &Controls) -> Result<bool, Fault> {
@@ -19,6 +27,10 @@ impl Program {
         // From rest there is nothing to stop on the path, and the axes may since have been jogged off it.
         if controls.abort && self.resting_on_path {
             self.follower.abandon();
+        }
+        if let Some(corner) = self.corner.filter(|_| !cut_short) {
+            self.visit(plant, corner);
+            return Ok(false);
         }
         if !cut_short {
             self.follower.load(&mut self.queue);
@@ -46,7 +58,7 @@ impl Program {
             return Ok(true);
         }
         if self.stops_at_block_end && progress.at_block_end {
-            self.hold = true;
+            self.corner = Some(Corner::Approaching);
         }
         if !may_cut && !progress.rapid {
             self.waiting = Some(Waiting::Spindle);
@@ -58,6 +70,31 @@ impl Program {
         }
         Ok(false)
     }
+
+    /// Steps onto the end point and holds there; after cycle start, steps back to where the follower stands.
+    fn visit(&mut self, plant: &mut Plant, corner: Corner) {
+        match corner {
+            Corner::Approaching if plant.permits.feed && step_to(plant, plant.kinematics.slides(self.block_end)) => {
+                (self.hold, self.corner) = (true, Some(Corner::Reached));
+            }
+            Corner::Reached if !self.must_pause(plant) && self.on_path.is_none_or(|path| step_to(plant, path)) => {
+                self.corner = None;
+            }
+            _ => {}
+        }
+    }
+}
+
+/// One cycle of a move within the tolerance; `true` once there.
+fn step_to(plant: &mut Plant, position: Vector) -> bool {
+    let mut there = true;
+    for index in 0..plant.slides.len() {
+        if plant.check_free(&plant.slides[index]).is_ok() {
+            let slide = &mut plant.slides[index];
+            there &= slide.tracker.go_to(position[slide.axis], Limits::NONE);
+        }
+    }
+    there
 }
 
 /// Hands each axis its set-point. One that is in other use is left alone, as long as the path is.

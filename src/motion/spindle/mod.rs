@@ -23,10 +23,12 @@ use crate::config::Machine;
 use crate::config::axis::Limits;
 use crate::config::spindle::SpindleSettings;
 use crate::geometry::{DEGREES_PER_TURN, Servo, Spindle};
-use crate::signals::{Feedback, Permits};
+use crate::signals::{Permits, Sensed};
 
 /// Turns a second while looking for the index pulse.
 const SEARCH_SPEED: f64 = 1.0;
+/// A spindle that cannot be seen is taken to coast, for this many times as long as its ramp would take.
+const COASTING: f64 = 10.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Mode {
@@ -75,6 +77,9 @@ pub struct Rotor {
     pub speed_lag: f64,
     mode: Mode,
     permitted: bool,
+    /// The drive does not report, and the spindle may still have `last_speed`.
+    unseen: bool,
+    last_speed: f64,
     watch: SpeedWatch,
     observer: Observer,
     index: Index,
@@ -107,6 +112,8 @@ impl Rotor {
             speed_lag: settings.drive.velocity_lag,
             mode: Mode::Speed,
             permitted: true,
+            unseen: false,
+            last_speed: 0.0,
             watch: SpeedWatch::new(settings, period),
             index: Index::new(settings.index),
             period,
@@ -165,7 +172,7 @@ impl Rotor {
     }
 
     pub fn stands(&self) -> bool {
-        self.tracker.at_rest() && self.drive.stands()
+        self.tracker.at_rest() && self.drive.stands() && !(self.unseen && self.last_speed != 0.0)
     }
 
     /// The next cut must wait for the speed again.
@@ -198,6 +205,11 @@ impl Rotor {
         if self.stands() { 0.0 } else { self.forecast().speed }
     }
 
+    /// The speed that interlocks go by, also while the drive does not report.
+    pub fn likely_speed(&self) -> f64 {
+        if self.unseen && !self.stands() { self.last_speed } else { self.feed_speed() }
+    }
+
     pub fn known_angle(&self) -> Option<f64> {
         self.index.angle_is_known().then(|| self.drive.actual())
     }
@@ -209,9 +221,14 @@ impl Rotor {
         Forecast { angle: self.tracker.position() + deviation.position + speed * self.feedback_delay, speed }
     }
 
-    pub fn sense(&mut self, feedback: &Feedback, fresh: bool) {
-        self.drive.sense(feedback, fresh);
-        self.observer.update(fresh.then(|| self.drive.deviation()));
+    pub fn sense(&mut self, sensed: &Sensed) {
+        let feedback = &sensed.servos[self.drive.servo];
+        self.drive.sense(feedback, sensed.fresh);
+        self.observer.update(sensed.fresh.then(|| self.drive.deviation()), sensed.gap);
+        self.unseen = feedback.lost || !sensed.fresh;
+        let slowing = self.tracker.limits().acceleration * self.period / COASTING;
+        let coasting = (self.last_speed.abs() - slowing).max(0.0).copysign(self.last_speed);
+        self.last_speed = if self.unseen { coasting } else { feedback.velocity };
     }
 
     /// Works the drive's power; `true` if the drive has just been lost.
@@ -246,6 +263,9 @@ impl Rotor {
         let shift = self.index.update(&mut self.drive)?;
         self.drive.shift(shift);
         self.tracker.rename(self.tracker.position() + shift);
+        if self.unseen {
+            return Ok(());
+        }
         self.watch.update(&self.governor, self.target, self.tracker.speed(), self.forecast().speed)
     }
 

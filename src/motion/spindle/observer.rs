@@ -9,6 +9,8 @@ const BANDWIDTH: f64 = 0.16;
 const FINE_COUNTS: f64 = 1e6;
 /// After this many lost frames in a row it stops extrapolating.
 const COAST_CYCLES: u32 = 20;
+/// A longer gap may be time that the cycle skipped, in which the spindle turned on and its set-point did not.
+const LONGEST_GAP: u32 = 3;
 
 /// A critically damped α-β-γ filter, in units a cycle.
 #[derive(Clone, Copy, Debug)]
@@ -30,12 +32,17 @@ impl Observer {
         self.state = State::default();
     }
 
-    pub fn update(&mut self, measured: Option<f64>) {
+    /// `gap` is how many cycles went unread before `measured`.
+    pub fn update(&mut self, measured: Option<f64>, gap: u32) {
         self.missed = if measured.is_some() { 0 } else { self.missed.saturating_add(1) };
         if self.missed > COAST_CYCLES {
             self.state = State::at(self.state.position);
         }
         let guess = self.ahead(1.0);
+        if let Some(position) = measured.filter(|_| gap > LONGEST_GAP) {
+            self.state = State { position, ..guess };
+            return;
+        }
         let surprise = measured.map_or(0.0, |measured| measured - guess.position);
         self.state = State {
             position: guess.position + self.gains[0] * surprise,

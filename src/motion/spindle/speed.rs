@@ -140,6 +140,6 @@ impl SpeedWatch {
             false if self.late > self.timeout => &SPEED_NOT_REACHED,
             false => return Ok(()),
         };
-        Err(kind.fault(governor.order.spindle).measuring((real * 60.0).round(), "rpm"))
+        Err(kind.fault(governor.order.spindle).measuring((real * 60.0).round().abs(), "rpm"))
     }
 }

@@ -32,6 +32,8 @@ pub enum Action {
         spindle: Spindle,
         engaged: bool,
     },
+    /// A separate C drive is about to turn the main spindle, which must first have run down.
+    AwaitStandstill,
     Orient {
         spindle: Spindle,
         angle: f64,
@@ -69,16 +71,19 @@ pub struct Actions {
     /// The centre line that motion was last told of.
     centre: Option<f64>,
     /// How many thread blocks the next one would continue.
-    chain: usize,
+    pub(super) chain: usize,
+    /// The main spindle has been waited for, and has had no order since.
+    stood: bool,
 }
 
 impl Actions {
     pub fn new(machine: &Machine) -> Actions {
-        Actions { machine: machine.clone(), kinematics: Kinematics::new(machine), order: None, centre: None, chain: 0 }
+        let (machine, kinematics) = (machine.clone(), Kinematics::new(machine));
+        Actions { machine, kinematics, order: None, centre: None, chain: 0, stood: false }
     }
 
     pub fn reset(&mut self) {
-        (self.order, self.centre, self.chain) = (None, None, 0);
+        (self.order, self.centre, self.chain, self.stood) = (None, None, 0, false);
     }
 
     /// The action for `command`, or `None` if it is an ordinary move or no business of motion's.
@@ -108,6 +113,12 @@ impl Actions {
         }))
     }
 
+    /// What must be queued ahead of a command that moves C.
+    pub fn before_turning_c(&mut self) -> Option<Action> {
+        let separate = self.machine.spindles.contains_key(&Spindle::Main) && self.own_drive(Axis::C).is_ok();
+        (separate && !std::mem::replace(&mut self.stood, true)).then_some(Action::AwaitStandstill)
+    }
+
     /// What must be queued ahead of an ordinary move.
     pub fn before_move(&mut self, next: &Move) -> Option<Action> {
         if let Some(skip) = next.skip {
@@ -135,7 +146,7 @@ impl Actions {
             self.drive_of(Servo::Spindle(order.spindle))?;
         }
         if order.spindle == Spindle::Main {
-            self.order = Some(order);
+            (self.order, self.stood) = (Some(order), false);
             if let Speed::Surface { centre, .. } = order.speed {
                 self.centre = Some(centre);
             }

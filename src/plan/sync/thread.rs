@@ -39,7 +39,7 @@ pub struct Stroke {
     pub run_out: Option<Ramp>,
     /// It continues the block before it, in sync.
     pub chained: bool,
-    /// The distance to the face at work Z0, when the thread starts in front of it.
+    /// The distance to the face at work Z0, unless the thread starts behind it.
     pub run_in: Option<f64>,
     pub cycle_start: Option<Vector>,
     /// The machine X of the centre line.
@@ -96,7 +96,7 @@ fn shape(cut: &Move, thread: &Thread, kinematics: &Kinematics) -> Result<Stroke,
     let mut travel = cut.end - cut.start;
     travel[cross_axis] -= thread.screw_in.map_or(0.0, |ramp| ramp.across);
     let length = travel[lead_axis].abs();
-    let faces_the_work = lead_axis == Axis::Z && cut.start[Axis::Z] > 0.0 && cut.end[Axis::Z] < 0.0;
+    let faces_the_work = lead_axis == Axis::Z && cut.start[Axis::Z] >= 0.0 && cut.end[Axis::Z] < 0.0;
     let unit = |axis| Vector::ZERO.with(axis, 1.0);
     // Pulling out and going back are made one slide at a time.
     let square = [lead_axis, cross_axis].into_iter().all(|axis| kinematics.slides(unit(axis)) == unit(axis));
