@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use super::Failure;
 use crate::config::{Machine, MachineFile};
+use crate::geometry::Axis;
+use crate::interpret::dialect;
 use crate::program::{SkipSwitches, Source};
 use crate::store::{Tables, read_tool_file};
 
@@ -41,7 +43,16 @@ impl ProgramOptions {
     }
 
     pub fn tables(&self) -> Result<Tables, Failure> {
-        self.tools.as_deref().map_or(Ok(Tables::default()), read_tool_file).map_err(Failure::Call)
+        let Some(file) = &self.tools else { return Ok(Tables::default()) };
+        let mut tables = read_tool_file(file).map_err(Failure::Call)?;
+        // The file is read as a lathe's, whose X is a diameter.
+        if dialect(&self.machine.machine()?.program).is_mill() {
+            for row in tables.tools.values_mut() {
+                row.geometry[Axis::X] *= 2.0;
+                row.wear[Axis::X] *= 2.0;
+            }
+        }
+        Ok(tables)
     }
 
     pub fn skip(&self) -> SkipSwitches {
@@ -60,6 +71,18 @@ impl MachineOptions {
     }
 
     pub fn machine(&self) -> Result<Machine, Failure> {
-        self.file()?.machine_with(&self.overrides()).map_err(Failure::Call)
+        self.machine_in(&self.file()?)
+    }
+
+    /// The machine of [`MachineOptions::file`], with the overrides.
+    pub fn machine_in(&self, file: &MachineFile) -> Result<Machine, Failure> {
+        let mut overrides = self.overrides();
+        let machine = file.machine_with(&overrides).map_err(Failure::Call)?;
+        if self.machine.is_some() || !dialect(&machine.program).is_mill() {
+            return Ok(machine);
+        }
+        // The built-in machine starts at X200 in every dialect, and a mill's X200 is not a diameter.
+        overrides.insert(0, "axes.X.reference=200.0".into());
+        file.machine_with(&overrides).map_err(Failure::Call)
     }
 }

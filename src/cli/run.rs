@@ -82,7 +82,7 @@ pub fn run(options: &Options) -> Result<(), Failure> {
 
 fn prepare(options: &Options) -> Result<(Setup, Script), Failure> {
     let file = options.input.machine.file()?;
-    let machine = file.machine_with(&options.input.machine.overrides()).map_err(Failure::Call)?;
+    let machine = options.input.machine.machine_in(&file)?;
     let script = Script::parse(&options.at, &machine).map_err(Failure::Call)?;
     if script.is_scripted() && options.bus.interface.is_some() {
         return Err(Failure::Call(NOT_SIMULATED.raise("--at")));
@@ -153,8 +153,9 @@ fn show_progress(job: &Job, bar: &ProgressBar) {
 
 pub(super) fn end_of(job: &Job) -> Coordinates {
     let (machine, end) = (&job.machinery.setup.machine, job.end_position());
+    let diameter = !job.executive.interpreter.dialect().is_mill();
     let readout =
-        |axis: &crate::geometry::Axis| (*axis, (end[*axis] * axis.readout_scale(true) * 1e6).round() / 1e6 + 0.0);
+        |axis: &crate::geometry::Axis| (*axis, (end[*axis] * axis.readout_scale(diameter) * 1e6).round() / 1e6 + 0.0);
     machine.axes.keys().map(readout).collect()
 }
 

@@ -58,7 +58,7 @@ pub fn run(options: &Options) -> Result<(), Failure> {
     let input = &options.input;
     let blank = options.blank.blank()?.ok_or_else(|| Failure::Call(BAD_BLANK.raise("--stock is missing")))?;
     let file = input.machine.file()?;
-    let machine = file.machine_with(&input.machine.overrides()).map_err(Failure::Call)?;
+    let machine = input.machine.machine_in(&file)?;
     let ladder = Ladder::load(&file, &machine).map_err(Failure::Call)?;
     let (tables, source) = (input.tables()?, input.source()?);
 

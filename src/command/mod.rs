@@ -9,7 +9,7 @@ mod spindle;
 
 pub use background::{Background, Goal, Rest};
 pub use function::{Function, Port};
-pub use moves::{Arc, CurvePoint, Feed, Move, RunOut, Shape, Skip, Tap, Thread};
+pub use moves::{Arc, CurvePoint, Feed, Move, Pacing, RunOut, Shape, Skip, Tap, Thread};
 pub use spindle::{Coupling, Rotation, Speed, SpindleOrder};
 
 use crate::alarm::Alarm;

@@ -15,6 +15,7 @@ pub struct Move {
     pub offset: Vector,
     pub shape: Shape,
     pub feed: Feed,
+    pub pacing: Pacing,
     /// Come to rest at the end, where the corner would otherwise be blended.
     pub exact_stop: bool,
     /// End early on a signal. A `Synchronise` follows.
@@ -60,6 +61,16 @@ pub enum Feed {
     /// Thread moves that follow one another are one pass, and stay in sync across their joins.
     Thread(Thread),
     Tap(Tap),
+}
+
+/// What else decides a move's speed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Pacing {
+    Usual,
+    /// A rapid runs at this many mm a second, if the axes can.
+    AtMost(f64),
+    /// The feed override does not scale a feed per second. At zero it still holds it.
+    Fixed,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -123,6 +134,7 @@ impl Move {
             offset: Vector::ZERO,
             shape: Shape::Line,
             feed,
+            pacing: Pacing::Usual,
             exact_stop: false,
             skip: None,
             oscillation: None,

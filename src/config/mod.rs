@@ -12,6 +12,7 @@ pub mod io;
 pub mod load_watch;
 pub mod manual;
 pub mod motion;
+pub mod ncstudio;
 pub mod operation;
 pub mod program;
 pub mod prove_out;

@@ -12,6 +12,7 @@ choice! {
         Knd = "knd",
         Yh990 = "yh990",
         Seicos = "seicos",
+        NcStudio = "ncstudio",
     }
 }
 
@@ -49,7 +50,7 @@ section! {
         units: Units = Units::Mm, manual "N0134";
         /// The G-code system of the `fanuc` and `seicos` dialects.
         gcode_system: GcodeSystem = GcodeSystem::A;
-        /// Whether X is programmed and shown as a diameter.
+        /// Whether X is programmed and shown as a diameter. In `ncstudio` it never is.
         diameter: bool = true, manual "N0001";
         /// Whether G00 moves in a straight line, in place of each axis at its own top speed.
         straight_rapids: bool = false, manual "N0016";
@@ -87,6 +88,10 @@ section! {
         m_codes: Vec<MCodeAlias> = Vec::new();
         /// What the cycles use until a program says otherwise.
         cycles: CycleSettings = Default::default();
+        /// What only the `ncstudio` dialect reads.
+        ncstudio: super::ncstudio::NcStudioSettings = Default::default();
+        /// How `ncstudio` cuts a PLT or DXF drawing.
+        drawing: super::ncstudio::DrawingSettings = Default::default();
         /// The parameters of the `seicos` dialect.
         seicos: SeicosSettings = Default::default();
     }

@@ -7,12 +7,14 @@ use super::macros::SystemVariable;
 use super::memory::Slot;
 use super::{Interpreter, Outcome, Words};
 use crate::command::Function;
+use crate::config::program::ProgramSettings;
 use crate::geometry::Axis;
-use crate::program::Syntax;
+use crate::program::{Source, Syntax};
 use crate::store::Tables;
 
 pub type Handler = fn(&mut Interpreter, &Words) -> Outcome;
 pub type Preparer = fn(&mut Interpreter, &mut Words) -> Outcome<bool>;
+pub type Importer = fn(&Source, &ProgramSettings) -> Outcome<Option<Source>>;
 
 pub struct Dialect {
     pub name: &'static str,
@@ -74,6 +76,14 @@ pub struct Rules {
     pub prepare: Option<Preparer>,
     /// Runs at power-on, at a reset and at a program's end, once the modal codes are restored.
     pub at_reset: Option<fn(&mut Interpreter)>,
+    /// Whether it is a mill's language: see [`super::Modes::mill`].
+    pub mill: bool,
+    /// Whether a compensated move that goes straight back is an alarm.
+    pub refuses_reversal: bool,
+    /// Whether reading a variable that has never been set is an alarm.
+    pub unset_alarms: bool,
+    /// Turns a file of another kind, such as a drawing, into a program.
+    pub import: Option<Importer>,
 }
 
 impl Rules {
@@ -101,6 +111,10 @@ impl Rules {
         run_out_is_leg: false,
         prepare: None,
         at_reset: None,
+        mill: false,
+        refuses_reversal: false,
+        unset_alarms: false,
+        import: None,
     };
 }
 
@@ -152,6 +166,9 @@ pub enum Group {
     SpeedWatch,
     Face,
     Tilt,
+    Length,
+    Scaling,
+    Rotation,
     ModalCall,
 }
 
@@ -321,6 +338,15 @@ impl Dialect {
         self.m_codes.binary_search_by_key(&number, |entry| entry.number).map_or(builders, |at| self.m_codes[at])
     }
 
+    pub(super) fn has_m_code(&self, number: u16) -> bool {
+        self.m_codes.binary_search_by_key(&number, |entry| entry.number).is_ok()
+    }
+
+    /// On a mill X is a plain length, and never a diameter.
+    pub fn is_mill(&self) -> bool {
+        self.rules.mill
+    }
+
     pub fn run_out_is_leg(&self) -> bool {
         self.rules.run_out_is_leg
     }
@@ -353,7 +379,11 @@ impl Dialect {
         text += "\n| variable | access | meaning |\n|---|---|---|\n";
         for variable in &self.variables {
             let (first, last) = (variable.numbers.start(), variable.numbers.end());
-            let numbers = if first == last { format!("#{first}") } else { format!("#{first}-#{last}") };
+            let numbers = match variable.name {
+                Some(name) => format!("#{name}"),
+                None if first == last => format!("#{first}"),
+                None => format!("#{first}-#{last}"),
+            };
             let access = if variable.write.is_some() { "read, write" } else { "read" };
             text += &format!("| {numbers} | {access} | {} |\n", variable.help);
         }

@@ -20,12 +20,14 @@ pub struct Dry {
 }
 
 impl Dry {
-    pub fn new(interpreter: Interpreter) -> Dry {
+    pub fn new(mut interpreter: Interpreter) -> Dry {
+        interpreter.dry = true;
         Dry { interpreter, live: Live::default(), steps: 0, done: false }
     }
 
     /// With the inputs, outputs and counters of a real machine.
-    pub fn seeing(self, live: Live) -> Dry {
+    pub fn seeing(mut self, live: Live) -> Dry {
+        self.interpreter.dry = false;
         Dry { live: Live { skipped_at: None, ..live }, ..self }
     }
 

@@ -8,7 +8,7 @@ use super::output::{Contour, Label};
 use super::{Frame, Interpreter, Outcome};
 use crate::alarm::catalogue::language as alarms;
 use crate::alarm::{Alarm, Place};
-use crate::command::{Command, Feed, Function, Move, Origin, Shape};
+use crate::command::{Command, Feed, Function, Move, Origin, Pacing, Shape};
 use crate::config::program as config;
 use crate::geometry::{Axis, Plane, Point, Spindle, Vector};
 use crate::program::Span;
@@ -83,7 +83,8 @@ impl Interpreter {
         corner: Option<Corner>,
     ) -> Outcome {
         let exact_stop = self.block.exact_stop || self.modes.exact_stop;
-        let cut = Move { shape, exact_stop, ..Move::line(self.position, end, feed) };
+        let pacing = if self.block.fixed_feed { Pacing::Fixed } else { Pacing::Usual };
+        let cut = Move { shape, exact_stop, pacing, ..Move::line(self.position, end, feed) };
         let contour = Contour { plane: self.plane(), corner, nose: self.contour_nose() };
         self.send(label, Command::Move(cut), Some(contour))
     }
@@ -185,7 +186,12 @@ impl Interpreter {
     pub(super) fn nose(&self, side: Side) -> Option<Nose> {
         let (plane, tool) = (self.plane(), self.modes.tool);
         let start_up = if self.setup.settings.start_up == config::StartUp::B { StartUp::B } else { StartUp::A };
-        (tool.radius != 0.0).then(|| Nose { start_up, ..Nose::new(plane, side, tool.radius, tool.tip) })
+        let refuse_reversal = self.dialect.rules.refuses_reversal;
+        (tool.radius != 0.0).then(|| Nose {
+            start_up,
+            refuse_reversal,
+            ..Nose::new(plane, side, tool.radius, tool.tip)
+        })
     }
 
     /// Changes the offsets. The tool stays where it is, and its position is renamed.
@@ -194,6 +200,7 @@ impl Interpreter {
         change(&mut frame);
         if frame.offset() != self.modes.offset()
             || (frame.mirror, frame.tilt) != (self.modes.frame.mirror, self.modes.frame.tilt)
+            || frame.transform != self.modes.frame.transform
         {
             if self.modes.surface.is_some() {
                 return Err(alarms::NOT_WHILE_WRAPPED.raise("the offsets cannot change"));

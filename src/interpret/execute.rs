@@ -35,6 +35,8 @@ pub struct BlockState {
     pub comment: Option<Span>,
     /// G09
     pub exact_stop: bool,
+    /// G903
+    pub fixed_feed: bool,
     /// The side that automatic compensation must take, and a cutter's offset that is only carried along.
     pub forced_side: Option<Side>,
     pub carried: Option<Siding>,
@@ -89,7 +91,7 @@ impl Interpreter {
         if let Some(statement) = block.statement {
             return self.run_statement(block, statement, words);
         }
-        if block.words.is_empty() {
+        if block.words.is_empty() || !self.holds(block, words)? {
             return Ok(());
         }
         self.evaluate_words(block, words)?;
@@ -97,6 +99,10 @@ impl Interpreter {
         if self.dialect.rules.prepare.map_or(Ok(false), |prepare| prepare(self, words))? {
             return Ok(());
         }
+        self.run_evaluated(words)
+    }
+
+    pub(super) fn run_evaluated(&mut self, words: &mut Words) -> Result<(), Interrupt> {
         let codes = self.g_codes(words)?;
         if let Some(call) = codes.iter().find(|entry| entry.role == Role::Call) {
             return Ok(self.run_g_code(call, words)?);

@@ -112,6 +112,15 @@ impl Flow {
         self.calls.iter().map(|(call, ..)| call)
     }
 
+    /// How many calls are open.
+    pub fn depth(&self) -> usize {
+        self.calls.len()
+    }
+
+    pub fn leave_all_calls(&mut self) {
+        self.calls.clear();
+    }
+
     /// Reads the next block; false at the end of the program's text.
     pub fn read(&mut self, block: &mut Block) -> Outcome<bool> {
         let source = self.library.source(self.next.file);

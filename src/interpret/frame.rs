@@ -1,6 +1,8 @@
 //! The offsets that lie between a programmed point and the slides.
 
-use super::contour::Tilt;
+use std::sync::Arc;
+
+use super::contour::{Affine, Transform};
 use crate::geometry::{PerAxis, Vector};
 
 /// Machine position = work position + [`Frame::offset`].
@@ -17,12 +19,14 @@ pub struct Frame {
     /// The tool's offsets, as they were when it was called.
     pub geometry: Vector,
     pub wear: Vector,
+    /// Scaling and rotation, which come before the mirror.
+    pub transform: Option<Arc<Transform>>,
     /// The work coordinate that each mirrored axis is reflected about.
     pub mirror: PerAxis<Option<f64>>,
     /// An offset that is added to the path after mirroring, and so shows in the work position.
     pub trim: Vector,
     /// Turns the compensated path in space.
-    pub tilt: Option<Tilt>,
+    pub tilt: Option<Affine>,
     /// The machine position of the last G50, where program homing goes.
     pub program_zero: Option<Vector>,
 }
@@ -36,7 +40,7 @@ impl Frame {
         self.mirror.0.iter().any(Option::is_some)
     }
 
-    /// From a programmed point to the work position, and back: a mirror is its own inverse.
+    /// A mirror is its own inverse.
     pub fn reflect(&self, point: Vector) -> Vector {
         Vector::from_fn(|axis| self.mirror[axis].map_or(point[axis], |about| 2.0 * about - point[axis]))
     }
@@ -47,12 +51,14 @@ impl Frame {
 
     /// The work position at which a programmed point ends up.
     pub fn place(&self, programmed: Vector) -> Vector {
-        let point = self.reflect(programmed) + self.trim;
+        let shaped = self.transform.as_ref().map_or(programmed, |transform| transform.map.apply(programmed));
+        let point = self.reflect(shaped) + self.trim;
         self.tilt.map_or(point, |tilt| tilt.apply(point))
     }
 
     pub fn unplace(&self, work: Vector) -> Vector {
-        self.reflect(self.tilt.map_or(work, |tilt| tilt.undo(work)) - self.trim)
+        let shaped = self.reflect(self.tilt.map_or(work, |tilt| tilt.undo(work)) - self.trim);
+        self.transform.as_ref().map_or(shaped, |transform| transform.map.undo(shaped))
     }
 
     pub fn to_programmed(&self, machine: Vector) -> Vector {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::execute::{BlockState, Scratch};
 use super::flow::Flow;
+use super::later::Postponed;
 use super::library::Spot;
 use super::macros::Variables;
 use super::memory::{Memory, Slot};
@@ -63,6 +64,10 @@ pub struct Interpreter {
     /// Set between G10 L3 and G11.
     pub(super) life_entry: Option<LifeEntry>,
     blocks_begun: u32,
+    /// The next to run comes last.
+    pub(super) postponed: Vec<Postponed>,
+    /// Whether there is no machine behind it.
+    pub(super) dry: bool,
     scratch: Option<Box<Scratch>>,
 }
 
@@ -87,6 +92,8 @@ impl Interpreter {
             skip: SkipState::default(),
             life_entry: None,
             blocks_begun: 0,
+            postponed: Vec::new(),
+            dry: false,
             scratch: None,
         };
         interpreter.select_quietly(&dialect.power_on);
@@ -100,10 +107,21 @@ impl Interpreter {
 
     /// Begins a program at its top, in the modes in force.
     pub fn start(&mut self, program: Arc<Source>) {
+        let imported = self.dialect.rules.import.map_or(Ok(None), |import| import(&program, &self.setup.settings));
+        let (program, run) = match imported {
+            Ok(made) => (made.map_or(program, Arc::new), Run::Program),
+            Err(alarm) => (program, Run::Failed(alarm)),
+        };
         self.flow = Flow::new(program, &self.dialect.syntax, self.flow.skip);
+        self.postponed.clear();
         self.variables.leave_all_calls();
         self.output.start_run();
-        (self.run, self.blocks_begun) = (Run::Program, 0);
+        (self.run, self.blocks_begun) = (run, 0);
+    }
+
+    /// Whether an alarm is waiting, as when a drawing could not be started.
+    pub fn has_failed(&self) -> bool {
+        matches!(self.run, Run::Failed(_))
     }
 
     /// Like [`Interpreter::start`], for typed blocks: they end without an `End`.
@@ -142,9 +160,12 @@ impl Interpreter {
     fn advance(&mut self) {
         self.blocks_begun = self.blocks_begun.wrapping_add(1);
         let mut scratch = self.scratch.take().unwrap_or_default();
-        let origin = Origin { file: self.flow.next.file, line: self.flow.next.cursor.line, block: self.blocks_begun };
-        if let Err(alarm) = self.run_block(&mut scratch) {
-            self.abandon_block(origin);
+        let (at, outcome) = match self.take_due() {
+            Some(due) => (due.at, self.run_postponed(due, &mut scratch.words)),
+            None => (self.flow.next, self.run_block(&mut scratch)),
+        };
+        if let Err(alarm) = outcome {
+            self.abandon_block(Origin { file: at.file, line: at.cursor.line, block: self.blocks_begun });
             self.run = Run::Failed(alarm);
         }
         self.scratch = Some(scratch);

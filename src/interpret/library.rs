@@ -23,15 +23,28 @@ pub struct Library {
     files: Vec<Arc<Source>>,
     /// The programs that were found in files of their own.
     opened: BTreeMap<u32, Spot>,
+    /// The file of shared subprograms, once it has been looked for.
+    public: Option<Option<u16>>,
 }
 
 impl Library {
     pub fn new(main: Arc<Source>) -> Library {
-        Library { files: vec![main], opened: BTreeMap::new() }
+        Library { files: vec![main], opened: BTreeMap::new(), public: None }
     }
 
     pub fn source(&self, file: u16) -> &Arc<Source> {
         self.files.get(usize::from(file)).unwrap_or(&self.files[0])
+    }
+
+    /// Opens the first of `names` that lies beside the main program. A run looks only once.
+    pub fn public(&mut self, names: &[&str]) -> Outcome<Option<u16>> {
+        if self.public.is_none() {
+            let path = names.iter().filter_map(|name| Some(self.files[0].folder()?.join(name))).find(|it| it.exists());
+            let source = path.map(|path| Source::read(&path)).transpose()?;
+            self.public = Some(source.as_ref().and(u16::try_from(self.files.len()).ok()));
+            self.files.extend(source.map(Arc::new));
+        }
+        Ok(self.public.flatten())
     }
 
     /// Looks in the caller's file, then in the main program's, then beside that.

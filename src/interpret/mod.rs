@@ -19,6 +19,7 @@ mod execute;
 mod flow;
 mod frame;
 mod interpreter;
+mod later;
 mod library;
 mod macros;
 mod memory;

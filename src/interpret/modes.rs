@@ -16,6 +16,8 @@ pub struct Modes {
     pub units: Units,
     /// Whether X is written as a diameter.
     pub diameter: bool,
+    /// On a mill X never reads as a diameter, and a rapid moves Z apart from the other axes.
+    pub mill: bool,
     /// Whether rotary axes take the shorter way round, and read from 0° to 360°.
     pub shortest_turn: bool,
     /// G91, where the dialect has it.
@@ -47,6 +49,8 @@ pub struct Feeds {
     /// mm a turn.
     pub per_turn: f64,
     pub lead: f64,
+    /// The speed of rapids in mm a minute, where the program has set one.
+    pub rapid: f64,
 }
 
 /// What the last T word asked for.
@@ -108,10 +112,10 @@ impl Modes {
         if self.units == Units::Inch { 12.0 * MM_PER_INCH } else { 1000.0 }
     }
 
-    /// A work position in mm and degrees, with X as a diameter if `diameter`.
+    /// A work position in mm and degrees, with a lathe's X as a diameter if `diameter`.
     pub fn readout(&self, work: Vector, diameter: bool) -> Vector {
         Vector::from_fn(|axis| {
-            let value = work[axis] * axis.readout_scale(diameter);
+            let value = work[axis] * axis.readout_scale(diameter && !self.mill);
             let turns = match self.surface {
                 Some(Surface::Cylinder { rotary, .. }) if axis == rotary => self.turns_before_cylinder,
                 _ if axis.is_rotary() => self.whole_turns(work[axis]),

@@ -1,4 +1,4 @@
-//! The way from a programmed move to a step: corners, mirroring, nose compensation, polar or
+//! The way from a programmed move to a step: corners, scaling and mirroring, nose compensation, polar or
 //! cylindrical wrapping and chip breaking, in that order. The first and third wait for the next move.
 
 use std::collections::VecDeque;
@@ -9,7 +9,7 @@ use super::nose::{Chooser, Compensator, Nose, Refusal, Side};
 use super::{Frame, Modes, Step};
 use crate::alarm::catalogue::{cycles::CORNER_WITHOUT_MOVE, language::TOO_MANY_MOVES};
 use crate::alarm::{Alarm, Kind};
-use crate::command::{Command, Feed, Move, Origin, Shape};
+use crate::command::{Command, Feed, Move, Origin, Pacing, Shape};
 use crate::geometry::{Axis, Plane, Point, Vector};
 
 /// The most commands that one block, with its profile and repeats, may make.
@@ -234,6 +234,10 @@ impl Output {
         }
         if let Command::Move(cut) = &mut command {
             cut.offset = label.modes.offset();
+            if let Some(transform) = &label.modes.frame.transform {
+                transform.map.carry(cut).map_err(|alarm| label.refuse(alarm))?;
+                nose.iter_mut().filter(|nose| transform.map.flips(nose.plane)).for_each(change_side);
+            }
             if label.modes.frame.is_mirrored() {
                 mirror(&label.modes.frame, cut, nose.as_mut());
             }
@@ -273,7 +277,7 @@ impl Output {
             cut = wrap.roll(&cut).map_err(|alarm| label.refuse(alarm))?;
         }
         if let Some(tilt) = &label.modes.frame.tilt {
-            cut = tilt.apply_to(&cut);
+            tilt.carry(&mut cut).map_err(|alarm| label.refuse(alarm))?;
         }
         // The tool is off the move's start when a change of wear is still to be taken up.
         let stands = self.tool_at - cut.offset;
@@ -291,10 +295,30 @@ impl Output {
             return Ok(());
         }
         self.tool_at = cut.landing() + cut.offset;
+        if label.modes.mill && cut.feed == Feed::Rapid {
+            return self.release_apart(label, cut);
+        }
         cut.oscillation = label.modes.oscillation;
         let Some(breaker) = &mut self.chip_breaker else { return self.release(label, Command::Move(cut)) };
         let pieces = breaker.split(cut).map_err(|alarm| label.refuse(alarm))?;
         pieces.into_iter().try_for_each(|piece| self.release(label.clone(), piece))
+    }
+
+    /// A mill's rapid keeps clear of the work: it rises before it travels, and falls after.
+    fn release_apart(&mut self, label: Label, rapid: Move) -> Flowing {
+        let (Move { start, end, .. }, speed) = (rapid, label.modes.feeds.rapid);
+        let pacing = if speed > 0.0 { Pacing::AtMost(speed / 60.0) } else { Pacing::Usual };
+        let knee = if end[Axis::Z] > start[Axis::Z] {
+            start.with(Axis::Z, end[Axis::Z])
+        } else {
+            end.with(Axis::Z, start[Axis::Z])
+        };
+        let stops: &[Vector] =
+            if is_same(knee, start) || is_same(knee, end) { &[start, end] } else { &[start, knee, end] };
+        stops.windows(2).try_for_each(|ends| {
+            let leg = Move { offset: label.modes.offset(), pacing, ..Move::line(ends[0], ends[1], Feed::Rapid) };
+            self.release(label.clone(), Command::Move(leg))
+        })
     }
 
     fn release(&mut self, label: Label, command: Command) -> Flowing {
@@ -343,7 +367,9 @@ fn mirror(frame: &Frame, cut: &mut Move, nose: Option<&mut Nose>) {
         Feed::Tap(tap) => tap.clear = frame.reflect(tap.clear),
         Feed::Rapid | Feed::PerSecond(_) | Feed::PerTurn(_) => {}
     }
-    if let Some(nose) = nose.filter(|nose| flips(nose.plane)) {
-        nose.side = if nose.side == Side::Left { Side::Right } else { Side::Left };
-    }
+    nose.into_iter().filter(|nose| flips(nose.plane)).for_each(change_side);
+}
+
+fn change_side(nose: &mut Nose) {
+    nose.side = if nose.side == Side::Left { Side::Right } else { Side::Left };
 }

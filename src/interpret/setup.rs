@@ -7,6 +7,7 @@ use super::ops::{grooves, holes, roughing, threads};
 use super::words::Scale;
 use super::{Dialect, Feeds, Frame, Group, Modes, Spindles, ToolCall};
 use crate::config::Machine;
+use crate::config::axis::AxisSettings;
 use crate::config::motion::OscillationSettings;
 use crate::config::program::{BareIntegers, ProgramSettings, Units};
 use crate::geometry::{Axis, PerAxis, Plane, Spindle, Vector};
@@ -18,6 +19,8 @@ pub struct Setup {
     pub references: [Vector; 4],
     /// The axes that have a drive of their own.
     pub driven: PerAxis<bool>,
+    /// For their travel and their homing.
+    pub axes: BTreeMap<Axis, AxisSettings>,
     /// The main spindle's, in turns a second.
     pub top_speed: f64,
     pub oscillation: OscillationSettings,
@@ -39,6 +42,7 @@ impl Setup {
                 point(&settings.reference_4),
             ],
             driven: PerAxis::from_fn(|axis| machine.axes.get(&axis).is_some_and(|axis| axis.spindle.is_none())),
+            axes: machine.axes.clone(),
             top_speed: machine.spindles.get(&Spindle::Main).map_or(0.0, |spindle| spindle.max_speed / 60.0),
         }
     }
@@ -50,7 +54,8 @@ impl Setup {
             codes: [None; Group::COUNT],
             plane: Plane::ZX,
             units: settings.units,
-            diameter: settings.diameter,
+            diameter: settings.diameter && !rules.mill,
+            mill: rules.mill,
             shortest_turn: settings.shortest_turn.unwrap_or(rules.shortest_turn),
             incremental: false,
             exact_stop: false,

@@ -64,6 +64,8 @@ pub enum Pace {
     Rapid(f64),
     PerSecond(f64),
     PerTurn(f64),
+    /// mm a second, whatever the feed override says above zero.
+    Fixed(f64),
 }
 
 impl Pace {
@@ -73,6 +75,7 @@ impl Pace {
             (Pace::Rapid(a), Pace::Rapid(b)) => Some(Pace::Rapid(a.min(b))),
             (Pace::PerSecond(a), Pace::PerSecond(b)) => Some(Pace::PerSecond(a.min(b))),
             (Pace::PerTurn(a), Pace::PerTurn(b)) => Some(Pace::PerTurn(a.min(b))),
+            (Pace::Fixed(a), Pace::Fixed(b)) => Some(Pace::Fixed(a.min(b))),
             _ => None,
         }
     }
@@ -82,6 +85,7 @@ impl Pace {
             Pace::Rapid(speed) => Pace::Rapid(speed * factor),
             Pace::PerSecond(feed) => Pace::PerSecond(feed * factor),
             Pace::PerTurn(feed) => Pace::PerTurn(feed * factor),
+            Pace::Fixed(feed) => Pace::Fixed(feed * factor),
         }
     }
 }

@@ -9,7 +9,7 @@ use super::span::{Span, size, split_squares};
 use super::uniform;
 use crate::alarm::Alarm;
 use crate::alarm::catalogue::plan::UNUSABLE_MOVE;
-use crate::command::{Arc, Feed, Move, Shape, Tag};
+use crate::command::{Arc, Feed, Move, Pacing, Shape, Tag};
 use crate::geometry::{Axis, DEGREES_PER_TURN, Vector};
 
 /// Moves shorter than this many mm are left to the next move.
@@ -91,10 +91,12 @@ impl Shaper<'_> {
 
     pub fn span(&self, curve: Cubic) -> Span {
         let (pace, likely_speed) = match self.step.feed {
+            Feed::PerSecond(feed) if self.step.pacing == Pacing::Fixed => (Pace::Fixed(feed), feed),
             Feed::PerSecond(feed) => (Pace::PerSecond(feed), feed),
             Feed::PerTurn(feed) => (Pace::PerTurn(feed), feed * self.spindle_speed),
             _ => {
                 let speed = self.kinematics.along(curve.terms[1]).velocity;
+                let speed = if let Pacing::AtMost(most) = self.step.pacing { speed.min(most) } else { speed };
                 (Pace::Rapid(speed), speed)
             }
         };

@@ -28,7 +28,7 @@ pub struct Block {
     /// The statement runs only if this is true.
     pub condition: Option<Formula>,
     pub statement: Option<Statement>,
-    /// The text of the last comment, which is the message of a macro alarm.
+    /// The text of the last comment, which is the message of a macro alarm; in an algebraic block, the quoted text.
     pub comment: Option<Span>,
     /// A `%`.
     pub tape_mark: bool,
@@ -160,6 +160,7 @@ pub enum Function {
     Round,
     Fix,
     Fup,
+    Floor,
     Ln,
     Exp,
     Bin,

@@ -77,7 +77,7 @@ impl Reader<'_> {
         self.record(|reader| reader.level(1, 0))
     }
 
-    fn record(&mut self, read: impl FnOnce(&mut Self) -> Result<(), Alarm>) -> Result<Formula, Alarm> {
+    pub fn record(&mut self, read: impl FnOnce(&mut Self) -> Result<(), Alarm>) -> Result<Formula, Alarm> {
         self.rest = tokens::blanks(self.rest);
         let (first, start) = (self.block.terms.len() as u32, self.offset());
         read(self)?;
@@ -105,13 +105,18 @@ impl Reader<'_> {
         found.map(|(_, operator)| *operator)
     }
 
+    pub fn check_size(&self, depth: u8) -> Result<(), Alarm> {
+        if depth > DEEPEST_NESTING || self.block.terms.len() > MOST_TERMS {
+            let limits = format!("the limits are {DEEPEST_NESTING} levels and {MOST_TERMS} terms in a block");
+            return Err(self.refuse(&alarms::FORMULA_TOO_DEEP, self.offset(), limits));
+        }
+        Ok(())
+    }
+
     fn operand(&mut self, depth: u8) -> Result<(), Alarm> {
         self.space();
         let start = self.offset();
-        if depth > DEEPEST_NESTING || self.block.terms.len() > MOST_TERMS {
-            let limits = format!("the limits are {DEEPEST_NESTING} levels and {MOST_TERMS} terms in a block");
-            return Err(self.refuse(&alarms::FORMULA_TOO_DEEP, start, limits));
-        }
+        self.check_size(depth)?;
         if let Some((rest, number, _)) = tokens::number(self.rest) {
             self.rest = rest;
             self.block.terms.push(Term::Number(number));

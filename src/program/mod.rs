@@ -3,6 +3,7 @@
 //! A [`Source`] keeps only the text. Blocks are parsed one at a time at a [`Cursor`], so a program of
 //! any length starts at once, and a mistake on a late line alarms when it is reached.
 
+mod algebraic;
 mod block;
 mod formula;
 mod index;
@@ -14,6 +15,7 @@ mod structured;
 mod tokens;
 mod typos;
 
+pub use algebraic::Vocabulary;
 pub use block::{Block, Form, Formula, Function, Operator, Query, RawWord, Span, Statement, Term, Value};
 pub use index::Mark;
 pub use printing::{Piece, Printing};

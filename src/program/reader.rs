@@ -1,6 +1,6 @@
 //! Reads one block.
 
-use super::{Block, Cursor, Form, RawWord, Source, Span, Value, tokens};
+use super::{Block, Cursor, Form, RawWord, Source, Span, Value, Vocabulary, tokens};
 use crate::alarm::catalogue::language as alarms;
 use crate::alarm::{Alarm, Kind};
 
@@ -23,6 +23,8 @@ pub struct Syntax {
     pub open_formulas: bool,
     /// Whether there are ELSE and ENDIF, `$NAME` variables, and print statements that print.
     pub structured: bool,
+    /// For a language of `=formula`, round brackets and names, which has a grammar of its own.
+    pub algebraic: Option<&'static Vocabulary>,
 }
 
 /// The block-skip switches: bit n is set when blocks marked `/n` are skipped. A plain `/` is `/1`.
@@ -105,6 +107,9 @@ impl Reader<'_> {
     }
 
     fn block(&mut self, skip: SkipSwitches) -> Result<(), Alarm> {
+        if let Some(vocabulary) = self.syntax.algebraic {
+            return self.algebraic_block(vocabulary, skip);
+        }
         loop {
             self.space();
             let Some(byte) = self.peek() else { return Ok(()) };
@@ -134,7 +139,7 @@ impl Reader<'_> {
     }
 
     /// Reads a `/` or `/n`, and passes over the rest of the block if that switch is on.
-    fn skipped(&mut self, skip: SkipSwitches) -> bool {
+    pub fn skipped(&mut self, skip: SkipSwitches) -> bool {
         self.rest = &self.rest[1..];
         let digit = self.peek().filter(|byte| (b'1'..=b'9').contains(byte));
         self.rest = &self.rest[usize::from(digit.is_some())..];
@@ -185,7 +190,7 @@ impl Reader<'_> {
         }
     }
 
-    fn label(&mut self) -> Result<(), Alarm> {
+    pub fn label(&mut self) -> Result<(), Alarm> {
         let start = self.offset();
         self.rest = tokens::blanks(&self.rest[1..]);
         let Some((rest, number, _)) = tokens::number(self.rest) else { return Err(self.missing_value(start)) };
@@ -220,7 +225,13 @@ impl Reader<'_> {
     }
 
     fn word(&mut self, letter: char, start: u32) -> Result<(), Alarm> {
-        let after_letter = &self.rest[1..];
+        self.rest = &self.rest[1..];
+        self.word_value(letter, start)
+    }
+
+    /// Reads what follows the address that began at `start`.
+    pub fn word_value(&mut self, letter: char, start: u32) -> Result<(), Alarm> {
+        let after_letter = self.rest;
         let signed = tokens::blanks(after_letter);
         let (unsigned, negative) = tokens::sign(signed);
         let value = if let Some((rest, number, form)) = tokens::number(unsigned) {
@@ -233,12 +244,15 @@ impl Reader<'_> {
             self.rest = signed;
             Value::Formula(self.word_formula(start)?)
         } else {
-            self.rest = after_letter;
             if !self.syntax.lone_letters.contains(letter) {
                 return Err(self.missing_value(start));
             }
             Value::Number(0.0, Form::Bare(0))
         };
+        self.push_word(letter, value, start)
+    }
+
+    pub fn push_word(&mut self, letter: char, value: Value, start: u32) -> Result<(), Alarm> {
         if self.block.words.len() == MOST_WORDS {
             return Err(self.refuse(&alarms::OUT_OF_RANGE, start, format!("a block holds {MOST_WORDS} words at most")));
         }

@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod cases;
+mod drawings;
 mod driving;
 mod manual;
 mod oscillation;

@@ -3,4 +3,5 @@
 mod allocation;
 mod command;
 mod economy;
+mod ncstudio;
 mod seicos;

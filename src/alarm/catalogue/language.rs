@@ -25,7 +25,7 @@ alarms! {
     READ_ONLY = 116, "The variable cannot be written", "Use a local or a common variable.";
     FORMULA_TOO_DEEP = 118, "A formula is too deeply nested or too long", "Split it over several assignments.";
     TWO_M_CODES = 119, "These M codes cannot share a block", "Give each a block of its own.";
-    NO_RETURN = 124, "The subprogram ends without a return", "End it with M99.";
+    NO_RETURN = 124, "The subprogram ends without a return", "End it with M99, or in `ncstudio` with M17.";
     MIXED_STATEMENT = 127, "A macro statement shares its block", "Give the statement a block of its own.";
     BAD_ARGUMENT = 129, "This address cannot be a macro argument", "Pass the value with another letter.";
     BAD_LIFE_DATA = 149, "The tool-life data are wrong", "After G10 L3 give P (group) and L (life), a T block for each tool, then G11.";

@@ -18,6 +18,7 @@ pub mod cycles;
 pub mod economy;
 pub mod language;
 pub mod logic;
+pub mod milling;
 pub mod motion;
 pub mod operation;
 pub mod plan;
@@ -32,6 +33,7 @@ pub fn all() -> Vec<&'static Kind> {
         economy::ALL,
         language::ALL,
         logic::ALL,
+        milling::ALL,
         motion::ALL,
         operation::ALL,
         plan::ALL,

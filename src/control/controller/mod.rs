@@ -302,7 +302,11 @@ impl Controller {
 
     /// From inner units to the ones that the socket speaks.
     fn scale(&self, axis: Axis) -> f64 {
-        axis.readout_scale(self.setup.machine.program.diameter)
+        axis.readout_scale(self.reads_diameter())
+    }
+
+    fn reads_diameter(&self) -> bool {
+        self.setup.machine.program.diameter && !self.executive.interpreter.dialect().is_mill()
     }
 }
 

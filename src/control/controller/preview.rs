@@ -36,8 +36,11 @@ impl Controller {
         let machine = self.machine().clone();
         Ok(Answer::computed(move || {
             let source = Arc::new(Source::new(name, crate::text::decode(text.into_bytes())).beside(&folder));
-            let unreadable = source.syntax_errors(&interpreter.dialect().syntax).take(MOST_MISTAKES);
-            interpreter.start(Arc::clone(&source));
+            // A drawing becomes a program as it starts.
+            interpreter.start(source);
+            let (source, syntax) = (Arc::clone(interpreter.source(0)), &interpreter.dialect().syntax);
+            let unreadable =
+                source.syntax_errors(syntax).take(if interpreter.has_failed() { 0 } else { MOST_MISTAKES });
             let rereading = interpreter.rereading(&machine);
             let explained = |(index, alarm)| if index == 0 { rereading.explain(alarm) } else { alarm };
             let mut rows: Vec<AlarmRow> =

@@ -49,7 +49,7 @@ impl Controller {
             alarms: self.alarms.showing.iter().map(with_short_name).collect(),
             emergency_stop: self.setup.buttons.emergency_stop.load(Relaxed),
             bus: BusStatus { healthy: snapshot.bus.ready, missed_cycles: snapshot.bus.missed },
-            diameter: machine.program.diameter,
+            diameter: self.reads_diameter(),
             inch: modes.units == Units::Inch,
             axes: machine.axes.keys().map(|axis| self.axis_status(*axis, snapshot, &modes)).collect(),
             spindles: machine.spindles.keys().map(|spindle| spindle_status(*spindle, snapshot, &modes)).collect(),

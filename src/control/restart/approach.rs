@@ -69,6 +69,11 @@ impl Found {
             }
             corners
         };
+        // A mill's tool rises before it travels, and falls after.
+        if self.step.modes.mill {
+            let rises = self.way.start[Axis::Z] > from[Axis::Z];
+            return Some(corners(if rises { [Axis::Z, Axis::X, Axis::Y] } else { [Axis::X, Axis::Y, Axis::Z] }));
+        }
         let crosses =
             |leg: &[Vector]| self.way.work.is_some_and(|work| work.is_crossed(leg[0] - offset, leg[1] - offset));
         let orders = [[Axis::X, Axis::Z, Axis::Y], [Axis::Z, Axis::X, Axis::Y]];

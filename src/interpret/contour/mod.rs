@@ -7,7 +7,7 @@ mod conic;
 mod corner;
 mod drawing;
 mod spans;
-mod tilt;
+mod transform;
 mod wrap;
 
 pub use angle::{Known, end_at_angle, meet_at_angles};
@@ -17,7 +17,7 @@ pub use conic::{Ellipse, Parabola, ellipse, parabola};
 pub use corner::{Corner, cut_corner};
 pub use drawing::Drawing;
 pub use spans::{along_span, curve_through, shifted, spans_of};
-pub use tilt::Tilt;
+pub use transform::{Affine, Stage, Transform};
 pub use wrap::{Surface, Wrap};
 
 /// The most chords that one curve may take.

@@ -4,6 +4,7 @@ mod common;
 mod economy;
 mod fanuc;
 mod knd;
+mod ncstudio;
 mod seicos;
 mod szgh;
 mod yh990;
@@ -16,6 +17,7 @@ pub fn dialect(settings: &ProgramSettings) -> &'static Dialect {
         program::Dialect::Szgh => &szgh::DIALECT,
         program::Dialect::Fanuc => &fanuc::SYSTEMS[settings.gcode_system as usize],
         program::Dialect::Knd => &knd::DIALECT,
+        program::Dialect::NcStudio => &ncstudio::DIALECT,
         program::Dialect::Yh990 => &yh990::DIALECT,
         program::Dialect::Seicos => &seicos::SYSTEMS[settings.gcode_system as usize],
     }

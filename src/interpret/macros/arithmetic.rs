@@ -37,6 +37,7 @@ pub fn function(function: Function, argument: f64) -> Outcome<f64> {
         Function::Sqrt => argument.max(0.0).sqrt(),
         Function::Abs => argument.abs(),
         Function::Round => argument.round(),
+        Function::Floor => clean.floor(),
         Function::Fix => clean.trunc(),
         Function::Fup => clean.abs().ceil().copysign(argument),
         Function::Ln if argument <= 0.0 => return refuse(&alarms::BAD_LOGARITHM),

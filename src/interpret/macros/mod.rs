@@ -62,6 +62,12 @@ impl Interpreter {
         self.evaluate(block.formula(formula))
     }
 
+    /// Whether the block's condition is true, or it has none.
+    pub(super) fn holds(&self, block: &Block, words: &Words) -> Result<bool, Interrupt> {
+        let Some(condition) = block.condition else { return Ok(true) };
+        Ok(self.value_of(block, condition, words)?.is_some_and(|value| value != 0.0))
+    }
+
     /// A word that names a null variable is left out.
     pub(super) fn evaluate_words(&self, block: &Block, words: &mut Words) -> Result<(), Interrupt> {
         for raw in &block.words {
@@ -95,10 +101,7 @@ impl Interpreter {
         if !self.dialect.rules.statements {
             return Err(alarms::BAD_STATEMENT.raise(format!("`{}` has only G65 H", self.dialect.name)).into());
         }
-        let holds = match block.condition {
-            Some(condition) => self.value_of(block, condition, words)?.is_some_and(|value| value != 0.0),
-            None => true,
-        };
+        let holds = self.holds(block, words)?;
         match statement {
             Statement::Do(number) => self.flow.enter_loop(number, holds)?,
             Statement::Choose { then, otherwise } => self.enter_branch(if holds { then } else { otherwise })?,

@@ -12,13 +12,15 @@ use crate::interpret::{Group, Interpreter, Outcome};
 use crate::store::ToolOffset;
 
 pub type Reading = Result<f64, Interrupt>;
-type Read = fn(&Interpreter, u32) -> Reading;
+pub type Read = fn(&Interpreter, u32) -> Reading;
 type Write = fn(&mut Interpreter, u32, f64) -> Result<(), Interrupt>;
 
 /// A run of variables. `read` and `write` are given the place in the run, from 0.
 #[derive(Clone)]
 pub struct SystemVariable {
     pub numbers: RangeInclusive<u32>,
+    /// Where programs know it by a name, and not by its number.
+    pub name: Option<&'static str>,
     pub read: Read,
     pub write: Option<Write>,
     pub help: &'static str,
@@ -26,7 +28,12 @@ pub struct SystemVariable {
 
 impl SystemVariable {
     pub const fn new(numbers: RangeInclusive<u32>, read: Read, help: &'static str) -> SystemVariable {
-        SystemVariable { numbers, read, write: None, help }
+        SystemVariable { numbers, name: None, read, write: None, help }
+    }
+
+    pub const fn named(mut self, name: &'static str) -> SystemVariable {
+        self.name = Some(name);
+        self
     }
 
     pub const fn writable(mut self, write: Write) -> SystemVariable {

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Interrupt, SystemVariable};
 use crate::alarm::catalogue::language as alarms;
+use crate::alarm::catalogue::milling::UNSET_VARIABLE;
 use crate::command::Live;
 use crate::interpret::flow::Call;
 use crate::interpret::{Interpreter, Outcome};
@@ -102,11 +103,14 @@ impl Interpreter {
     }
 
     pub(in crate::interpret) fn read_variable(&self, number: u32) -> Result<Option<f64>, Interrupt> {
-        let unset = (!self.dialect.rules.null_variables).then_some(0.0);
+        let or_unset = |value: Option<f64>| match value {
+            None if self.dialect.rules.unset_alarms => Err(UNSET_VARIABLE.raise(format!("#{number}")).into()),
+            _ => Ok(value.or((!self.dialect.rules.null_variables).then_some(0.0))),
+        };
         if number <= self.dialect.rules.last_local {
-            Ok(self.variables.locals.0[number as usize].or(unset))
+            or_unset(self.variables.locals.0[number as usize])
         } else if self.is_common(number) {
-            Ok(self.tables.variables.get(&number).copied().or(unset))
+            or_unset(self.tables.variables.get(&number).copied())
         } else {
             let (entry, index) = self.system_variable(number)?;
             (entry.read)(self, index).map(Some)
@@ -127,6 +131,7 @@ impl Interpreter {
             return Err(alarms::NOT_IN_PROFILE.raise("a roughing profile cannot write a system variable").into());
         } else {
             let (entry, index) = self.system_variable(number)?;
+            let read_only = || entry.name.map_or_else(read_only, |name| alarms::READ_ONLY.raise(format!("#{name}")));
             entry.write.ok_or_else(read_only)?(self, index, value.unwrap_or(0.0))?;
         }
         Ok(())

@@ -19,6 +19,7 @@ const LOOK_AHEAD: usize = 16;
 const MAX_WAITING: usize = 10_000;
 /// How long, in mm, a wall is taken to be of which only the direction is known.
 const UNSEEN_WALL: f64 = 1000.0;
+const REVERSAL: &str = "this move goes straight back along the one before";
 
 /// An alarm, and the tag of the move that cannot be cut.
 #[derive(Clone, Debug, PartialEq)]
@@ -179,7 +180,7 @@ impl<T: Clone> Compensator<T> {
 
     fn cancel(&mut self, tag: T, mut step: Move) -> Result<(), Refusal<T>> {
         if let Some(last) = self.held.back_mut() {
-            leave(last, &step)?;
+            leave(last, &tag, &step)?;
         }
         self.finish_last()?;
         self.flushed = None;
@@ -269,7 +270,7 @@ fn settle<T: Clone>(held: &mut Held<T>) -> Result<(), Refusal<T>> {
 
 fn link<T: Clone>(last: &mut Held<T>, next: &mut Held<T>) -> Result<(), Refusal<T>> {
     if next.nose.refuse_reversal && reverses(&last.track, &next.track) {
-        return Err(refuse(next, INTERFERENCE.raise("this move goes straight back along the one before")));
+        return Err(refuse(next, INTERFERENCE.raise(REVERSAL)));
     }
     let plunges = last.nose.start_up == StartUp::AlongAxis && last.nose.side != next.nose.side;
     if !last.starts_up && plunges && reverses(&last.track, &next.track) {
@@ -291,13 +292,13 @@ fn link<T: Clone>(last: &mut Held<T>, next: &mut Held<T>) -> Result<(), Refusal<
 }
 
 /// Prepares the end of the contour for the move that cancels compensation.
-fn leave<T: Clone>(last: &mut Held<T>, step: &Move) -> Result<(), Refusal<T>> {
+fn leave<T: Clone>(last: &mut Held<T>, tag: &T, step: &Move) -> Result<(), Refusal<T>> {
     let contour = spans_of(last.nose.plane, step);
     let away = (!contour.is_empty()).then(|| Track::new(contour, &last.nose).ok()).flatten();
     match (last.nose.start_up, away) {
         _ if last.starts_up => {}
         (_, Some(away)) if last.nose.refuse_reversal && reverses(&last.track, &away) => {
-            return Err(refuse(last, INTERFERENCE.raise("the next move goes straight back along this one")));
+            return Err(Refusal { tag: tag.clone(), alarm: INTERFERENCE.raise(REVERSAL) });
         }
         (StartUp::B, Some(mut away)) if !is_inside(&last.track, &away) => {
             last.bridge = round_outside(&mut last.track, &mut away, false);

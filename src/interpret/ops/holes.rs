@@ -56,6 +56,21 @@ fn read_hole(cnc: &mut Interpreter, words: &Words, given: &HoleWords) -> Option<
     Some(Hole { axis, approach, bottom: cnc.cycle.update(BOTTOM, bottom)?, leave, pecks, dwell })
 }
 
+/// Takes up the block's words, and returns its hole if it asks for one.
+pub fn wanted(cnc: &mut Interpreter, words: &Words, given: &HoleWords) -> Outcome<Option<Hole>> {
+    if cnc.modes.surface.is_some() && cnc.names_an_axis(words) {
+        return Err(alarms::NOT_WHILE_WRAPPED.raise("a drilling or tapping cycle"));
+    }
+    let hole = read_hole(cnc, words, given);
+    if !cnc.names_an_axis(words) && (given.approach.is_none() || hole.is_none()) {
+        return Ok(None);
+    }
+    let hole = hole.required(&format!("{}, the bottom of the hole", given.axis))?;
+    let only_arms = given.repeats == Some(0);
+    words.allow(if only_arms { "XZYCABUWVH" } else { "" });
+    Ok((!only_arms).then_some(hole))
+}
+
 /// Goes to each of the block's positions and runs `make` there.
 pub fn run(
     cnc: &mut Interpreter,
@@ -63,17 +78,8 @@ pub fn run(
     given: &HoleWords,
     mut make: impl FnMut(&mut Interpreter, &Hole) -> Outcome,
 ) -> Outcome {
-    if cnc.modes.surface.is_some() && cnc.names_an_axis(words) {
-        return Err(alarms::NOT_WHILE_WRAPPED.raise("a drilling or tapping cycle"));
-    }
-    let hole = read_hole(cnc, words, given);
-    if !cnc.names_an_axis(words) && (given.approach.is_none() || hole.is_none()) {
-        return Ok(());
-    }
-    let hole = hole.required(&format!("{}, the bottom of the hole", given.axis))?;
-    let repeats = given.repeats.unwrap_or(1);
-    words.allow(if repeats == 0 { "XZYCABUWVH" } else { "" });
-    for _ in 0..repeats {
+    let Some(hole) = wanted(cnc, words, given)? else { return Ok(()) };
+    for _ in 0..given.repeats.unwrap_or(1) {
         let over = cnc.target(words, &[given.axis]).unwrap_or(cnc.position);
         cnc.rapid_to(over)?;
         make(cnc, &hole)?;

@@ -53,7 +53,7 @@ pub fn end(cnc: &mut Interpreter, _: &Words) -> Outcome {
 }
 
 /// Finishes the moves that wait, and takes the tool's real position as the programmed one.
-fn settle(cnc: &mut Interpreter) -> Outcome {
+pub fn settle(cnc: &mut Interpreter) -> Outcome {
     if cnc.open_angle.is_some() {
         return Err(alarms::BAD_CORNER.raise("the last line has only an angle"));
     }

@@ -35,6 +35,8 @@ impl Orders {
             _ if self.stop == Some(Stop::OnPath) => 0.0,
             Pace::Rapid(speed) => speed * self.rapid_scale,
             Pace::PerSecond(feed) => self.dry_run.unwrap_or(feed) * self.feed_scale,
+            Pace::Fixed(_) if self.feed_scale <= 0.0 => 0.0,
+            Pace::Fixed(feed) => self.dry_run.unwrap_or(feed),
             Pace::PerTurn(feed) => self.dry_run.unwrap_or(feed * self.spindle_speed) * self.feed_scale,
         };
         speed.max(0.0)

@@ -32,6 +32,7 @@ fn dialect(system: GcodeSystem) -> Dialect {
             macros: true,
             open_formulas: true,
             structured: false,
+            algebraic: None,
         },
         rules: Rules {
             bare_increments: false,

@@ -26,6 +26,7 @@ pub static DIALECT: LazyLock<Dialect> = LazyLock::new(|| Dialect {
         macros: false,
         open_formulas: false,
         structured: false,
+        algebraic: None,
     },
     rules: Rules { keep_offset_at_home: false, run_out_is_leg: true, ..Rules::USUAL },
     g_codes: table(&[common::BASIC, &common::feed_modes(98.0, 99.0), economy::G_CODES, codes::G_CODES], |entry| {

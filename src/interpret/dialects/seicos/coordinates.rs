@@ -8,7 +8,7 @@ use crate::alarm::catalogue::language as alarms;
 use crate::alarm::catalogue::seicos::BAD_TILT;
 use crate::command::Command;
 use crate::geometry::{Axis, Vector};
-use crate::interpret::contour::Tilt;
+use crate::interpret::contour::Affine;
 use crate::interpret::memory::Slot;
 use crate::interpret::ops::target::Given;
 use crate::interpret::ops::{coordinates, reference, tools};
@@ -142,7 +142,7 @@ pub fn tilt(cnc: &mut Interpreter, words: &Words) -> Outcome {
         true => vector(['I', 'J', 'K'], &|letter, _| words.length(letter)),
         false => Vector::ZERO.with(Axis::Y, 1.0),
     };
-    let tilt = Tilt::new(centre, about, words.degrees('B').unwrap_or(0.0).to_radians());
+    let tilt = Affine::tilt(centre, about, words.degrees('B').unwrap_or(0.0).to_radians());
     let tilt = tilt.ok_or_else(|| BAD_TILT.raise("I, J and K give no direction"))?;
     cnc.reframe(|frame| frame.tilt = Some(tilt))
 }

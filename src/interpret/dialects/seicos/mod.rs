@@ -47,6 +47,7 @@ fn dialect(system: GcodeSystem) -> Dialect {
             macros: true,
             open_formulas: false,
             structured: true,
+            algebraic: None,
         },
         rules: Rules {
             bare_increments: true,

@@ -34,6 +34,7 @@ pub static DIALECT: LazyLock<Dialect> = LazyLock::new(|| Dialect {
         macros: true,
         open_formulas: false,
         structured: false,
+        algebraic: None,
     },
     rules: Rules {
         bare_increments: false,

@@ -33,6 +33,7 @@ pub static DIALECT: LazyLock<Dialect> = LazyLock::new(|| Dialect {
         macros: true,
         open_formulas: false,
         structured: false,
+        algebraic: None,
     },
     rules: Rules {
         commons: &[100..=439, 500..=579],
