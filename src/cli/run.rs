@@ -22,6 +22,8 @@ use crate::verify::prove;
 
 /// The progress bar is looked at this often.
 const STEPS_PER_LOOK: u64 = 64;
+/// How many warnings the JSON lists; a program that loops can raise any number.
+const MOST_WARNINGS: usize = 100;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -100,14 +102,16 @@ fn prepare(options: &Options) -> Result<(Setup, Script), Failure> {
 /// A full disk ends the trace, not the cut.
 fn machine(job: &mut Job, mut trace: Option<Trace>, bar: &ProgressBar) -> (Outcome, io::Result<()>) {
     let mut traced = Ok(());
-    let mut enter_key = None;
+    let (mut enter_key, mut shown) = (None, 0);
     for step in 0.. {
         let outcome = job.step(|sample| {
             if let (Some(trace), Ok(())) = (&mut trace, &traced) {
                 traced = trace.write(sample);
             }
         });
-        job.warnings.drain(..).for_each(|warning| bar.suspend(|| show("warning", &warning)));
+        job.warnings[shown..].iter().for_each(|warning| bar.suspend(|| show("warning", warning)));
+        job.warnings.truncate(MOST_WARNINGS);
+        shown = job.warnings.len();
         if let Some(outcome) = outcome {
             return (outcome, traced.and_then(|()| trace.map_or(Ok(()), Trace::finish)));
         }
@@ -170,6 +174,7 @@ fn as_json(job: &Job, outcome: Outcome) -> String {
         "cycles": job.cycles(),
         "end": end_of(job),
         "alarm": job.alarm.as_ref().map(|(alarm, t)| alarm_json(alarm, Some(*t))),
+        "warnings": job.warnings.iter().map(|warning| alarm_json(warning, None)).collect::<Vec<_>>(),
         "compute_us": job.timing.compute.percentiles(),
         "missed_cycles": job.machinery.snapshot().bus.missed,
     });

@@ -109,7 +109,7 @@ fn single_block_stops_on_end_points_that_were_already_rounded() {
     rig.run(50);
     for (x, z) in corners {
         rig.job.executive.resume(&mut rig.job.machinery).unwrap();
-        rig.ask(Request::StopAtBlockEnd).unwrap();
+        rig.job.executive.stop_at_block_end(&mut rig.job.machinery);
         rig.until(|rig| rig.job.executive.state() == RunState::Stopped);
         assert_near(rig.last().sent[X], x, 1e-9);
         assert_near(rig.last().sent[Z], z, 1e-9);

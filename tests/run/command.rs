@@ -151,3 +151,12 @@ fn the_end_position_is_read_once_the_drives_have_settled() {
     }
     assert!(matches!(run.column("C.act")[..], [.., before, last] if before == last));
 }
+
+#[test]
+fn the_result_lists_the_warnings() {
+    let run = run("M03 S2000\nG00 X30 Z1\nG32 Z-20 F3\nM30\n", "");
+    run.ended(0, "finished");
+    let warnings = run.summary["warnings"].as_array().unwrap();
+    assert!(matches!(&warnings[..], [only] if only["number"] == 1609 && only["line"] == 3), "{warnings:?}");
+    assert_eq!(run.errors.matches("warning[1609]").count(), 1);
+}
