@@ -45,12 +45,16 @@ pub enum Function {
         wait: f64,
         pause: f64,
         tries: u16,
+        /// Whether the output is left on once the input has come.
+        stays_on: bool,
     },
     /// Waits until an input is `on`; alarms after `timeout` seconds.
     Await {
         port: Port,
         on: bool,
         timeout: Option<f64>,
+        /// The program's own alarm to raise then, counted from 3000.
+        alarm: Option<u16>,
     },
     /// An M code that only the builder's machine file or ladder can give a meaning.
     Builder(u16),

@@ -1,6 +1,7 @@
 //! How severe the logic's faults are, and their words.
 
 use super::{Ladder, Severity};
+use crate::alarm::catalogue::language::PROGRAM_ALARM;
 use crate::alarm::catalogue::{self, logic::*};
 use crate::alarm::{Alarm, Fault, Kind};
 use crate::config::Machine;
@@ -56,7 +57,7 @@ fn decode(machine: &Machine, ladder: Option<&Ladder>, kind: &Kind, code: u32) ->
         format!("K{code}")
     } else if is(&[&NO_SUCH_INPUT, &NO_SUCH_OUTPUT]) {
         format!("port {code}")
-    } else if is(&[&INPUT_TIMEOUT, &FEEDER_FAILED]) {
+    } else if is(&[&INPUT_TIMEOUT, &FEEDER_FAILED]) || kind.cause == PROGRAM_ALARM.cause {
         let wired = equipment.input_ports.iter().find(|port| u32::from(port.number) == code);
         format!("input port {code} ({})", wired.map_or("from the ladder", |port| &port.input))
     } else if is(&[&PEDAL_IGNORED]) {

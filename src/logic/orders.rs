@@ -3,6 +3,7 @@
 use super::keys::Hindrance;
 use super::ports::OwnCode;
 use super::{Key, Logic, Order, Progress, refuse};
+use crate::alarm::catalogue::language::PROGRAM_ALARMS;
 use crate::alarm::catalogue::logic::*;
 use crate::alarm::{Fault, Kind, Subject};
 use crate::command::{Function, Port};
@@ -21,6 +22,7 @@ pub enum Job {
         port: Port,
         on: bool,
         deadline: f64,
+        late: &'static Kind,
     },
     Feeder(Feeder),
     OwnCode(OwnCode, f64),
@@ -38,6 +40,7 @@ pub struct Feeder {
     wait: f64,
     pause: f64,
     tries_left: u16,
+    stays_on: bool,
     pushing: bool,
     until: f64,
 }
@@ -74,7 +77,7 @@ impl Logic {
             Job::Background(function) => self.try_in_background(function),
             Job::Devices => Ok(self.is_busy().then_some(job)),
             Job::Time(until) => Ok((now < until).then_some(job)),
-            Job::Input { port, on, deadline } => wait(self.reads(port, on), deadline, &INPUT_TIMEOUT, port),
+            Job::Input { port, on, deadline, late } => wait(self.reads(port, on), deadline, late, port),
             Job::Feeder(feeder) => self.feed(feeder),
             Job::Ladder { code, deadline } => wait(self.ladder_says().code_done, deadline, &M_CODE_TIMEOUT, code),
             Job::OwnCode(code, earliest) => {
@@ -155,11 +158,12 @@ impl Logic {
             Function::Pulse { port, on, seconds } => {
                 return Ok(self.ports.switch(port, on, Some(now + seconds)).map(|()| None)?);
             }
-            Function::Await { port, on, timeout } => {
+            Function::Await { port, on, timeout, alarm } => {
                 self.ports.check_input(port)?;
-                return Ok(Some(Job::Input { port, on, deadline: now + timeout.unwrap_or(f64::INFINITY) }));
+                let late = alarm.and_then(|own| PROGRAM_ALARMS.get(usize::from(own))).unwrap_or(&INPUT_TIMEOUT);
+                return Ok(Some(Job::Input { port, on, deadline: now + timeout.unwrap_or(f64::INFINITY), late }));
             }
-            Function::Feeder { output, input, on, wait, pause, tries } => {
+            Function::Feeder { output, input, on, wait, pause, tries, stays_on } => {
                 self.ports.check_input(input)?;
                 self.ports.switch(output, false, None)?;
                 let tries_left = tries.max(1);
@@ -170,6 +174,7 @@ impl Logic {
                     wait,
                     pause,
                     tries_left,
+                    stays_on,
                     pushing: false,
                     until: now,
                 })?);
@@ -199,7 +204,7 @@ impl Logic {
 
     fn feed(&mut self, mut feeder: Feeder) -> Outcome {
         if feeder.pushing && self.reads(feeder.input, feeder.on) {
-            return self.ports.switch(feeder.output, false, None).map(|()| None);
+            return self.ports.switch(feeder.output, feeder.stays_on, None).map(|()| None);
         }
         if self.now < feeder.until || !feeder.pushing && self.is_held() {
             return Ok(Some(Job::Feeder(feeder)));

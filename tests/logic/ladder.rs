@@ -117,7 +117,7 @@ fn an_m_code_waits_for_its_rung_and_each_call_is_an_edge() {
 fn programs_and_the_ladder_talk_through_ports() {
     let mut rig = Rig::with_ladder("", "timer t on_delay 200 ms\nport.out.40 -> t\nt -> port.in.127");
     rig.function(Function::Output { port: 40, on: true, seconds: None });
-    about(rig.function(Function::Await { port: 127, on: true, timeout: None }), 0.2);
+    about(rig.function(Function::Await { port: 127, on: true, timeout: None, alarm: None }), 0.2);
     assert_eq!((rig.status().output_ports, rig.status().input_ports), (1 << 40, 1 << 127));
 }
 

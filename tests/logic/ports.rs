@@ -1,5 +1,7 @@
 //! Numbered ports, user keys and the machine file's own M codes.
 
+use headstock::internal::alarm::catalogue::language::PROGRAM_ALARMS;
+
 use crate::rig::*;
 
 fn output(port: u16, on: bool, seconds: Option<f64>) -> Function {
@@ -7,7 +9,7 @@ fn output(port: u16, on: bool, seconds: Option<f64>) -> Function {
 }
 
 fn feeder(tries: u16) -> Order {
-    Order::Function(Function::Feeder { output: 2, input: 3, on: true, wait: 0.3, pause: 0.2, tries })
+    Order::Function(Function::Feeder { output: 2, input: 3, on: true, wait: 0.3, pause: 0.2, tries, stays_on: false })
 }
 
 #[test]
@@ -44,17 +46,38 @@ fn a_reset_ends_a_pulse_and_never_switches_anything_on() {
 #[test]
 fn a_wait_ends_with_its_input_or_its_time() {
     let mut rig = Rig::reference();
-    assert!(rig.function(Function::Await { port: 2, on: false, timeout: Some(0.0) }) < 0.003);
-    rig.ask(Request::Order(Order::Function(Function::Await { port: 2, on: true, timeout: None })));
+    assert!(rig.function(Function::Await { port: 2, on: false, timeout: Some(0.0), alarm: None }) < 0.003);
+    rig.ask(Request::Order(Order::Function(Function::Await { port: 2, on: true, timeout: None, alarm: None })));
     rig.wait(30.0);
     assert_eq!(rig.status().order, Progress::Busy);
     rig.input("in_2", true);
     assert_eq!((rig.status().order, rig.status().input_ports), (Progress::Done, 1 << 2));
     assert_eq!(rig.permits().input_ports, 1 << 2);
-    let (message, seconds) =
-        rig.fails(Order::Function(Function::Await { port: 2, on: false, timeout: Some(0.4) }), &INPUT_TIMEOUT);
+    let (message, seconds) = rig.fails(
+        Order::Function(Function::Await { port: 2, on: false, timeout: Some(0.4), alarm: None }),
+        &INPUT_TIMEOUT,
+    );
     about(seconds, 0.4);
     assert!(message.ends_with("input port 2 (in_2)"));
+}
+
+#[test]
+fn a_wait_can_end_in_the_programs_own_alarm() {
+    let wait = Function::Await { port: 2, on: true, timeout: Some(0.1), alarm: Some(17) };
+    let (message, _) = Rig::reference().fails(Order::Function(wait), &PROGRAM_ALARMS[17]);
+    assert!(message.ends_with("input port 2 (in_2)"), "{message}");
+}
+
+#[test]
+fn a_feeder_that_stays_on_never_lets_go() {
+    let mut rig = Rig::reference();
+    let feeder = Function::Feeder { output: 2, input: 3, on: true, wait: 0.3, pause: 0.2, tries: 1, stays_on: true };
+    rig.ask(Request::Order(Order::Function(feeder)));
+    rig.wait(0.1);
+    rig.input("in_3", true);
+    assert_eq!((rig.status().order, rig.output("out_2")), (Progress::Done, true));
+    rig.wait(1.0);
+    assert!(rig.output("out_2"));
 }
 
 #[test]
@@ -62,7 +85,7 @@ fn what_does_not_exist_is_named() {
     let cases = [
         (output(9, true, None), &NO_SUCH_OUTPUT, "port 9"),
         (output(u16::MAX, true, None), &NO_SUCH_OUTPUT, "port 65535"),
-        (Function::Await { port: 300, on: true, timeout: None }, &NO_SUCH_INPUT, "port 300"),
+        (Function::Await { port: 300, on: true, timeout: None, alarm: None }, &NO_SUCH_INPUT, "port 300"),
         (Function::UserKey { key: 0, on: true }, &NO_SUCH_KEY, "K0"),
         (Function::UserKey { key: 6, on: true }, &NO_SUCH_KEY, "K6"),
         (Function::Builder(77), &UNKNOWN_M_CODE, "M77"),
@@ -97,7 +120,7 @@ fn a_background_program_has_its_own_order() {
         (rig.status().background, rig.status().order, rig.output("out_1")),
         (Progress::Done, Progress::Busy, true)
     );
-    rig.ask(Request::Background(Function::Await { port: 0, on: true, timeout: None }));
+    rig.ask(Request::Background(Function::Await { port: 0, on: true, timeout: None, alarm: None }));
     rig.until(|rig| rig.status().order == Progress::Done);
     assert_eq!(rig.status().background, Progress::Busy);
     rig.reset();

@@ -54,7 +54,7 @@ pub fn output_on(cnc: &mut Interpreter, words: &Words, port: Port, answer: Port)
         (Some(ms), None) => cnc.machine(Function::Output { port, on: true, seconds: Some(ms / 1000.0) })?,
         (None, Some(_)) => {
             switch(cnc, port, true)?;
-            cnc.machine(Function::Await { port: answer, on: true, timeout: None })?;
+            cnc.machine(Function::Await { port: answer, on: true, timeout: None, alarm: None })?;
         }
         (Some(_), Some(_)) => return Err(words.refuse('Q', &alarms::NOT_ALONE, "a time P and a wait Q")),
     }

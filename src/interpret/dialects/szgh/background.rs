@@ -45,6 +45,8 @@ pub fn start(cnc: &mut Interpreter, words: &Words) -> Outcome {
             }
         }
     }
+    // The blocks read aside count toward the limits on endless loops.
+    cnc.flow.blocks = reader.flow.blocks;
     send(cnc, Background::Queue(commands))
 }
 
@@ -114,7 +116,7 @@ pub fn output(cnc: &mut Interpreter, words: &Words) -> Outcome {
 
 pub fn wait(cnc: &mut Interpreter, words: &Words) -> Outcome {
     let (port, on) = machine::signed_port(words, 'I')?.required("I, the input")?;
-    queue(cnc, Function::Await { port, on, timeout: machine::milliseconds(words, 'J')? })
+    queue(cnc, Function::Await { port, on, timeout: machine::milliseconds(words, 'J')?, alarm: None })
 }
 
 pub fn feed_stock(cnc: &mut Interpreter, words: &Words) -> Outcome {

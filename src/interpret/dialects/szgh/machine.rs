@@ -109,9 +109,8 @@ pub fn feeder(words: &Words) -> Outcome<Vec<Command>> {
     let (input, on) = signed_port(words, 'I')?.required("I, the input that says the stock is in place")?;
     let (wait, pause) = (seconds(words, 'J')?.required("J, the time to wait")?, seconds(words, 'P')?.unwrap_or(0.0));
     let tries = words.number('L').map_or(1, |tries| tries.clamp(1.0, 9999.0) as u16);
-    let machine = |function| Command::Machine { code: 35, function };
-    let mut commands = vec![machine(Function::Feeder { output, input, on, wait, pause, tries })];
-    commands.extend(stays_on.then(|| machine(Function::Output { port: output, on: true, seconds: None })));
+    let function = Function::Feeder { output, input, on, wait, pause, tries, stays_on };
+    let mut commands = vec![Command::Machine { code: 35, function }];
     commands.extend(seconds(words, 'Q')?.map(|seconds| Command::Dwell { seconds }));
     Ok(commands)
 }
@@ -133,13 +132,13 @@ pub fn output(cnc: &mut Interpreter, words: &Words, on: bool) -> Outcome {
     })
 }
 
-/// M82 and M83. P would choose the alarm's text on the control; here the alarm names the port.
+/// M82 and M83
 pub fn wait(cnc: &mut Interpreter, words: &Words, on: bool) -> Outcome {
-    words.allow("P");
     cnc.machine(Function::Await {
         port: port(words, 'L')?.required("L, the input")?,
         on,
         timeout: milliseconds(words, 'J')?,
+        alarm: words.whole('P', 0..=3999)?.map(|number| (number % 1000) as u16),
     })
 }
 

@@ -33,7 +33,12 @@ pub fn seconds(words: &Words, letter: char) -> Outcome<Option<f64>> {
 /// M01
 pub fn wait(cnc: &mut Interpreter, words: &Words) -> Outcome {
     let (port, on) = input(words)?.required("L or K, the input; here M01 is no optional stop")?;
-    cnc.machine(Function::Await { port, on, timeout: seconds(words, 'J')?.filter(|timeout| *timeout > 0.0) })
+    cnc.machine(Function::Await {
+        port,
+        on,
+        timeout: seconds(words, 'J')?.filter(|timeout| *timeout > 0.0),
+        alarm: None,
+    })
 }
 
 /// M20 and M21
@@ -56,8 +61,7 @@ pub fn load(cnc: &mut Interpreter, words: &Words) -> Outcome {
     if economy::reads(cnc, (input, on)) {
         return Ok(());
     }
-    cnc.machine(Function::Feeder { output, input, on, wait, pause, tries })?;
-    cnc.machine(Function::Output { port: output, on: true, seconds: None })
+    cnc.machine(Function::Feeder { output, input, on, wait, pause, tries, stays_on: true })
 }
 
 /// M05 and M65. Stopping a spindle also makes it the one that S speaks to.
