@@ -3,11 +3,14 @@
 use super::{Interpreter, Step};
 use crate::alarm::Alarm;
 use crate::alarm::catalogue::language::ENDLESS;
-use crate::command::{Command, Function, Live};
+use crate::command::{Command, Function, Live, Move, Shape};
 
 /// How many steps and blocks a dry run may take, beyond one for each byte of the main program.
 const MOST_STEPS: u64 = 1_000_000;
 const MOST_BLOCKS: u64 = 10_000_000;
+/// Conics and polar moves take their time by the chord, so these are counted too.
+const MOST_CHORDS: u64 = 3_000_000;
+const CHORDS_A_BYTE: u64 = 100;
 
 /// The steps of a started interpreter, up to its end or its alarm. Inputs read 0, no skip signal
 /// comes, each wait takes a second, and a main program that loops by M99 runs once.
@@ -16,13 +19,14 @@ pub struct Dry {
     interpreter: Interpreter,
     live: Live,
     steps: u64,
+    chords: u64,
     done: bool,
 }
 
 impl Dry {
     pub fn new(mut interpreter: Interpreter) -> Dry {
         interpreter.dry = true;
-        Dry { interpreter, live: Live::default(), steps: 0, done: false }
+        Dry { interpreter, live: Live::default(), steps: 0, chords: 0, done: false }
     }
 
     /// With the inputs, outputs and counters of a real machine.
@@ -40,8 +44,15 @@ impl Dry {
         let Some(step) = self.interpreter.next_step()? else { return Ok(None) };
         self.steps += 1;
         let bytes = self.interpreter.source(0).text().len() as u64;
-        if self.steps > MOST_STEPS + bytes || self.interpreter.flow.blocks > MOST_BLOCKS + bytes {
-            let detail = format!("with no machine, loops may run {MOST_BLOCKS} blocks and make {MOST_STEPS} commands");
+        if let Command::Move(Move { shape: Shape::Curve(points), .. }) = &step.command {
+            self.chords += points.len() as u64;
+        }
+        if self.steps > MOST_STEPS + bytes
+            || self.interpreter.flow.blocks > MOST_BLOCKS + bytes
+            || self.chords > MOST_CHORDS + CHORDS_A_BYTE * bytes
+        {
+            let made = format!("{MOST_STEPS} commands and {MOST_CHORDS} chords of curves");
+            let detail = format!("with no machine, loops may run {MOST_BLOCKS} blocks and make {made}");
             return Err(ENDLESS.raise(detail).at(self.interpreter.place(step.origin)));
         }
         match step.command {

@@ -21,8 +21,8 @@ pub struct Spot {
 pub struct Library {
     /// The main program comes first.
     files: Vec<Arc<Source>>,
-    /// The programs that were found in files of their own.
-    opened: BTreeMap<u32, Spot>,
+    /// What the folder has given for each number asked of it, so that a loop does not list it again.
+    opened: BTreeMap<u32, Option<Spot>>,
     /// The file of shared subprograms, once it has been looked for.
     public: Option<Option<u16>>,
 }
@@ -55,12 +55,12 @@ impl Library {
                 .next()
                 .map(|cursor| Spot { file, cursor })
         };
-        if let Some(spot) = within(caller).or_else(|| within(0)).or(self.opened.get(&number).copied()) {
-            return Ok(Some(spot));
+        if let Some(known) = within(caller).or_else(|| within(0)).map(Some).or(self.opened.get(&number).copied()) {
+            return Ok(known);
         }
         let paths = self.files[0].folder().map(|folder| files_named(folder, number)).unwrap_or_default();
         let (path, file) = match (paths.as_slice(), u16::try_from(self.files.len())) {
-            ([], _) => return Ok(None),
+            ([], _) => return Ok(*self.opened.entry(number).or_default()),
             ([path], Ok(file)) => (path, file),
             ([one, other, ..], _) => {
                 let detail = format!("both {} and {} could be O{number:04}", one.display(), other.display());
@@ -71,7 +71,7 @@ impl Library {
         let source = Source::read(path)?;
         let spot = Spot { file, cursor: source.beginning(syntax) };
         self.files.push(Arc::new(source));
-        self.opened.insert(number, spot);
+        self.opened.insert(number, Some(spot));
         Ok(Some(spot))
     }
 }

@@ -208,3 +208,28 @@ fn a_whole_profile_can_be_compensated_for_roughing() {
     let commands: Vec<Command> = tip.into_iter().map(Command::Move).collect();
     assert_eq!(listing(&commands), "G0 X44 Z1.6, G1 X44 Z-9.298, G1 X32.325 Z-20, G1 X22.8 Z-20");
 }
+
+#[test]
+fn a_step_lower_than_the_nose_is_cut_as_far_as_the_nose_goes() {
+    let step = |x: f64| along(&[(30.0, 2.0), (30.0, -10.0), (x, -10.0), (x, -20.0), (60.0, -20.0)]);
+    assert_eq!(
+        path(step(30.6), right(0.8, 0)),
+        "G0 X31.6 Z2, G1 X31.6 Z-9.2, G1 X32.2 Z-9.2, G1 X32.2 Z-20, G1 X60 Z-20"
+    );
+    assert_eq!(
+        path(step(29.4), right(0.8, 0)),
+        "G0 X31.6 Z2, G1 X31.6 Z-10.8, G1 X31 Z-10.8, G1 X31 Z-20, G1 X60 Z-20"
+    );
+    // With nothing after it, the step is a wall that the nose would run down.
+    let wall = along(&[(30.0, 2.0), (30.0, -10.0), (30.6, -10.0), (60.0, 0.0)]);
+    assert_eq!(filter(wall, right(0.8, 0)).1.map(|refusal| refusal.tag), Some(2));
+}
+
+#[test]
+fn a_move_straight_back_goes_round_the_end_unless_it_is_refused() {
+    let back = || along(&[(30.0, 2.0), (30.0, -10.0), (30.0, 0.0), (60.0, 0.0)]);
+    assert_eq!(path(back(), right(1.0, 0)), "G0 X32 Z2, G1 X32 Z-11, G1 X28 Z-11, G1 X28 Z0, G1 X60 Z0");
+    let refused = |commands| filter(commands, Nose { refuse_reversal: true, ..right(1.0, 0) }).1.map(|it| it.tag);
+    assert_eq!(refused(back()), Some(2));
+    assert_eq!(refused(along(&[(30.0, 2.0), (30.0, -10.0), (30.0, 0.0)])), Some(1), "the cancelling move counts too");
+}

@@ -51,7 +51,7 @@ alarms! {
     CALL_IN_PROFILE = 281, "A profile cannot call, return, end or jump out", "Keep that outside the blocks from P to Q.";
     PROFILE_START = 282, "A profile must start with a G00 or G01 move", "Correct the block that P names.";
     NOT_IN_PROFILE = 283, "This cannot stand in a profile", "Keep it outside the blocks from P to Q.";
-    FACING_PROFILE_START = 290, "The first block of a G72 profile moves X", "Move Z alone, or ask for type II with J0 or J1 in the G72 block.";
+    FACING_PROFILE_START = 290, "The first block of a G72 profile names X", "Move Z alone, or ask for type II with J0 or J1 in the G72 block.";
     GROOVE_RETRACT = 293, "The back-off is out of range", "R is in mm or inches, 100 mm at most.";
     NO_FACE_GROOVE_DEPTH = 296, "G74 has no Z", "Give the depth with Z or W.";
     NO_FACE_GROOVE_PECK = 297, "G74 has no peck depth", "Give Q, in least increments.";

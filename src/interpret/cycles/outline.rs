@@ -54,7 +54,11 @@ impl<'a> Profile<'a> {
         if moves.iter().chain([approach]).any(|step| plane.place(Point::ZERO, step.end - start).feed_length() > NOISE) {
             return Err(BAD_PROFILE.raise(format!("it moves an axis other than {} and {}", plane.first, plane.second)));
         }
-        let frame = frame_of(plane, plane.project(start), plane.project(approach.end), &pieces(plane, moves)?)?;
+        let frame_by =
+            |moves| frame_of(plane, plane.project(start), plane.project(approach.end), &pieces(plane, moves)?);
+        // Rapids at the end may lead far away, as to the tool change, and say nothing of the part.
+        let cuts = moves.iter().rposition(|step| step.feed != Feed::Rapid).map_or(0, |last| last + 1);
+        let frame = frame_by(&moves[..cuts]).or_else(|_| frame_by(moves))?;
         while let [before @ .., last] = moves
             && is_retract(frame, last, frame.view(start).y, frame.view(approach.end).x)
         {

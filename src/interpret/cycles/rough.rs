@@ -113,7 +113,7 @@ impl<'a> Rougher<'a> {
             let reach = wall.map_or(far, |wall| wall.at(wall.share_where(1, level)).x);
             self.go(Point::new(front, level), self.infeed);
             self.go(Point::new(reach, level), self.cycle.feed);
-            self.go(Point::new((reach - self.cycle.retract).max(front), level + self.cycle.retract), self.cycle.feed);
+            self.go(Point::new(reach - self.cycle.retract, level + self.cycle.retract), self.cycle.feed);
             self.go(Point::new(front, self.at().y), Feed::Rapid);
         }
     }
@@ -190,7 +190,10 @@ impl<'a> Rougher<'a> {
         if !self.cycle.contour_pass {
             self.cross_to(outline.entry.from.x, self.roof);
         }
-        for corner in corners(&outline.contour, self.at(), self.frame.view(start), Point::Y, self.cycle.retract)? {
+        let way = |to| corners(&outline.contour, self.at(), to, Point::Y, self.cycle.retract);
+        // A start on the part's own diameter lies within the allowance, so the tool leaves as it came, by A′.
+        let by_the_entry = |_| way(outline.entry.from).map(|way| [way, vec![outline.entry.from]].concat());
+        for corner in way(self.frame.view(start)).or_else(by_the_entry)? {
             self.go(corner, Feed::Rapid);
         }
         self.route.rapid(start);

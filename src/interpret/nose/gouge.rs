@@ -1,5 +1,7 @@
 //! Whether the nose, while it cuts one move, digs into another: the far wall of a narrow neck, say.
 
+use smallvec::SmallVec;
+
 use super::join::turn;
 use super::track::{SLACK, Track};
 use crate::geometry::{Point, Span};
@@ -26,6 +28,21 @@ impl Bounds {
     }
 }
 
+/// A contour in runs of chords, each with its box, so that two conics are not compared chord by chord.
+struct Runs<'a>(SmallVec<[(Bounds, &'a [Span]); 1]>);
+
+impl<'a> Runs<'a> {
+    fn of(track: &'a Track) -> Runs<'a> {
+        Runs(track.contour.chunks(track.contour.len().isqrt()).map(|run| (Bounds::of(run), run)).collect())
+    }
+
+    fn near(&self, span: &Span, distance: f64) -> impl Iterator<Item = &'a Span> {
+        let bounds = Bounds::of([span]);
+        let runs = self.0.iter().filter(move |(run, _)| bounds.within(distance, *run));
+        runs.flat_map(|(_, run)| *run).filter(move |other| bounds.within(distance, Bounds::of([*other])))
+    }
+}
+
 /// How many of `earlier`, which lead up to `last` and come newest first, belong to the same pass.
 pub fn same_pass<'a>(last: &'a Track, earlier: impl Iterator<Item = &'a Track>) -> usize {
     let (mut turned, mut least, mut most, mut next) = (0.0, 0.0_f64, 0.0_f64, last);
@@ -44,10 +61,9 @@ pub fn same_pass<'a>(last: &'a Track, earlier: impl Iterator<Item = &'a Track>) 
 /// How deep a nose that follows `path` cuts into `track`'s contour, if it does.
 pub fn depth<'a>(path: impl Iterator<Item = &'a Span>, track: &Track) -> Option<f64> {
     let radius = track.left.abs();
-    let mut deepest = None;
+    let (mut deepest, runs) = (None, Runs::of(track));
     for own in path {
-        let bounds = Bounds::of([own]);
-        for span in track.contour.iter().filter(|span| bounds.within(radius, Bounds::of([*span]))) {
+        for span in runs.near(own, radius) {
             let (centre, touched) = own.closest(span);
             let depth = radius - centre.distance(touched);
             // A centre behind the move is not coming at it through the air: that is a lead-in or a
@@ -64,8 +80,6 @@ pub fn depth<'a>(path: impl Iterator<Item = &'a Span>, track: &Track) -> Option<
 
 /// Whether the programmed moves cross, which the outline of a part never does.
 pub fn crosses(a: &Track, b: &Track) -> bool {
-    a.contour.iter().any(|own| {
-        let bounds = Bounds::of([own]);
-        b.contour.iter().any(|span| bounds.within(SLACK, Bounds::of([span])) && !own.crossings(span).is_empty())
-    })
+    let runs = Runs::of(b);
+    a.contour.iter().any(|own| runs.near(own, SLACK).any(|span| !own.crossings(span).is_empty()))
 }

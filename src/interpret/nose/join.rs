@@ -85,7 +85,7 @@ fn meet_inside(before: &mut Track, after: &mut Track) -> Result<(), Misfit> {
     let (mut best, mut nearest) = (None, f64::MAX);
     for (index, own) in before.beside.iter().enumerate().rev() {
         for (next_index, next) in after.beside.iter().enumerate() {
-            let gap = |point: Point| own.nearest(point).distance(point).max(next.nearest(point).distance(point));
+            let gap = |point: Point| miss(before, own, point).max(miss(after, next, point));
             for point in own.prolonged_crossings(next) {
                 if point.distance(corner) < nearest && gap(point) < SLACK / 2.0 {
                     nearest = point.distance(corner);
@@ -104,6 +104,15 @@ fn meet_inside(before: &mut Track, after: &mut Track) -> Result<(), Misfit> {
     let shorter = if length(before) < length(after) { Misfit::Before } else { Misfit::After };
     (before.to, after.from) = best.ok_or(shorter)?;
     Ok(())
+}
+
+/// How far `point` lies beyond one of a track's spans. A straight move may be prolonged: at a step lower
+/// than the nose the crossing lies past its end, and the corner there decides whether it runs backward.
+fn miss(track: &Track, span: &Span, point: Point) -> f64 {
+    match track.contour[..] {
+        [Span { bend: None, .. }] => 0.0,
+        _ => span.nearest(point).distance(point),
+    }
 }
 
 /// The share of a point on the span. A full circle passes its ends twice, and `end` says which is meant.

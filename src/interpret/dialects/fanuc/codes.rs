@@ -22,13 +22,13 @@ pub const G_CODES: &[G] = &[
     G::flag(5.1, data::ignore_words, "Look-ahead mode; it is always on").with("Q R"),
     G::flag(8.0, data::ignore_words, "Look-ahead mode; it is always on").with("P"),
     G::flag(9.0, feeds::stop_exactly_once, "Exact stop in this block"),
-    G::once(10.0, data::set, "Set data: P wear, P10000 + n geometry, P0 work shift, L2 origins, L3 tool life, L10 geometry, L11 wear").with("L P axes R C Q"),
+    G::once(10.0, data::set, "Set data: P wear, P10000 + n geometry, P0 work shift, L2 origins, L3 tool life, L10 geometry, L11 wear, L20 origins of G54.1").with("L P axes R C Q"),
     G::accepted(15.0, "Polar words off; there is no G16"),
     G::once(22.0, reference::zone_on, "Second stroke zone on, between X Z and I K if given").with("X Z I K").in_group(Group::Stroke),
     G::mode(23.0, Group::Stroke, reference::zone_off, "Second stroke zone off"),
     G::accepted(25.0, "Spindle speed watch off; the machine file decides"),
     G::flag(26.0, data::ignore_words, "Spindle speed watch on; the machine file decides").with("P Q R"),
-    G::once(31.0, motion::skip, "Line until the skip signal").with("axes F"),
+    G::once(31.0, motion::skip, "Line until the skip signal; with P98 or P99, until the torque reaches Q 255ths of the rating").with("axes F P Q"),
     G::cycle(34.0, |cnc, words| motion::thread(cnc, words, true), "Thread whose lead grows by K each turn").with("X Z F K Q").keeping("F"),
     G::accepted(40.1, "Normal-direction control off"),
     G::refused(43.0, "a mill's length offset; on a lathe the T word brings the offset"),
@@ -36,6 +36,7 @@ pub const G_CODES: &[G] = &[
     G::mode(50.2, Group::Polygon, spindle::end_polygon, "Polygon turning off"),
     G::once(51.2, spindle::start_polygon, "Polygon turning: the cutter makes Q turns for P of the work, phase R").with("P Q R").in_group(Group::Polygon),
     G::once(53.0, reference::machine_move, "Rapid in machine coordinates").with("axes"),
+    G::mode(54.1, Group::Work, data::select_further_system, "Further work system P, 1 to 48").with("P"),
     G::mode(61.0, Group::Path, |cnc, _| cnc.set(|modes| modes.exact_stop = true), "Exact stop in every block"),
     G::mode(64.0, Group::Path, |cnc, _| cnc.set(|modes| modes.exact_stop = false), "Blend from block to block"),
     G::call(65.0, data::macro_block, "Call macro P, L times; with H first, one macro A operation").with("P L arguments, or H P Q R"),
@@ -60,6 +61,8 @@ pub const G_CODES: &[G] = &[
     G::mode(112.0, Group::Polar, wrap::enter_polar, "As G12.1"),
     G::mode(113.0, Group::Polar, wrap::leave_polar, "As G13.1"),
     G::flag(187.0, data::ignore_words, "Accuracy; `motion.tolerance` decides").with("P E"),
+    G::call(1900.0, |_, _| Ok(()), "The bar's size, for the control's own graphics; passed over").with("D L K"),
+    G::call(1901.0, |_, _| Ok(()), "The same for a tube").with("D E L K"),
 ];
 
 /// Of systems B and C.

@@ -10,6 +10,9 @@ use crate::interpret::{Interpreter, Outcome, Words};
 /// `G10 P10001` is the geometry of offset 1.
 const GEOMETRY: u32 = 10_000;
 const LAST_OFFSET: u32 = 999;
+/// In the origins table the systems of G54.1 follow G59.
+pub const ROW_OF_G59: u32 = 6;
+pub const FURTHER_SYSTEMS: u32 = 48;
 
 /// For the codes that tune what Headstock does by itself.
 pub fn ignore_words(_: &mut Interpreter, words: &Words) -> Outcome {
@@ -20,10 +23,16 @@ pub fn ignore_words(_: &mut Interpreter, words: &Words) -> Outcome {
 /// G10
 pub fn set(cnc: &mut Interpreter, words: &Words) -> Outcome {
     let origin = |cnc: &Interpreter, row| cnc.tables.origins.get(&row).copied().unwrap_or_default();
+    let amend = |cnc: &mut Interpreter, row| {
+        coordinates::store_origin(cnc, row, coordinates::amended(cnc, words, origin(cnc, row)))
+    };
     match (words.whole('L', 0..=999)?, words.whole('P', program::NUMBERS)?) {
         (Some(3), _) => tools::open_life_data(cnc, words),
-        (Some(2), Some(row @ 0..=6)) => {
-            coordinates::store_origin(cnc, row as u16, coordinates::amended(cnc, words, origin(cnc, row as u16)))
+        (Some(2), Some(row @ 0..=ROW_OF_G59)) => amend(cnc, row as u16),
+        (Some(20), Some(system @ 1..=FURTHER_SYSTEMS)) => amend(cnc, (ROW_OF_G59 + system) as u16),
+        (Some(50..=52), _) => {
+            let why = "G10 L50 to L52 write the Fanuc control's parameters; here they are in the machine file";
+            Err(words.refuse('L', &alarms::NOT_SUPPORTED, why))
         }
         // The work shift is added to the coordinates, so it moves the origins the other way.
         (None, Some(0)) => coordinates::store_origin(cnc, 0, -coordinates::amended(cnc, words, -origin(cnc, 0))),
@@ -34,6 +43,11 @@ pub fn set(cnc: &mut Interpreter, words: &Words) -> Outcome {
         }
         (form, _) => Err(words.refuse(if form.is_some() { 'L' } else { 'P' }, &alarms::BAD_G10, "")),
     }
+}
+
+/// G54.1
+pub fn select_further_system(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    coordinates::select_system(cnc, (ROW_OF_G59 + words.whole('P', 1..=FURTHER_SYSTEMS)?.unwrap_or(1)) as u16)
 }
 
 /// G50
@@ -66,7 +80,7 @@ pub fn call(cnc: &mut Interpreter, words: &Words) -> Outcome {
 
 /// M03, M04 and M05. P chooses the spindle, unless it belongs to a cycle, a dwell or a call.
 pub fn turn(cnc: &mut Interpreter, words: &Words, rotation: Rotation) -> Outcome {
-    let p_is_free = words.each('G').all(|word| matches!(word.value, 0.0 | 1.0 | 54.0..=59.0 | 94.0..=99.0))
+    let p_is_free = words.each('G').all(|word| matches!(word.value, 0.0 | 1.0 | 54.0 | 55.0..=59.0 | 94.0..=99.0))
         && words.each('M').all(|word| word.value < 97.0);
     let live = p_is_free && matches!(words.number('P'), Some(2.0 | 12.0));
     let spindle = if live { Spindle::Live } else { Spindle::Main };

@@ -4,9 +4,10 @@ use smallvec::SmallVec;
 
 use crate::alarm::catalogue::language as alarms;
 use crate::command::{Skip, Thread};
-use crate::geometry::{Axis, Plane};
+use crate::geometry::{Axis, Plane, Spindle};
 use crate::interpret::contour::{Corner, Sense};
 use crate::interpret::ops::{contour, feeds, skip, threads};
+use crate::interpret::words::Required;
 use crate::interpret::{Code, Interpreter, Outcome, Words};
 
 /// Beside G40, I and K point along the next surface. The tool ends square to the last one all the same.
@@ -36,7 +37,9 @@ pub fn line(cnc: &mut Interpreter, words: &Words) -> Outcome {
         return contour::line(cnc, words, &[], None);
     }
     let in_plane = cnc.names(words, Axis::X) || cnc.names(words, Axis::Z) || words.has_any("Aa");
-    let c_is_chamfer = in_plane && cnc.plane() == Plane::ZX && !cnc.modes.spindles.c_in_use;
+    let spindles = &cnc.modes.spindles;
+    let turning = spindles.is_turning(Spindle::Main) && !spindles.is_turning(Spindle::Live) && !spindles.as_axis;
+    let c_is_chamfer = in_plane && cnc.plane() == Plane::ZX && (turning || !spindles.c_in_use);
     let mut letters = String::from(if cancels_compensation(words) { "crR" } else { "crRIK" });
     let mut not_axes = SmallVec::<[Axis; 2]>::new();
     if c_is_chamfer && words.has('C') {
@@ -77,8 +80,18 @@ pub fn thread(cnc: &mut Interpreter, words: &Words, variable: bool) -> Outcome {
 }
 
 pub fn skip(cnc: &mut Interpreter, words: &Words) -> Outcome {
-    if words.number('P').is_some_and(|signal| signal != 1.0) {
-        return Err(words.refuse('P', &alarms::NOT_SUPPORTED, "a skip on torque or on a further signal"));
-    }
-    cnc.target(words, &[]).map_or(Ok(()), |end| skip::run(cnc, end, Skip::Signal, false))
+    let signal = match words.whole('P', 1..=99)? {
+        None | Some(1) => Skip::Signal,
+        Some(98 | 99) => torque_skip(cnc, words)?,
+        Some(_) => return Err(words.refuse('P', &alarms::NOT_SUPPORTED, "a skip on a further signal")),
+    };
+    cnc.target(words, &[]).map_or(Ok(()), |end| skip::run(cnc, end, signal, false))
+}
+
+/// Q is the limit in 255ths of the drive's rated torque.
+fn torque_skip(cnc: &Interpreter, words: &Words) -> Outcome<Skip> {
+    let limit = words.whole('Q', 1..=254)?.required("Q, the torque from 1 to 254, where 255 is the rating")?;
+    let mut named = Axis::ALL.into_iter().filter(|axis| cnc.names(words, *axis));
+    let axis = named.next().filter(|_| named.next().is_none()).required("exactly one axis word")?;
+    Ok(Skip::Torque { axis, limit: f64::from(limit) / 255.0, following_error: None })
 }

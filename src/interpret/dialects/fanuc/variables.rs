@@ -1,5 +1,7 @@
 //! System variables. Positions come in the order X, Z, C, Y.
 
+use super::data::{FURTHER_SYSTEMS, ROW_OF_G59};
+use crate::alarm::catalogue::language::BAD_VARIABLE;
 use crate::geometry::Axis;
 use crate::interpret::macros::Interrupt;
 use crate::interpret::macros::system::{self, Column, Reading, SystemVariable, tool_column};
@@ -49,6 +51,11 @@ fn work_position(cnc: &Interpreter, index: u32) -> Reading {
 fn skip_position(cnc: &Interpreter, index: u32) -> Reading {
     let work = cnc.skip.last.map(|(latched, _)| latched - cnc.modes.offset());
     system::coordinate(cnc, work.unwrap_or_default(), AXES[index as usize])
+}
+
+fn further_origin(index: u32) -> Result<(u32, Axis), Interrupt> {
+    let axis = AXES.get(index as usize % 20).ok_or_else(|| BAD_VARIABLE.raise(format!("#{}", 7001 + index)))?;
+    Ok((ROW_OF_G59 + 1 + index / 20, *axis))
 }
 
 /// Row `row` of the origins table starts at #5201 + 20 × row.
@@ -119,5 +126,7 @@ pub fn all() -> Vec<SystemVariable> {
         origin_row!(4, "G57"),
         origin_row!(5, "G58"),
         origin_row!(6, "G59"),
+        V::new(7001..=6984 + 20 * FURTHER_SYSTEMS, |cnc, index| further_origin(index).and_then(|(row, axis)| system::origin(cnc, row, axis)), "The origins of G54.1: four from #7001, four from #7021 and so on")
+            .writable(|cnc, index, value| further_origin(index).and_then(|(row, axis)| system::set_origin(cnc, row, axis, value))),
     ]
 }

@@ -62,7 +62,7 @@ pub fn wait(cnc: &mut Interpreter, words: &Words) -> Outcome {
     }
     let (port, on) = signal(words, [PLC, LEVEL], Port::MAX)?;
     let Some(milliseconds) = words.within('P', 0.0..=1e8)? else {
-        cnc.emit(Command::Machine { code: 0, function: Function::Await { port, on, timeout: None } })?;
+        cnc.emit(Command::Machine { code: 0, function: Function::Await { port, on, timeout: None, alarm: None } })?;
         return cnc.synchronise();
     };
     cnc.later([watch(port, on, milliseconds / 1000.0, None)]);

@@ -1,10 +1,12 @@
 //! The words of the turning, threading and drilling cycles.
 
+use std::f64::consts::PI;
+
 use super::motion::{read_lead, run_out};
-use crate::alarm::catalogue::cycles::THREAD_CUT;
+use crate::alarm::catalogue::cycles::{NOT_MONOTONIC, THREAD_CUT};
 use crate::alarm::catalogue::language as alarms;
-use crate::command::RunOut;
-use crate::geometry::{Axis, Plane};
+use crate::command::{Move, RunOut, Shape};
+use crate::geometry::{Axis, NOISE, Plane};
 use crate::interpret::cycles::{self, Depths, Drilling, FACING, Pass, Roughing, TURNING, ThreadCycle, Trapezoid};
 use crate::interpret::memory::Slot;
 use crate::interpret::ops::holes::{self, HoleWords};
@@ -28,6 +30,12 @@ fn trace(cnc: &mut Interpreter, words: &Words) -> Outcome<Profile> {
     profile::trace(cnc, words)?.in_strict_form(cnc, words)
 }
 
+/// What G71 refuses even without K1. Half a turn may come out a little over, through rounding.
+fn curls_back(step: &Move) -> bool {
+    let long = matches!(step.shape, Shape::Arc(arc) if arc.sweep.abs() > PI + 0.05);
+    long || !step.is_straight() && (step.end - step.start)[Axis::Z].abs() < NOISE
+}
+
 pub fn rough(cnc: &mut Interpreter, words: &Words, plane: Plane) -> Outcome {
     if roughing::is_first_block(words) {
         return roughing::set_depth(cnc, words, if plane == FACING { 'W' } else { 'U' });
@@ -35,9 +43,11 @@ pub fn rough(cnc: &mut Interpreter, words: &Words, plane: Plane) -> Outcome {
     let (plan, profile) = (roughing::plan(cnc, words, plane)?, trace(cnc, words)?);
     let (pockets, contour) = (profile.names_both_axes(), words.number('J'));
     // The control itself has no type II for G72, so a program has to ask for it beyond doubt.
-    let moves_x = profile.moves.first().is_some_and(|first| first.start[Axis::X] != first.end[Axis::X]);
-    if plane == FACING && moves_x && contour.is_none() {
+    if plane == FACING && profile.first_axes[Axis::X] && contour.is_none() {
         return Err(alarms::FACING_PROFILE_START.raise("").at(cnc.place(profile.first_origin)));
+    }
+    if plane == TURNING && profile.moves.iter().any(curls_back) {
+        return Err(NOT_MONOTONIC.raise("an arc or conic ends at the Z that it starts at, or passes half a turn"));
     }
     let (contour_pass, monotonic) = (!pockets || contour == Some(1.0), words.number('K') == Some(1.0));
     roughing::run(cnc, &profile, &Roughing { pockets, contour_pass, monotonic, ..plan })

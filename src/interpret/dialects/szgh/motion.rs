@@ -61,7 +61,12 @@ pub fn ellipse(cnc: &mut Interpreter, words: &Words, sense: Sense) -> Outcome {
     if ellipse.major < ellipse.minor && ellipse.major > 0.0 {
         return Err(words.refuse('B', &BAD_CONIC, "A is the major semi-axis; turn the ellipse with Q90000"));
     }
-    cnc.cut(end, contour::ellipse(cnc.plane(), cnc.position, end, &ellipse, sense)?, cnc.feed()?, None)
+    let shape = if ellipse.major == ellipse.minor && ellipse.major > 0.0 {
+        contour::arc_by_radius(cnc.plane(), cnc.position, end, ellipse.major, sense, cnc.dialect.rules.arc_tolerance)?
+    } else {
+        contour::ellipse(cnc.plane(), cnc.position, end, &ellipse, sense)?
+    };
+    cnc.cut(end, shape, cnc.feed()?, None)
 }
 
 pub fn parabola(cnc: &mut Interpreter, words: &Words, sense: Sense) -> Outcome {

@@ -9,6 +9,8 @@ use crate::interpret::{Code, Group, Interpreter, Outcome, Words};
 
 const TURNING_CYCLES: [f64; 11] = [70.0, 71.0, 72.0, 73.0, 74.0, 75.0, 76.0, 78.0, 90.0, 92.0, 94.0];
 const THREADS: [f64; 4] = [32.0, 32.1, 33.0, 34.0];
+const IN_PROFILES: [f64; 17] =
+    [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.2, 6.3, 7.2, 7.3, 40.0, 41.0, 42.0, 96.0, 97.0, 98.0, 99.0];
 
 /// The block's codes, beside the modes that they are about to change.
 struct Block<'a> {
@@ -21,6 +23,7 @@ pub fn vet(cnc: &mut Interpreter, words: &Words, codes: &[&GCode]) -> Outcome {
     let block = Block { cnc, words, codes };
     block.one_of_each()?;
     block.plane()?;
+    block.profile()?;
     block.compensation()?;
     block.wrapping()
 }
@@ -68,6 +71,12 @@ impl Block<'_> {
         self.refuse_if(wrong, 'G', &alarms::CYCLE_PLANE, "")
     }
 
+    fn profile(&self) -> Outcome {
+        let is_barred = |entry: &&&GCode| self.cnc.output.in_profile() && !IN_PROFILES.contains(&entry.code.number());
+        let barred = self.codes.iter().find(is_barred);
+        barred.map_or(Ok(()), |entry| Err(self.words.refuse('G', &alarms::NOT_IN_PROFILE, entry.code.to_string())))
+    }
+
     fn compensation(&self) -> Outcome {
         if self.mode(Group::Nose) == 40.0 || self.cnc.output.is_tracing() {
             return Ok(());
@@ -92,7 +101,10 @@ impl Block<'_> {
             return Ok(());
         }
         let rapid = self.runs(&[0.0]) && self.cnc.names_an_axis(self.words);
-        let off_cylinder = matches!(surface, Some(Surface::Cylinder { .. })) && self.runs(&[1.0, 2.0, 3.0]) && {
+        let on_cylinder = matches!(surface, Some(Surface::Cylinder { .. }));
+        let by_centre = self.runs(&[2.0, 3.0]) && self.words.has_any("IJK") && !self.words.has('R');
+        self.refuse_if(on_cylinder && by_centre, 'G', kind, "an arc on the cylinder takes R, not a centre")?;
+        let off_cylinder = on_cylinder && self.runs(&[1.0, 2.0, 3.0]) && {
             [Axis::X, Axis::Y, Axis::Z]
                 .into_iter()
                 .any(|axis| self.cnc.names(self.words, axis) && !self.cnc.plane().holds(axis))
