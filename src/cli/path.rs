@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use super::{Failure, ProgramOptions, show};
 use crate::alarm::Alarm;
-use crate::command::{Command, Feed, Function, Move, Rotation, Shape, Speed};
-use crate::geometry::{Axis, DEGREES_PER_TURN, Plane, Vector};
+use crate::command::{Command, Feed, Function, Move, Rotation, Shape, Speed, Thread};
+use crate::geometry::{Axis, DEGREES_PER_TURN, NOISE, Plane, Vector};
 use crate::interpret::contour::Drawing;
 use crate::interpret::{Dry, Interpreter, Rereading, Step};
 
@@ -105,6 +105,12 @@ impl<R: Rows> Printer<R> {
                     {
                         out.write_all(self.rows.end())?;
                         self.rows.begin(step.origin.line, "run_out");
+                        self.rows.point(step.modes.readout(cut.landing(), true), self.used);
+                    } else if let Command::Move(cut) = &step.command
+                        && runs_right_out(cut)
+                    {
+                        out.write_all(self.rows.end())?;
+                        self.rows.begin(step.origin.line, "rapid");
                         self.rows.point(step.modes.readout(cut.landing(), true), self.used);
                     }
                     printed
@@ -244,6 +250,13 @@ impl<R: Rows> Printer<R> {
             }
         }
     }
+}
+
+/// Whether a cycle's run-out leaves no retract to make. The thread's row ends at the root all the same,
+/// so the retract is listed, or the way back would seem to cut through the thread.
+fn runs_right_out(cut: &Move) -> bool {
+    let Feed::Thread(Thread { cycle_start: Some(start), run_out: Some(_), .. }) = cut.feed else { return false };
+    (cut.landing() - start)[Axis::X].abs() <= NOISE
 }
 
 fn rotation_name(rotation: Rotation) -> &'static str {

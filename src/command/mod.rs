@@ -131,4 +131,6 @@ pub struct Live {
     pub seconds_since_power_on: f64,
     pub seconds_running: f64,
     pub parts: u32,
+    /// The local date and time in decimal digits, as 20260131 and 235959; `None` with no machine.
+    pub calendar: Option<[u32; 2]>,
 }

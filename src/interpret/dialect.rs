@@ -58,6 +58,8 @@ pub struct Rules {
     pub wear_moves: bool,
     /// Whether macro arguments I, J and K may repeat, each set filling the next three locals.
     pub argument_sets: bool,
+    /// Whether compensation looks past only one block without a move.
+    pub pauses_square: bool,
     pub last_local: u32,
     pub commons: &'static [RangeInclusive<u32>],
     /// The common variables that a reset clears. If there are any, it clears the locals too.
@@ -101,6 +103,7 @@ impl Rules {
         keep_offset_at_home: true,
         wear_moves: false,
         argument_sets: false,
+        pauses_square: false,
         last_local: 33,
         commons: &[],
         cleared_by_reset: &[],

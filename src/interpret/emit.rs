@@ -190,6 +190,7 @@ impl Interpreter {
         (tool.radius != 0.0).then(|| Nose {
             start_up,
             refuse_reversal,
+            pauses_square: self.dialect.rules.pauses_square,
             ..Nose::new(plane, side, tool.radius, tool.tip)
         })
     }

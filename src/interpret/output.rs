@@ -56,6 +56,8 @@ struct WaitingCorner {
 #[derive(Clone, Debug, Default)]
 pub struct Recording {
     pub moves: Vec<Move>,
+    /// The compensation that each was programmed with.
+    pub noses: Vec<Option<Nose>>,
     /// Only traced for a roughing cycle: nothing goes to the machine.
     pub silent: bool,
 }
@@ -227,6 +229,7 @@ impl Output {
             if let Command::Move(cut) = &command {
                 check_count(recording.moves.len(), &label)?;
                 recording.moves.push(cut.clone());
+                recording.noses.push(nose);
             }
             if recording.silent {
                 return Ok(());

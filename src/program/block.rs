@@ -100,8 +100,6 @@ pub enum Statement {
     /// `DOn`; the block's condition is its `WHILE`.
     Do(u8),
     End(u8),
-    /// POPEN, DPRNT and the like, which talk to a printer.
-    Print,
     /// The same, in a dialect that carries them out.
     Output(Printing),
     AssignName {

@@ -21,7 +21,7 @@ pub struct Syntax {
     pub macros: bool,
     /// Whether `X#1+2` may leave out its brackets.
     pub open_formulas: bool,
-    /// Whether there are ELSE and ENDIF, `$NAME` variables, and print statements that print.
+    /// Whether there are ELSE and ENDIF, `$NAME` variables, and PRINT.
     pub structured: bool,
     /// For a language of `=formula`, round brackets and names, which has a grammar of its own.
     pub algebraic: Option<&'static Vocabulary>,

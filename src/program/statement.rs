@@ -35,9 +35,8 @@ impl Reader<'_> {
             Statement::Do(self.loop_number(start)?)
         } else if self.eat("END") {
             Statement::End(self.loop_number(start)?)
-        } else if PRINT_WORDS.iter().any(|name| self.eat(name)) {
-            self.rest = tokens::line_end(self.rest);
-            Statement::Print
+        } else if let Some(printing) = self.printing()? {
+            Statement::Output(printing)
         } else {
             self.action()?
         };

@@ -3,6 +3,7 @@
 
 mod aside;
 mod background;
+mod calendar;
 mod dispatch;
 mod ledger;
 mod misread;
@@ -335,6 +336,7 @@ impl Executive {
             seconds_since_power_on: machinery.seconds(),
             seconds_running: machinery.seconds() - self.run.started_at,
             parts: self.parts,
+            calendar: calendar::now(),
         }
     }
 }

@@ -24,7 +24,16 @@ pub(super) fn return_past(route: &mut Route, profile: &[Move], to: Vector, clear
             if contour.iter().any(|step| step.start[Axis::Y] != step.end[Axis::Y]) { Y_TURNING } else { TURNING };
         let spans: Vec<Span> = contour.iter().flat_map(|step| spans_of(plane, step)).collect();
         let outward = plane.project(approach.start - approach.end);
-        for corner in corners(&spans, plane.project(route.at), plane.project(to), outward, clearance)? {
+        let (from, began) = (plane.project(route.at), plane.project(approach.start));
+        // An approach with little or no infeed, as to a neck in the bar's own diameter, points along the part.
+        let sunk: f64 = spans.iter().map(|span| began.y - span.to.y).sum();
+        let sideways = Point::Y * if outward.y.abs() > NOISE { outward.y } else { sunk }.signum();
+        let way = |to| {
+            corners(&spans, from, to, outward, clearance).or_else(|_| corners(&spans, from, to, sideways, clearance))
+        };
+        // A start on the part's face lies within a shifted pass, so the tool leaves by that pass's own start.
+        let as_it_came = |_| way(began).map(|way| [way, vec![began]].concat());
+        for corner in way(plane.project(to)).or_else(as_it_came)? {
             route.rapid(plane.place(corner, route.at));
         }
     }

@@ -118,9 +118,6 @@ impl Interpreter {
             }
             Statement::AssignName { name, value } => self.write_name(name, self.value_of(block, value, words)?)?,
             Statement::Output(printing) => self.print(block, printing, words)?,
-            Statement::Print => {
-                self.warn_once(words.blamed(), alarms::DOUBTFUL_CODE.raise("print statements are passed over"));
-            }
         }
         Ok(())
     }

@@ -18,7 +18,8 @@ impl Interpreter {
             Printing::Nothing => return Ok(()),
             Printing::Open | Printing::Close => return Ok(self.keep(IS_OPEN, (printing == Printing::Open).into())?),
         };
-        if self.recall(IS_OPEN) == 0.0 {
+        // Haas controls, whose programs `fanuc` also reads, print without POPEN.
+        if self.dialect.syntax.structured && self.recall(IS_OPEN) == 0.0 {
             return Err(NOT_PRINTING.raise("the output is not open").into());
         }
         let usual = if self.modes.units == Units::Inch { (3, 4) } else { (4, 3) };

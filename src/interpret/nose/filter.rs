@@ -150,6 +150,10 @@ impl<T: Clone> Compensator<T> {
             straight_only(&tag, &step)?;
         }
         let track = Track::new(contour, &nose).map_err(|alarm| Refusal { tag: tag.clone(), alarm })?;
+        let pauses = |last: &Held<T>| !last.starts_up && last.trailing.len() > 1 && !is_inside(&last.track, &track);
+        if nose.pauses_square && self.held.back().is_some_and(pauses) {
+            self.finish_last()?;
+        }
         let mut next = Held::new(tag, step, nose, track, !goes_on);
         self.resume(&next)?;
         if let Some(last) = self.held.back_mut() {

@@ -84,6 +84,8 @@ pub struct Nose {
     pub round_corner: bool,
     /// Alarm at a move that goes straight back along the one before.
     pub refuse_reversal: bool,
+    /// Before an outside corner, run two or more other commands with the tool square to the last move.
+    pub pauses_square: bool,
 }
 
 impl Nose {
@@ -97,6 +99,7 @@ impl Nose {
             start_up: StartUp::A,
             round_corner: false,
             refuse_reversal: false,
+            pauses_square: false,
         }
     }
 

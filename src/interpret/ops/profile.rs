@@ -9,6 +9,7 @@ use crate::command::{Move, Origin};
 use crate::geometry::{Axis, PerAxis};
 use crate::interpret::cycles::way_back;
 use crate::interpret::execute::Scratch;
+use crate::interpret::nose::Nose;
 use crate::interpret::output::Recording;
 use crate::interpret::{Interpreter, Outcome, Words};
 use crate::program::{Cursor, Mark};
@@ -22,6 +23,8 @@ pub type Blocks = Range<Cursor>;
 pub struct Profile {
     /// The first is the approach, even if it has no length.
     pub moves: Vec<Move>,
+    /// The compensation that each was programmed with.
+    pub noses: Vec<Option<Nose>>,
     /// What the block of the approach names.
     pub first_axes: PerAxis<bool>,
     pub first_names_motion: bool,
@@ -56,7 +59,7 @@ fn run(cnc: &mut Interpreter, blocks: &Blocks, silent: bool) -> Outcome<Profile>
     cnc.flush()?;
     let (current, next, block) = (cnc.flow.current, cnc.flow.next, cnc.block);
     let (mut scratch, mut first) = (Scratch::default(), None);
-    cnc.output.recording = Some(Recording { moves: Vec::new(), silent });
+    cnc.output.recording = Some(Recording { silent, ..Recording::default() });
     cnc.flow.go(cnc.flow.here(blocks.start))?;
     while cnc.flow.next.cursor != blocks.end {
         cnc.run_block(&mut scratch)?;
@@ -73,10 +76,10 @@ fn run(cnc: &mut Interpreter, blocks: &Blocks, silent: bool) -> Outcome<Profile>
     }
     cnc.close_corner()?;
     (cnc.flow.current, cnc.flow.next, cnc.block) = (current, next, block);
-    let moves = cnc.output.recording.take().unwrap_or_default().moves;
+    let Recording { moves, noses, .. } = cnc.output.recording.take().unwrap_or_default();
     let (first_axes, first_names_motion, first_origin) =
         first.ok_or_else(|| alarms::PROFILE_START.raise("it has no move"))?;
-    Ok(Profile { moves, first_axes, first_names_motion, first_origin, behind: blocks.start < current.cursor })
+    Ok(Profile { moves, noses, first_axes, first_names_motion, first_origin, behind: blocks.start < current.cursor })
 }
 
 fn read(cnc: &mut Interpreter, blocks: &Blocks) -> Outcome<Profile> {

@@ -43,14 +43,14 @@ pub fn go_home(cnc: &mut Interpreter, words: &Words, point: Vector) -> Outcome {
 pub fn go_home_by(cnc: &mut Interpreter, words: &Words, via: Vector, point: Vector) -> Outcome {
     let axes = named_axes(cnc, words);
     cnc.rapid_to(via)?;
-    rapid_to_machine(cnc, &axes, point)?;
     for &axis in &axes {
         cnc.remember(BY_WAY_OF[axis], Some(via[axis]));
     }
-    if cnc.setup.settings.keep_offset_at_home.unwrap_or(cnc.dialect.rules.keep_offset_at_home) {
-        return Ok(());
+    // The offset goes before the last leg, so that the leg ends at the reference point's own coordinates.
+    if !cnc.setup.settings.keep_offset_at_home.unwrap_or(cnc.dialect.rules.keep_offset_at_home) {
+        cnc.reframe(|frame| axes.iter().for_each(|&axis| (frame.geometry[axis], frame.wear[axis]) = (0.0, 0.0)))?;
     }
-    cnc.reframe(|frame| axes.iter().for_each(|&axis| (frame.geometry[axis], frame.wear[axis]) = (0.0, 0.0)))
+    rapid_to_machine(cnc, &axes, point)
 }
 
 /// G28

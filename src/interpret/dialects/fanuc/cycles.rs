@@ -1,6 +1,7 @@
 //! The words of the turning and threading cycles, in their two-block and one-block forms.
 
 use super::motion::read_lead;
+use super::tip_path;
 use crate::alarm::catalogue::cycles::THREAD_CUT;
 use crate::alarm::catalogue::language as alarms;
 use crate::geometry::{Plane, Vector};
@@ -13,13 +14,13 @@ use crate::interpret::{Interpreter, Outcome, Words};
 /// Not zero after M24.
 pub const NO_RUN_OUT: Slot = Slot("no run-out");
 
-fn trace(cnc: &mut Interpreter, words: &Words) -> Outcome<Profile> {
+fn trace(cnc: &mut Interpreter, words: &Words, plane: Plane) -> Outcome<Profile> {
     let profile = profile::trace(cnc, words)?;
     if profile.behind {
         let doubt = "the profile stands before the cycle; the program goes on after this block";
         cnc.warn(words.blamed(), alarms::DOUBTFUL_CODE.raise(doubt));
     }
-    Ok(profile)
+    Ok(tip_path::compensated(cnc, words, profile, plane))
 }
 
 /// Programmers often copy the roughing block and change only its code.
@@ -32,7 +33,7 @@ pub fn rough(cnc: &mut Interpreter, words: &Words, plane: Plane) -> Outcome {
     if roughing::is_first_block(words) {
         return roughing::set_depth(cnc, words, if plane == FACING && words.has('W') { 'W' } else { 'U' });
     }
-    let (plan, profile) = (roughing::plan(cnc, words, plane)?, trace(cnc, words)?);
+    let (plan, profile) = (roughing::plan(cnc, words, plane)?, trace(cnc, words, plane)?);
     let cycle = Roughing {
         depth: words.steps('D').map_or(plan.depth, f64::abs),
         spare: Vector::xz(words.length('I').unwrap_or(0.0), words.length('K').unwrap_or(0.0)),
@@ -49,7 +50,7 @@ pub fn pattern(cnc: &mut Interpreter, words: &Words) -> Outcome {
         return roughing::set_pattern(cnc, words.length('U'), words.length('W'), passes);
     }
     roughing::set_pattern(cnc, words.length('I'), words.length('K'), words.number('D'))?;
-    let profile = trace(cnc, words)?;
+    let profile = trace(cnc, words, Plane::ZX)?;
     roughing::run_pattern(cnc, words, &profile, 1)
 }
 

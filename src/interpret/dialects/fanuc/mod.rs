@@ -5,6 +5,7 @@ mod cycles;
 pub(super) mod data;
 mod holes;
 pub(super) mod motion;
+mod tip_path;
 pub(super) mod variables;
 
 use std::sync::LazyLock;

@@ -44,6 +44,10 @@ fn parts(cnc: &Interpreter) -> Reading {
     Ok(cnc.variables.live()?.parts.into())
 }
 
+fn calendar(cnc: &Interpreter, index: u32) -> Reading {
+    Ok(cnc.variables.live()?.calendar.unwrap_or([20_000_101, 0])[index as usize].into())
+}
+
 fn work_position(cnc: &Interpreter, index: u32) -> Reading {
     system::coordinate(cnc, system::machine_position(cnc)? - cnc.modes.offset(), AXES[index as usize])
 }
@@ -102,6 +106,7 @@ pub fn all() -> Vec<SystemVariable> {
             .writable(note),
         V::new(3006..=3006, |_, _| Ok(0.0), "Writing stops the program, with the block's comment as a message")
             .writable(|cnc, _, _| Ok(system::stop_with_message(cnc)?)),
+        V::new(3011..=3012, calendar, "The local date as 20260131, and the time as 235959; with no machine, the start of 2000"),
         V::new(3901..=3901, |cnc, _| Ok(parts(cnc)? + cnc.recall(PARTS_ADDED)), "Parts made; writing changes what programs read, not the machine's counter")
             .writable(|cnc, _, value| Ok(cnc.keep(PARTS_ADDED, value - parts(cnc)?)?)),
         V::new(3902..=3902, |cnc, _| Ok(cnc.recall(NOTES[2])), "Kept, for a program that counts up to it")

@@ -49,6 +49,7 @@ pub static DIALECT: LazyLock<Dialect> = LazyLock::new(|| Dialect {
         keep_offset_at_home: false,
         wear_moves: false,
         argument_sets: false,
+        pauses_square: true,
         last_local: 50,
         commons: &[100..=199, 500..=999],
         ..Rules::USUAL

@@ -1,0 +1,48 @@
+//! Roughing under G41 or G42: the cycle works to the path of the tip, not to the contour.
+
+use crate::alarm::catalogue::language::DOUBTFUL_CODE;
+use crate::command::{Command, Move};
+use crate::geometry::{NOISE, Plane, Vector};
+use crate::interpret::nose::{Compensator, Nose, StartUp};
+use crate::interpret::ops::profile::Profile;
+use crate::interpret::{Interpreter, Outcome, Words};
+
+/// A roughing insert is often too large for the profile's fillets. Older controls do not compensate
+/// roughing at all, so such a program is sound, and is roughed as they would do it.
+pub fn compensated(cnc: &mut Interpreter, words: &Words, profile: Profile, plane: Plane) -> Profile {
+    if profile.noses.iter().all(Option::is_none) {
+        return profile;
+    }
+    let why = match tip_path(&profile, plane) {
+        _ if cnc.modes.frame.is_mirrored() => "a mirror is on".to_owned(),
+        Ok(moves) => return Profile { moves, ..profile },
+        Err(alarm) => alarm.message(),
+    };
+    cnc.warn(words.blamed(), DOUBTFUL_CODE.raise(format!("the profile is roughed without compensation ({why})")));
+    profile
+}
+
+fn tip_path(profile: &Profile, plane: Plane) -> Outcome<Vec<Move>> {
+    let (approach, mut filter) = (&profile.moves[0], Compensator::default());
+    // A start-up of type A ends at the same point wherever it comes from, but it must have a length.
+    let from_afar = Move { start: approach.end + Vector::xz(1e3, 1e3), ..approach.clone() };
+    for (step, nose) in [from_afar].into_iter().chain(profile.moves[1..].iter().cloned()).zip(&profile.noses) {
+        let nose = nose.map(|nose| Nose { start_up: StartUp::A, ..nose });
+        filter.push((), Command::Move(step), nose).map_err(|refusal| refusal.alarm)?;
+    }
+    filter.flush().map_err(|refusal| refusal.alarm)?;
+    let commands = std::iter::from_fn(|| filter.pop());
+    let mut moves: Vec<Move> =
+        commands.filter_map(|(_, command)| if let Command::Move(step) = command { Some(step) } else { None }).collect();
+    moves[0] = Move { end: moves[0].end, ..approach.clone() };
+
+    // A first move straight in stays so, and the cut is drawn out to meet it.
+    let first = moves[0].end;
+    let along = |point: Vector| (point - approach.start)[plane.first];
+    let farthest = profile.moves.iter().map(|step| along(step.end)).max_by(|a, b| a.abs().total_cmp(&b.abs()));
+    if along(approach.end).abs() < NOISE && farthest.is_some_and(|far| along(first) * far > NOISE) {
+        moves[0].end[plane.first] = approach.end[plane.first];
+        moves.insert(1, Move::line(moves[0].end, first, moves.get(1).map_or(approach.feed, |next| next.feed)));
+    }
+    Ok(moves)
+}
