@@ -11,11 +11,10 @@ use crate::interpret::dialect::When::{AfterMove, BeforeMove, Leaving};
 use crate::interpret::dialect::{GCode as G, MCode as M};
 use crate::interpret::dialects::common;
 use crate::interpret::ops::holes::LEAVE_AT_APPROACH;
-use crate::interpret::ops::{contour, coordinates, feeds, program, reference, spindle, wrap};
+use crate::interpret::ops::{coordinates, feeds, program, reference, spindle, wrap};
 
 #[rustfmt::skip]
 pub const G_CODES: &[G] = &[
-    G::contour(0.0, |cnc, words| motion::heed_g40(words, contour::rapid(cnc, words)), "Rapid").with("axes"),
     G::contour(1.0, motion::line, "Line; C chamfers the corner, R rounds it, A is the line's angle; each also after a comma").with("axes F C R A I K"),
     G::contour(2.0, |cnc, words| motion::arc(cnc, words, Clockwise), "Arc, clockwise").with("axes R I J K F ,C ,R"),
     G::contour(3.0, |cnc, words| motion::arc(cnc, words, Anticlockwise), "Arc, anticlockwise").with("axes R I J K F ,C ,R"),
@@ -30,6 +29,7 @@ pub const G_CODES: &[G] = &[
     G::flag(26.0, data::ignore_words, "Spindle speed watch on; the machine file decides").with("P Q R"),
     G::once(31.0, motion::skip, "Line until the skip signal; with P98 or P99, until the torque reaches Q 255ths of the rating").with("axes F P Q"),
     G::cycle(34.0, |cnc, words| motion::thread(cnc, words, true), "Thread whose lead grows by K each turn").with("X Z F K Q").keeping("F"),
+    G::mode(40.0, Group::Nose, motion::cancel_compensation, "Nose compensation off; I and K point along the next surface, which the nose stays clear of").with("I K"),
     G::accepted(40.1, "Normal-direction control off"),
     G::refused(43.0, "a mill's length offset; on a lathe the T word brings the offset"),
     G::accepted(49.0, "Length offset off; there is none"),

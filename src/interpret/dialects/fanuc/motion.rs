@@ -4,20 +4,25 @@ use smallvec::SmallVec;
 
 use crate::alarm::catalogue::language as alarms;
 use crate::command::{Skip, Thread};
-use crate::geometry::{Axis, Plane, Spindle};
+use crate::geometry::{Axis, NOISE, Plane, Spindle};
 use crate::interpret::contour::{Corner, Sense};
 use crate::interpret::ops::{contour, feeds, skip, threads};
 use crate::interpret::words::Required;
 use crate::interpret::{Code, Interpreter, Outcome, Words};
 
-/// Beside G40, I and K point along the next surface. The tool ends square to the last one all the same.
-fn cancels_compensation(words: &Words) -> bool {
-    words.has_any("IK") && words.each('G').any(|word| Code::of(word.value) == Code::of(40.0))
+/// G40. I and K point along the next surface, and the tool ends clear of that too.
+pub fn cancel_compensation(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    let wall = contour::offset_words(words, cnc.plane()).filter(|wall| wall.length() > NOISE);
+    if cnc.modes.side.is_none() {
+        return Ok(());
+    }
+    wall.map_or(Ok(()), |wall| cnc.aim(wall))?;
+    cnc.set(|modes| modes.side = None)
 }
 
-pub fn heed_g40(words: &Words, outcome: Outcome) -> Outcome {
-    words.allow(if cancels_compensation(words) { "IK" } else { "" });
-    outcome
+/// Beside G40, I and K are no chamfers.
+fn cancels_compensation(words: &Words) -> bool {
+    words.each('G').any(|word| Code::of(word.value) == Code::of(40.0))
 }
 
 /// The one corner that `letters` give; their signs only repeat the way that the next move goes.
@@ -52,13 +57,10 @@ pub fn line(cnc: &mut Interpreter, words: &Words) -> Outcome {
         not_axes.push(Axis::A);
     }
     let corner = corner(words, &letters)?;
-    heed_g40(
-        words,
-        match angle {
-            Some(angle) => contour::line_at_angle(cnc, words, &not_axes, angle.to_radians(), corner),
-            None => contour::line(cnc, words, &not_axes, corner),
-        },
-    )
+    match angle {
+        Some(angle) => contour::line_at_angle(cnc, words, &not_axes, angle.to_radians(), corner),
+        None => contour::line(cnc, words, &not_axes, corner),
+    }
 }
 
 pub fn arc(cnc: &mut Interpreter, words: &Words, sense: Sense) -> Outcome {

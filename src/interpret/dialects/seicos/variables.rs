@@ -11,7 +11,8 @@ use crate::interpret::{Group, Interpreter};
 use crate::store::LifeUnit;
 
 /// The first numbers of the variables that mean what they do on a Fanuc control.
-const AS_FANUC: [u32; 15] = [1000, 1032, 1100, 1132, 3000, 3001, 3002, 3003, 3901, 3902, 4109, 4113, 4114, 4115, 4119];
+const AS_FANUC: [u32; 16] =
+    [1000, 1032, 1100, 1132, 3000, 3001, 3002, 3003, 3011, 3901, 3902, 4109, 4113, 4114, 4115, 4119];
 /// From #4201 on, the modes of the block being run repeat those from #4001 on.
 const RUNNING: u32 = 200;
 const TOOLS: u32 = 200;
@@ -161,7 +162,6 @@ pub fn all() -> Vec<SystemVariable> {
         tool_table!(2001..=2999, 0, 100, "Offsets 1 to 99, in hundreds: X, Y, Z, radius, tip, width, then the wear of X, Y, Z and radius. Without a Y axis its two runs close up"),
         V::new(3007..=3007, mirrored_axes, "The mirrored axes, a bit each"),
         V::new(3009..=3010, |_, _| Ok(0.0), "Machine lock and panel switches; always 0"),
-        V::new(3011..=3012, |_, _| not_kept("the date and time"), "Refused: the date and time"),
         V::new(3022..=3022, |cnc, _| Ok(cnc.variables.live()?.seconds_running / 3600.0), "Hours of automatic running"),
         V::new(3023..=3023, |_, _| not_kept("the cutting time"), "Refused: hours of cutting"),
         V::new(3041..=3048, |cnc, index| Ok(axis(cnc, index).map_or(0.0, |axis| (axis.letter() as u8).into())), "Each axis's letter, in ASCII"),
