@@ -39,7 +39,7 @@ picture program
 keys F7;  picture graphics
 keys F12 F6; picture alarm
 keys F8; picture setup
-keys F3 Tab Tab Tab Tab Tab Tab Tab
+keys F3 Tab Tab Tab Tab Tab Tab Tab Tab
 enter -182.415; keys Tab; enter -311.07; keys Tab Tab; enter 0.8
 keys Tab Return Tab Tab Tab Tab Return
 picture offset

@@ -27,7 +27,9 @@ impl Dialog for More {
             .into_iter()
             .zip(row(tr!("Equipment", "辅助装置"), 4))
             .for_each(|(device, cell)| keys.device(cell, device));
-        turret_and_axes(&mut keys, &row(tr!("Turret, axes", "刀架、轴"), 4));
+        let cells = row(tr!("Motion", "运动"), 4);
+        turret_and_axes(&mut keys, &cells);
+        vary_speed(&mut keys, cells[2]);
         threads(&mut keys, &row(tr!("Threads", "螺纹"), 4));
         for (on, title) in [(true, tr!("User keys on", "用户键 开")), (false, tr!("User keys off", "用户键 关"))]
         {
@@ -76,6 +78,24 @@ fn load_watch(keys: &mut Keys, cells: &[Rect]) {
     let forget = Key::new(tr!("Forget loads", "清除负载")).enabled(state != LoadWatchState::Off);
     keys.sends(forget, cells[1], Request::LearnLoad { on: false });
     Text::new(state.name()).colour(DIM).centre().at(keys.ui, cells[2]);
+}
+
+fn vary_speed(keys: &mut Keys, rect: Rect) {
+    if !Key::new(tr!("Vary speed", "主轴变速")).at(keys.ui, rect) {
+        return;
+    }
+    let about = tr!(
+        "Against chatter: percent to either side. It rests in threads.",
+        "用于抑制振纹：上下波动的百分比，车螺纹时暂停。"
+    );
+    let entry = Entry::number(tr!("Vary the spindle's speed", "主轴转速波动")).about(about).on_number(
+        tr!("Next", "下一步"),
+        |panel, percent| {
+            let period = Entry::number(tr!("Period, in seconds", "周期（秒）"));
+            panel.desk.open(period.sets(move |period| Request::VarySpeed { percent, period }));
+        },
+    );
+    keys.desk.open(entry.or(tr!("Off", "关闭"), Request::VarySpeed { percent: 0.0, period: 1.0 }));
 }
 
 fn threads(keys: &mut Keys, cells: &[Rect]) {

@@ -16,8 +16,8 @@ fn moves(rig: &mut Rig, axis: Axis) -> bool {
 fn a_newcomer_cuts_a_part_with_one_touch() {
     let mut rig = Rig::with(&[], true);
     rig.sees("SIMULATION");
-    rig.press(&["Cut shaft.nc"]);
-    rig.until(|status| status.state == RunState::Running && status.feed > 0.0 && status.spindles[0].rpm > 100.0);
+    rig.press(&["Cut hexagon.nc"]);
+    rig.until(|status| status.state == RunState::Running && status.feed > 0.0 && status.tool == 7);
     rig.sees("Tool path");
     rig.sees("RUNNING");
 }

@@ -190,7 +190,7 @@ fn every_tab_opens_by_keyboard_and_then_asks_for_no_more_frames() {
 fn the_keyboard_alone_enters_an_offset() {
     let mut rig = Rig::new();
     rig.strike(Modifiers::NONE, Key::F3);
-    (0..7).for_each(|_| rig.strike(Modifiers::NONE, Key::Tab));
+    (0..8).for_each(|_| rig.strike(Modifiers::NONE, Key::Tab));
     rig.strike(Modifiers::NONE, Key::Enter);
     rig.write("12\n");
     rig.strike(Modifiers::NONE, Key::ArrowRight);

@@ -60,3 +60,16 @@ fn a_test_move_needs_a_key_of_its_own() {
     rig.until(|status| !status.busy);
     assert_eq!(rig.machine_position(Axis::Z), 98.0);
 }
+
+#[test]
+fn a_tool_gets_its_shape_once_that_is_possible() {
+    let mut rig = Rig::new();
+    rig.press(&["Offset", "Shape tab", "Offset 3: shape", "Grooving"]);
+    rig.sees("needs `width`");
+    rig.press(&["Width"]);
+    rig.write("3\n");
+    rig.press(&["Set"]);
+    rig.sees("Grooving, width 3");
+    let Reply::Offsets(offsets) = rig.call(Request::Offsets) else { unreachable!() };
+    assert_eq!(offsets.tools[2].shape.unwrap().width, Some(3.0));
+}

@@ -2,6 +2,7 @@
 
 mod life;
 mod setting;
+mod shapes;
 mod tables;
 mod tools;
 
@@ -12,6 +13,7 @@ tabs!(Tab {
     Geometry "Geometry" "刀具偏置",
     Wear "Wear" "刀具磨损",
     Setting "Set tool" "对刀",
+    Shape "Shape" "刀具形状",
     Work "Work" "工件坐标",
     Variables "Variables" "宏变量",
     Life "Tool life" "刀具寿命",
@@ -31,6 +33,7 @@ impl OffsetPage {
             Tab::Geometry => tools::show(ui, rect, desk, status, &offsets, false),
             Tab::Wear => tools::show(ui, rect, desk, status, &offsets, true),
             Tab::Setting => self.setting.show(ui, rect, desk, status, &offsets),
+            Tab::Shape => shapes::show(ui, rect, desk, &offsets),
             Tab::Work => tables::origins(ui, rect, desk, status, &offsets),
             Tab::Variables => tables::variables(ui, rect, desk, &offsets),
             Tab::Life => life::show(ui, rect, desk, &offsets),
