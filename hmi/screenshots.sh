@@ -30,16 +30,20 @@ picture() { sleep 2; import -silent -window root png:- | convert - +dither -colo
 # The welcome opens on its last key, and the last example is above that.
 sleep 8
 keys Up Return
-sleep 6
+sleep 12
 keys F1; picture position
 keys F5; picture diagnosis
 keys F4; picture parameter
+keys F8; picture setup
 keys F1 Tab Tab Tab Tab Tab Tab Tab Tab Tab Return
 picture program
-keys F7;  picture graphics
-keys F12 F6; picture alarm
-keys F8; picture setup
-keys F3 Tab Tab Tab Tab Tab Tab Tab Tab
+# By the second part, the prove-out that gives the picture its bar is done.
+sleep 45
+keys F7 shift+F9
+sleep 18
+picture graphics
+keys F10 F3 Tab Tab Tab Tab Tab Tab Tab Tab
 enter -182.415; keys Tab; enter -311.07; keys Tab Tab; enter 0.8
 keys Tab Return Tab Tab Tab Tab Return
 picture offset
+keys F12 F6; picture alarm

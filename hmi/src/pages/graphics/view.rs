@@ -20,7 +20,7 @@ pub struct View {
 
 impl View {
     pub fn fitting(bounds: Rect, rect: Rect, x_up: f32) -> View {
-        let scale = (rect.shrink(30.0).size() / bounds.size().max(Vec2::splat(1.0))).min_elem();
+        let scale = (rect.shrink2(vec2(30.0, 42.0)).size() / bounds.size().max(Vec2::splat(1.0))).min_elem();
         View { rect, centre: bounds.center(), scale: scale.clamp(*SCALES.start(), *SCALES.end()), x_up }
     }
 
