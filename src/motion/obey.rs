@@ -29,7 +29,6 @@ impl Motion {
                 self.stop_all();
                 (self.halted, self.resetting) = (None, true);
             }
-            Request::Discard => self.discard(),
             Request::StopAtBlockEnd => self.program.stops_at_block_end = true,
             Request::Overrides(overrides) => self.set_overrides(overrides)?,
             Request::DryRun(on) => self.dry_run = on,

@@ -37,8 +37,6 @@ pub enum Request {
     Resume,
     /// Stop on the path, discard the queue, stop the spindles, and end any halt and hold.
     Reset,
-    /// As `Reset`, but the spindles run on, and a halt stays.
-    Discard,
     Halt(Halt),
     /// Hold once the block in hand has ended. `Resume` cancels it.
     StopAtBlockEnd,

@@ -59,13 +59,6 @@ impl LifeGroup {
     pub fn current_member(&self) -> Option<usize> {
         self.tools.iter().position(|tool| !tool.skipped && tool.used < self.life)
     }
-
-    /// After the inserts have been changed.
-    pub fn renew(&mut self) {
-        for tool in &mut self.tools {
-            *tool = LifeTool::fresh(tool.tool, tool.offset);
-        }
-    }
 }
 
 #[test]
@@ -79,7 +72,4 @@ fn spares_take_over_in_order_until_the_group_is_spent() {
         group.count(member, 1.0);
     }
     assert_eq!(called, [1, 1, 13, 13]);
-    group.renew();
-    assert_eq!(group.current(), Some(&LifeTool::fresh(1, 1)));
-    assert!(!group.tools[1].skipped);
 }

@@ -29,10 +29,6 @@ impl Wrap {
         Wrap { surface, entry: real, real }
     }
 
-    pub fn surface(&self) -> Surface {
-        self.surface
-    }
-
     /// Where the last rolled move ended.
     pub fn real(&self) -> Vector {
         self.real

@@ -120,11 +120,6 @@ impl<T: Clone> Compensator<T> {
         self.held.is_empty() && self.ready.is_empty() && self.flushed.is_none() && self.displacement == Vector::ZERO
     }
 
-    /// Where the tool stands from the programmed point, once what can be popped has run.
-    pub fn displacement(&self) -> Vector {
-        self.displacement
-    }
-
     fn wait(&mut self, tag: T, command: Command) -> Result<(), Refusal<T>> {
         match self.held.back_mut() {
             None => self.ready.push_back((tag, displaced(command, self.displacement))),
