@@ -173,8 +173,12 @@ impl Manual {
     pub fn go_back(&mut self, plant: &mut Plant, feed: f64) -> Result<(), Fault> {
         let Some(&(axis, position)) = self.detour.last() else { return Ok(()) };
         let speed = self.settings.jog_speed / axis.scale() * feed;
-        if plant.slide_mut(axis)?.tracker.go_to(position, Limits::NONE.no_faster_than(speed)) {
+        let tracker = &mut plant.slide_mut(axis)?.tracker;
+        // The program goes on in the cycle that ends the detour, so that cycle's step must be left to it.
+        if tracker.at_rest() && tracker.position() == position {
             self.detour.pop();
+        } else {
+            tracker.go_to(position, Limits::NONE.no_faster_than(speed));
         }
         Ok(())
     }
