@@ -154,9 +154,9 @@ fn monkey(seed: u8, presses: usize) {
     shop.press(
         "override feed 100; override rapid 100; switch single-block off; switch optional-stop off; device chuck on",
     );
+    shop.wait(2.0);
     // A reset may have caught the turret between two stations.
     shop.press("mode jog; turret");
-    shop.wait(2.0);
     assert_eq!(shop.press("mode auto; start").state, RunState::Ready, "{:?}", shop.status().alarms);
     shop.shows(120.0, 50.0);
 }

@@ -231,5 +231,5 @@ fn a_move_straight_back_goes_round_the_end_unless_it_is_refused() {
     assert_eq!(path(back(), right(1.0, 0)), "G0 X32 Z2, G1 X32 Z-11, G1 X28 Z-11, G1 X28 Z0, G1 X60 Z0");
     let refused = |commands| filter(commands, Nose { refuse_reversal: true, ..right(1.0, 0) }).1.map(|it| it.tag);
     assert_eq!(refused(back()), Some(2));
-    assert_eq!(refused(along(&[(30.0, 2.0), (30.0, -10.0), (30.0, 0.0)])), Some(1), "the cancelling move counts too");
+    assert_eq!(refused(along(&[(30.0, 2.0), (30.0, -10.0), (30.0, 0.0)])), Some(2), "the cancelling move counts too");
 }

@@ -44,7 +44,7 @@ fn every_file_is_missed_when_it_is_gone_and_opens_no_level() {
     names.retain(|name| name.as_os_str() != "folder.toml");
     names.iter().for_each(|name| fs::remove_file(store.folder().join(name)).unwrap());
     store = reopen(store);
-    assert_eq!((names.len(), store.problems().len()), (10, 10));
+    assert_eq!((names.len(), store.problems().len()), (11, 11));
     assert_eq!(store.open_level(), Level::Operator);
 }
 

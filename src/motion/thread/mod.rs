@@ -228,7 +228,8 @@ impl Pass {
         };
         let needed = head.travel(first.entry.reach());
         let never_in_step = first.entry.reach() + last.exit.reach() > last.begins + tail.turns;
-        let short = never_in_step || head.run_in.is_some_and(|run_in| run_in < needed);
+        // A screw-in starts above the work, so it has its run-in wherever it begins.
+        let short = never_in_step || head.screw_in.is_none() && head.run_in.is_some_and(|run_in| run_in < needed);
         if short && self.warned.replace(tag.origin) != Some(tag.origin) {
             plant.warning = Some(SHORT_RUN_IN.fault(head.lead_axis).measuring(needed, "mm of run-in are needed"));
         }
