@@ -1,8 +1,8 @@
-//! Prove-out, restart, and the commissioning tabs.
+//! Prove-out, restart, and the keys that watch a cut.
 
 use crate::rig::*;
 
-fn selected(text: &str) -> Rig {
+pub fn selected(text: &str) -> Rig {
     let mut rig = Rig::new();
     rig.store("a.nc", text);
     rig.call(Request::Select { name: "a.nc".into() });
@@ -36,32 +36,6 @@ fn a_restart_is_shown_first_and_then_skips_what_lies_before_it() {
 }
 
 #[test]
-fn counters_objects_and_the_scope_come_from_the_bus() {
-    let mut rig = Rig::new();
-    rig.press(&["Diagnosis", "Bus tab"]);
-    rig.wait(|rig| rig.shows("0 / 0"));
-    rig.press(&["Scope tab", "Length"]);
-    rig.write("0.1\n");
-    rig.press(&["Capture"]);
-    rig.wait(|rig| rig.shows("0.0000 .. 0.0000"));
-    rig.press(&["Parameter", "Drives tab", "Read"]);
-    rig.write("0x1018:02\n");
-    rig.wait(|rig| rig.shows("Write 0x1018:02"));
-}
-
-#[test]
-fn a_test_move_needs_a_key_of_its_own() {
-    let mut rig = Rig::new();
-    rig.press(&["MDI mode key", "Diagnosis", "Tuning tab", "Z: test move"]);
-    rig.write("-2\n");
-    rig.frames(20);
-    assert_eq!(rig.machine_position(Axis::Z), 100.0);
-    rig.press(&["Move now"]);
-    rig.until(|status| !status.busy);
-    assert_eq!(rig.machine_position(Axis::Z), 98.0);
-}
-
-#[test]
 fn a_tool_gets_its_shape_once_that_is_possible() {
     let mut rig = Rig::new();
     rig.press(&["Offset", "Shape tab", "Offset 3: shape", "Grooving"]);
@@ -72,4 +46,16 @@ fn a_tool_gets_its_shape_once_that_is_possible() {
     rig.sees("Grooving, width 3");
     let Reply::Offsets(offsets) = rig.call(Request::Offsets) else { unreachable!() };
     assert_eq!(offsets.tools[2].shape.unwrap().width, Some(3.0));
+}
+
+#[test]
+fn loads_are_learned_a_thread_is_picked_up_and_the_speed_varied() {
+    let mut rig = selected("M03 S1000\nG04 X3\nG98 G01 W-5 F3000\nM30\n");
+    rig.press(&["More", "Learn next part", "Pick up thread"]);
+    assert_eq!((rig.status().load_watch, rig.status().thread_learned), (LoadWatchState::Learning, true));
+    rig.press(&["Vary speed"]);
+    rig.write("20\n1\n");
+    rig.press(&["Cycle start"]);
+    rig.until(|status| status.spindles[0].rpm > 1150.0);
+    rig.until(|status| status.load_watch == LoadWatchState::Watching);
 }
