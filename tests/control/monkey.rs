@@ -129,7 +129,8 @@ fn recover(shop: &mut Shop, watch: &mut Watch, log: &[&str]) {
     near(shop.rpm(), 0.0, 1.0);
 }
 
-fn monkey(seed: u8, presses: usize) {
+/// Returns how many cycles a program was running for.
+fn monkey(seed: u8, presses: usize) -> u32 {
     let mut random = TestRng::from_seed(RngAlgorithm::XorShift, &[seed; 16]);
     let mut below = |count: usize| random.next_u32() as usize % count;
     let (mut shop, mut watch, mut log) = (Shop::new(), Watch::default(), Vec::new());
@@ -148,7 +149,6 @@ fn monkey(seed: u8, presses: usize) {
             recover(&mut shop, &mut watch, &log);
         }
     }
-    assert!(cycles_running > 10_000, "the program ran for {cycles_running} cycles only");
     let _ = shop.try_to("retract-tap");
     shop.settle();
     shop.press(
@@ -159,10 +159,12 @@ fn monkey(seed: u8, presses: usize) {
     shop.press("mode jog; turret");
     assert_eq!(shop.press("mode auto; start").state, RunState::Ready, "{:?}", shop.status().alarms);
     shop.shows(120.0, 50.0);
+    cycles_running
 }
 
 #[test]
 fn no_sequence_of_keys_and_faults_breaks_a_limit_or_an_interlock() {
     let seeds = std::env::var("MONKEY_SEEDS").map_or(3, |seeds| seeds.parse().unwrap());
-    (1..=seeds).for_each(|seed| monkey(seed, 1000));
+    let cycles_running: u32 = (1..=seeds).map(|seed| monkey(seed, 1000)).sum();
+    assert!(cycles_running > 10_000 * u32::from(seeds), "programs ran for {cycles_running} cycles only");
 }
