@@ -73,3 +73,12 @@ fn life_in_minutes_counts_cutting_and_not_rapids() {
     shop.run("T0199\nG00 Z-300\nG01 W30 F600\nM30\n");
     near(offsets(&mut shop).tool_groups[0].tools[0].1 * 60.0, 3.0, 0.1);
 }
+
+#[test]
+fn life_in_minutes_counts_the_cuts_of_a_cycle_whatever_the_modal_code() {
+    let mut shop = Shop::new();
+    shop.press("set-tool-group 1 10 0101 --minutes");
+    // G00 stays in force through the cycle, which drills 20 mm at 10 mm/s.
+    shop.run("T0199\nG00 X0 Z0\nG74 R0\nG74 Z-20 Q20000 F600\nM30\n");
+    near(offsets(&mut shop).tool_groups[0].tools[0].1 * 60.0, 2.0, 0.1);
+}

@@ -8,7 +8,6 @@ use crate::alarm::Alarm;
 use crate::alarm::catalogue::operation::PARTS_REACHED;
 use crate::control::Remembered;
 use crate::control::protocol::RunState;
-use crate::interpret::{Code, Group};
 use crate::logic::Severity;
 use crate::store::{Change, Counters, LifeUnit};
 
@@ -113,7 +112,7 @@ impl Controller {
         if self.executive.state() == RunState::Running && self.executive.is_automatic() {
             self.records.cycle_seconds += passed;
             self.records.counters.run_seconds += passed;
-            if feeding {
+            if feeding && self.executive.reach().is_some_and(|reach| reach.cutting) {
                 self.count_cutting(passed);
             }
             self.end_with_the_batch();
@@ -125,9 +124,6 @@ impl Controller {
 
     fn count_cutting(&mut self, seconds: f64) {
         let modes = self.executive.modes();
-        if modes.code(Group::Motion) == Some(Code::of(0.0)) {
-            return;
-        }
         self.records.counters.cutting_seconds += seconds;
         let tables = &mut self.executive.tables;
         let timed =
