@@ -3,11 +3,11 @@
 use std::time::{Duration, Instant};
 
 use criterion::{Criterion, criterion_group, criterion_main};
-use headstock::internal::alarm::Faults;
-use headstock::internal::bus::Bus;
-use headstock::internal::config::Machine;
-use headstock::internal::signals::{Commanded, Power, Sensed};
-use headstock::internal::sim::link::SimLink;
+use ethercat::bus::Bus;
+use model::alarm::Faults;
+use model::config::Machine;
+use model::signals::{Commanded, Power, Sensed};
+use sim::link::SimLink;
 
 fn start(machine: &Machine) -> Bus {
     Bus::start(machine, Box::new(SimLink::virtual_time(machine).unwrap())).unwrap()

@@ -5,10 +5,10 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use headstock::internal::config::Machine;
-use headstock::internal::control::protocol::{Request, RunState};
-use headstock::internal::control::{Controller, Setup, Site, Transport};
-use headstock::internal::cycle::Timing;
+use control::{Controller, Setup, Site, Transport};
+use cycle::Timing;
+use model::config::Machine;
+use protocol::{Request, RunState};
 
 const CYCLES: u64 = 20_000;
 const PERIOD: Duration = Duration::from_millis(1);

@@ -4,10 +4,10 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
-use headstock::internal::config::Machine;
-use headstock::internal::interpret::{Dry, Interpreter};
-use headstock::internal::program::Source;
-use headstock::internal::store::Tables;
+use language::program::Source;
+use language::{Dry, Interpreter};
+use model::config::Machine;
+use model::tables::Tables;
 
 /// As a CAM system writes: short lines, with an arc or a new feed now and then.
 fn cam_program(blocks: u64) -> String {

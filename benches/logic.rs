@@ -3,13 +3,13 @@
 use std::hint::black_box;
 
 use criterion::{Criterion, criterion_group, criterion_main};
-use headstock::internal::alarm::Faults;
-use headstock::internal::config::Machine;
-use headstock::internal::logic::ladder::{MAX_RUNGS, MAX_TIMERS};
-use headstock::internal::logic::{Ladder, Logic, Program, RunState};
-use headstock::internal::signals::{Activity, Points, Sensed};
-use headstock::internal::sim::Truth;
-use headstock::internal::sim::equipment::Equipment;
+use logic::ladder::{MAX_RUNGS, MAX_TIMERS};
+use logic::{Ladder, Logic, Program, RunState};
+use model::alarm::Faults;
+use model::config::Machine;
+use model::signals::{Activity, Points, Sensed};
+use sim::Truth;
+use sim::equipment::Equipment;
 
 /// As many rungs, contacts, coils, bits and timers as there can be, with the dearest kind of contact.
 fn largest() -> String {

@@ -4,10 +4,10 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
-use headstock::internal::command::{Command, Feed, Move, Tag};
-use headstock::internal::config::Machine;
-use headstock::internal::motion::follow::{Follower, Orders};
-use headstock::internal::plan::{Planner, Segment, Work};
+use model::command::{Command, Feed, Move, Tag};
+use model::config::Machine;
+use motion::follow::{Follower, Orders};
+use plan::{Planner, Segment, Work};
 
 #[path = "../tests/path/parts.rs"]
 #[expect(dead_code, reason = "the tests use the other programs")]

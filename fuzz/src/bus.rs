@@ -4,14 +4,15 @@ use std::any::Any;
 use std::ops::Range;
 use std::sync::{Arc, LazyLock, Mutex};
 
-use headstock::internal::alarm::Faults;
-use headstock::internal::bus::scan::{draft, scan};
-use headstock::internal::bus::{Bus, Link, MAX_FRAME, Request, Value, explain};
-use headstock::internal::config::{Machine, MachineFile};
-use headstock::internal::drive::Object;
-use headstock::internal::esi::Library;
-use headstock::internal::signals::{Commanded, Power, Sensed};
-use headstock::internal::sim::link::SimLink;
+use model::alarm::Faults;
+use ethercat::bus::scan::{draft, scan};
+use ethercat::bus::{Bus, Request, Value, explain};
+use link::{Link, MAX_FRAME};
+use model::config::{Machine, MachineFile};
+use ethercat::drive::Object;
+use esi::Library;
+use model::signals::{Commanded, Power, Sensed};
+use sim::link::SimLink;
 
 static BENCH: LazyLock<Machine> =
     LazyLock::new(|| MachineFile { path: None, text: include_str!("../seeds/bench.toml").into() }.machine().unwrap());

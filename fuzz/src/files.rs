@@ -2,14 +2,14 @@
 
 use std::sync::LazyLock;
 
-use headstock::internal::alarm::Faults;
-use headstock::internal::config::{Machine, MachineFile};
-use headstock::internal::control::job::Job;
-use headstock::internal::esi::EsiFile;
-use headstock::internal::logic::{self, Ladder, Logic, RunState};
-use headstock::internal::signals::{Activity, Points, Sensed};
-use headstock::internal::sim::describe;
-use headstock::internal::text::decode;
+use model::alarm::Faults;
+use model::config::{Machine, MachineFile};
+use control::job::Job;
+use esi::EsiFile;
+use logic::{Ladder, Logic, RunState};
+use model::signals::{Activity, Points, Sensed};
+use sim::describe;
+use model::text::decode;
 
 use crate::expect_a_line;
 

@@ -5,7 +5,7 @@ pub mod files;
 pub mod program;
 pub mod socket;
 
-use headstock::internal::alarm::Alarm;
+use model::alarm::Alarm;
 
 /// A refusal must be printable, and name its line.
 fn expect_a_line(alarm: &Alarm) {

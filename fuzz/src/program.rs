@@ -3,13 +3,14 @@
 use std::path::Path;
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use headstock::internal::command::{Command, Move, Tag};
-use headstock::internal::config::{Machine, MachineFile};
-use headstock::internal::interpret::{Dry, Interpreter};
-use headstock::internal::plan::Planner;
-use headstock::internal::program::Source;
-use headstock::internal::store::{Tables, read_tool_file};
-use headstock::internal::text::decode;
+use model::command::{Command, Move, Tag};
+use model::config::{Machine, MachineFile};
+use language::{Dry, Interpreter};
+use plan::Planner;
+use language::program::Source;
+use model::tables::Tables;
+use store::read_tool_file;
+use model::text::decode;
 
 use crate::expect_a_line;
 

@@ -1,8 +1,8 @@
 //! The lines of a client, put to a controller in virtual time with a data folder of its own.
 
-use headstock::internal::config::Machine;
-use headstock::internal::control::protocol::{Call, Message};
-use headstock::internal::control::{Controller, Setup, Site};
+use model::config::Machine;
+use protocol::{Call, Message};
+use control::{Controller, Setup, Site};
 
 const MOST_LINES: usize = 12;
 const CYCLES_A_LINE: usize = 10;

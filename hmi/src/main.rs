@@ -1,13 +1,16 @@
 //! `headstock-hmi`: opens the panel's window, and finds it a controller.
 
+mod simulation;
+
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use headstock::internal::control::client::{default_data_folder, socket_in};
-use headstock_hmi::connection::Socket;
-use headstock_hmi::settings::Settings;
-use headstock_hmi::{Panel, simulation, theme};
+use panel::connection::Socket;
+use panel::settings::Settings;
+use panel::{Panel, theme};
+use protocol::client::{default_data_folder, socket_in};
 
 /// The operator panel of the Headstock lathe CNC. With no controller to connect to, it starts a simulated lathe.
 #[derive(Parser)]
@@ -70,7 +73,10 @@ fn main() -> ExitCode {
 
 fn run(options: Options) -> Result<(), Box<dyn std::error::Error>> {
     if let Some(shell) = options.completions {
-        return Ok(headstock::internal::cli::print_completions(shell, Options::command())?);
+        // Written straight to a closed pipe, it would panic.
+        let mut script = Vec::new();
+        clap_complete::generate(shell, &mut Options::command(), "headstock-hmi", &mut script);
+        return Ok(std::io::stdout().write_all(&script)?);
     }
     let data = std::path::absolute(options.data.unwrap_or_else(default_data_folder))?;
     let beside_data = || data.with_file_name(format!("{}-panel", data.file_name().unwrap_or_default().display()));

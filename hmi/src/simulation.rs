@@ -5,9 +5,8 @@ use std::os::unix::net::UnixStream;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
-use headstock::internal::control::client::socket_in;
-
-use crate::settings::Settings;
+use panel::settings::Settings;
+use protocol::client::socket_in;
 
 /// Only where there has never been a real machine. A socket that is dead, or closed to this user, is a
 /// controller in trouble, and a simulation in its place would hide that.

@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use control::{Machinery, Remembered, Setup};
+
 use super::{Failure, MachineOptions, show};
-use crate::control::{Machinery, Remembered, Setup};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -31,6 +32,6 @@ pub fn run(options: Options) -> Result<(), Failure> {
 
 fn rehearse(options: &MachineOptions) -> Result<(), Failure> {
     let (machine, ladder) = options.machine_and_ladder()?;
-    let setup = Setup { ladder, ..Setup::simulated(machine) };
+    let setup = Setup { ladder, ..Setup::simulated(dialects::dialect, machine) };
     Machinery::start(setup, &Remembered::default()).map(drop).map_err(Failure::Call)
 }

@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use base64ct::{Base64, Encoding};
+use model::alarm::catalogue::operation::NO_CONTROLLER;
+use model::alarm::catalogue::store::UNREADABLE_FILE;
+use protocol::client::Client;
+use protocol::{MAX_LINE_BYTES, Message, Reply, Request, RunState};
 
 use super::replies::for_people;
 use super::serve::Address;
 use super::{Failure, cannot_write};
-use crate::alarm::catalogue::operation::NO_CONTROLLER;
-use crate::alarm::catalogue::store::UNREADABLE_FILE;
-use crate::control::client::Client;
-use crate::control::protocol::{MAX_LINE_BYTES, Message, Reply, Request, RunState};
 
 const PATIENCE: Duration = Duration::from_secs(120);
 /// Well inside the 150 ms after which a jog stops.
@@ -94,14 +94,14 @@ pub fn run(options: &Options) -> Result<(), Failure> {
 
 fn request_of(command: &Command) -> Result<Request, Failure> {
     let read = |file: &Path| {
-        let bytes = crate::text::read_bytes(file, MAX_LINE_BYTES as u64 / 4 * 3);
+        let bytes = model::text::read_bytes(file, MAX_LINE_BYTES as u64 / 4 * 3);
         bytes.map_err(|error| Failure::Call(UNREADABLE_FILE.raise(format!("{}: {error}", file.display()))))
     };
     Ok(match command {
         Command::Request(request) => request.clone(),
         Command::Import { file, name } => Request::WriteProgram {
             name: name.clone().unwrap_or_else(|| file.file_name().unwrap_or_default().display().to_string()),
-            text: crate::text::decode(read(file)?),
+            text: model::text::decode(read(file)?),
         },
         Command::SaveBackup { .. } => Request::Backup,
         Command::LoadBackup { file } => Request::Restore { archive: Base64::encode_string(&read(file)?) },

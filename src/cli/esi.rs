@@ -3,10 +3,10 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
+use esi::{Content, Device, EsiFile, Pdo};
 use serde_json::json;
 
 use super::{Failure, show};
-use crate::esi::{Content, Device, EsiFile, Pdo};
 
 #[derive(clap::Args)]
 pub struct Options {

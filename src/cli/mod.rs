@@ -20,9 +20,8 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
-
-use crate::alarm::Alarm;
-use crate::alarm::catalogue::operation::UNWRITABLE_OUTPUT;
+use model::alarm::Alarm;
+use model::alarm::catalogue::operation::UNWRITABLE_OUTPUT;
 pub use options::{MachineOptions, ProgramOptions};
 
 #[derive(Parser)]
@@ -109,7 +108,7 @@ pub fn command() -> clap::Command {
     Cli::command().mut_subcommand("ctl", |ctl| ctl.mut_subcommands(|request| request.allow_negative_numbers(true)))
 }
 
-pub fn print_completions(shell: clap_complete::Shell, mut command: clap::Command) -> io::Result<()> {
+fn print_completions(shell: clap_complete::Shell, mut command: clap::Command) -> io::Result<()> {
     let (name, mut script) = (command.get_name().to_owned(), Vec::new());
     // Written straight to a closed pipe, it would panic.
     clap_complete::generate(shell, &mut command, name, &mut script);

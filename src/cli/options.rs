@@ -4,17 +4,18 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
+use control::shadowed_codes;
+use dialects::dialect;
+use language::program::{SkipSwitches, Source};
+use logic::Ladder;
+use model::alarm::catalogue::operation::UNWRITABLE_OUTPUT;
+use model::config::program::Dialect;
+use model::config::{Machine, MachineFile, Setting};
+use model::geometry::Axis;
+use model::tables::Tables;
+use store::read_tool_file;
 
 use super::{Failure, show};
-use crate::alarm::catalogue::operation::UNWRITABLE_OUTPUT;
-use crate::config::program::Dialect;
-use crate::config::{Machine, MachineFile, Setting};
-use crate::control::shadowed_codes;
-use crate::geometry::Axis;
-use crate::interpret::dialect;
-use crate::logic::Ladder;
-use crate::program::{SkipSwitches, Source};
-use crate::store::{Tables, read_tool_file};
 
 #[derive(clap::Args, Clone, Debug, Default)]
 pub struct MachineOptions {
@@ -105,7 +106,9 @@ impl MachineOptions {
         let file = self.file()?;
         let machine = self.machine_in(&file)?;
         let ladder = Ladder::load(&file, &machine).map_err(Failure::Call)?;
-        shadowed_codes(&machine, ladder.as_ref()).iter().for_each(|warning| show("warning", warning));
+        shadowed_codes(dialect(&machine.program), &machine, ladder.as_ref())
+            .iter()
+            .for_each(|warning| show("warning", warning));
         Ok((machine, ladder))
     }
 

@@ -7,12 +7,13 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use language::contour::Drawing;
+use language::{Dry, Interpreter, Rereading, Step};
+use model::alarm::Alarm;
+use model::command::{Command, Feed, Function, Move, Rotation, Shape, Speed, Thread};
+use model::geometry::{Axis, DEGREES_PER_TURN, NOISE, Plane, Vector};
+
 use super::{Failure, ProgramOptions, cannot_write, show};
-use crate::alarm::Alarm;
-use crate::command::{Command, Feed, Function, Move, Rotation, Shape, Speed, Thread};
-use crate::geometry::{Axis, DEGREES_PER_TURN, NOISE, Plane, Vector};
-use crate::interpret::contour::Drawing;
-use crate::interpret::{Dry, Interpreter, Rereading, Step};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -40,10 +41,16 @@ trait Rows {
 pub fn run(options: &Options) -> Result<(), Failure> {
     options.input.spare_inputs(options.svg.as_deref())?;
     let machine = options.input.machine.machine()?;
-    let mut interpreter = Interpreter::new(&machine, options.input.tables()?, machine.reference_point());
+    let mut interpreter = Interpreter::new(
+        dialects::dialect(&machine.program),
+        &machine,
+        options.input.tables()?,
+        machine.reference_point(),
+    );
     interpreter.set_skip(options.input.skip());
     interpreter.start(Arc::new(options.input.source()?));
-    let (rereading, legs) = (interpreter.rereading(&machine), interpreter.dialect().run_out_is_leg());
+    let (rereading, legs) =
+        (interpreter.rereading(dialects::dialect, &machine), interpreter.dialect().run_out_is_leg());
     let (dry, mut drawing) = (Dry::new(interpreter), options.svg.as_ref().map(|_| Drawing::default()));
     let alarm = match options.json {
         true => Printer::new(json::Json::default(), true, legs).print(dry, &rereading, drawing.as_mut())?,

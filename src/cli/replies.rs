@@ -1,8 +1,7 @@
 //! The controller's replies, as people read them in a terminal.
 
+use protocol::*;
 use serde::Serialize;
-
-use crate::control::protocol::*;
 
 pub fn for_people(reply: &Reply) -> String {
     let lines = match reply {

@@ -4,21 +4,21 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver};
 
+use control::job::{Action, Job, Outcome, Script};
+use control::{Setup, Transport};
 use indicatif::{ProgressBar, ProgressStyle};
+use language::program::Source;
+use model::alarm::Alarm;
+use model::alarm::catalogue::operation::NOT_SIMULATED;
+use protocol::{Coordinates, RunState};
 use rustix::termios::{QueueSelector, tcflush};
 use serde_json::json;
+use verify::prove;
 
 use super::bus_options::{BusOptions, quit_flag};
 use super::trace::Trace;
 use super::verify::BlankOptions;
 use super::{Failure, ProgramOptions, cannot_write, show};
-use crate::alarm::Alarm;
-use crate::alarm::catalogue::operation::NOT_SIMULATED;
-use crate::control::job::{Action, Job, Outcome, Script};
-use crate::control::protocol::{Coordinates, RunState};
-use crate::control::{Setup, Transport};
-use crate::program::Source;
-use crate::verify::prove;
 
 /// The progress bar is looked at this often.
 const STEPS_PER_LOOK: u64 = 64;
@@ -58,7 +58,7 @@ pub fn run(options: &Options) -> Result<(), Failure> {
     let (setup, script) = prepare(options)?;
     let (tables, source) = (options.input.tables()?, options.input.source()?);
     if let Some(blank) = options.blank.blank()? {
-        let proof = prove(&setup.machine, &tables, source.clone(), options.input.skip(), blank);
+        let proof = prove(setup.dialect(), &setup.machine, &tables, source.clone(), options.input.skip(), blank);
         proof.refusal().map_or(Ok(()), |alarm| Err(never_started(alarm, options.json)))?;
     }
     let unwritable = |error| cannot_write(options.trace.as_deref().unwrap_or(Path::new("")), error);
@@ -95,7 +95,7 @@ fn prepare(options: &Options) -> Result<(Setup, Script), Failure> {
         transport: options.bus.transport(if options.realtime { Transport::Paced } else { Transport::Virtual }),
         pcap: options.bus.pcap.clone(),
         quit: quit_flag()?,
-        ..Setup::simulated(machine)
+        ..Setup::simulated(dialects::dialect, machine)
     };
     Ok((setup, script))
 }
@@ -164,7 +164,7 @@ pub(super) fn end_of(job: &Job) -> Coordinates {
     let (machine, end) = (&job.machinery.setup.machine, job.end_position());
     let diameter = !job.executive.interpreter.dialect().is_mill();
     let readout =
-        |axis: &crate::geometry::Axis| (*axis, (end[*axis] * axis.readout_scale(diameter) * 1e6).round() / 1e6 + 0.0);
+        |axis: &model::geometry::Axis| (*axis, (end[*axis] * axis.readout_scale(diameter) * 1e6).round() / 1e6 + 0.0);
     machine.axes.keys().map(readout).collect()
 }
 
@@ -208,7 +208,7 @@ fn for_people(job: &Job, outcome: Outcome) -> String {
 /// The bus or the drives did not come up, so there is no position to report.
 fn never_started(alarm: &Alarm, json: bool) -> Failure {
     if json {
-        let none = crate::cycle::Percentiles::default();
+        let none = protocol::Percentiles::default();
         let summary = json!({"result": Outcome::Alarm, "seconds": 0.0, "cycles": 0, "end": {}, "alarm": alarm_json(alarm, Some(0.0)), "warnings": [], "compute_us": none, "missed_cycles": 0});
         let _ = writeln!(io::stdout(), "{summary}");
     }

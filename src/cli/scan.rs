@@ -4,15 +4,16 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use esi::Library;
+use ethercat::bus::scan::{Listed, Role, draft, scan};
+use ethercat::bus::suspect_cables;
+use link::{Link, Pcap, RawSocket, WallClock};
+use model::alarm::Alarm;
+use model::alarm::catalogue::store::BAD_SETTING;
 use serde_json::json;
+use sim::link::SimLink;
 
 use super::{Failure, MachineOptions, cannot_write, show};
-use crate::alarm::Alarm;
-use crate::alarm::catalogue::store::BAD_SETTING;
-use crate::bus::scan::{Listed, Role, draft, scan};
-use crate::bus::{Link, Pcap, RawSocket, WallClock, suspect_cables};
-use crate::esi::Library;
-use crate::sim::{self, link::SimLink};
 
 #[derive(clap::Args, Debug)]
 pub struct Options {

@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
+use control::{Controller, Server, Setup, Site, Transport, serve};
+use model::alarm::catalogue::operation::NO_SOCKET;
+use model::config::Machine;
+use protocol::client::{default_data_folder, socket_in};
+
 use super::bus_options::{BusOptions, quit_flag};
 use super::{Failure, MachineOptions};
-use crate::alarm::catalogue::operation::NO_SOCKET;
-use crate::config::Machine;
-use crate::control::client::{default_data_folder, socket_in};
-use crate::control::{Controller, Server, Setup, Site, Transport, serve};
 
 /// Where a controller keeps its data and listens.
 #[derive(clap::Args, Clone, Debug)]
@@ -57,7 +58,7 @@ pub fn run(options: &Options) -> Result<(), Failure> {
         transport: options.bus.transport(Transport::Paced),
         pcap: options.bus.pcap.clone(),
         quit: quit_flag()?,
-        ..Setup::simulated(Machine::default())
+        ..Setup::simulated(dialects::dialect, Machine::default())
     };
     let (buttons, quit) = (setup.buttons.clone(), setup.quit.clone());
     let quit_after = |wait: Box<dyn FnOnce() + Send>| {

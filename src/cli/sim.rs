@@ -3,14 +3,14 @@
 use std::io::{self, Write};
 use std::sync::atomic::Ordering;
 
+use cycle::realtime;
+use link::{Link, MAX_FRAME, RawSocket, WallClock};
+use model::config::Machine;
 use serde_json::json;
+use sim::Lathe;
 
 use super::bus_options::quit_flag;
 use super::{Failure, MachineOptions, show};
-use crate::bus::{Link, MAX_FRAME, RawSocket, WallClock};
-use crate::config::Machine;
-use crate::cycle::realtime;
-use crate::sim::{self, Lathe};
 
 /// The shortest Ethernet frame, without its checksum. A network card pads to it, and a veth pair does not.
 const MIN_FRAME: usize = 60;

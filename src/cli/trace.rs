@@ -4,10 +4,10 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use crate::config::Machine;
-use crate::control::measure::Channel;
-use crate::cycle::Sample;
-use crate::geometry::Servo;
+use control::measure::Channel;
+use cycle::Sample;
+use model::config::Machine;
+use model::geometry::Servo;
 
 pub struct Trace {
     file: BufWriter<File>,

@@ -3,16 +3,16 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use control::job::Outcome;
+use control::{Prediction, Setup};
+use model::alarm::Alarm;
+use model::alarm::catalogue::cycles::BAD_BLANK;
 use serde_json::json;
+use verify::{Blank, Finding, Gravity, Proof, prove};
 
 use super::replies::tool_time_line;
 use super::run::{alarm_json, end_of};
 use super::{Failure, ProgramOptions, cannot_write, show};
-use crate::alarm::Alarm;
-use crate::alarm::catalogue::cycles::BAD_BLANK;
-use crate::control::job::Outcome;
-use crate::control::{Prediction, Setup};
-use crate::verify::{Blank, Finding, Gravity, Proof, prove};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -61,14 +61,14 @@ pub fn run(options: &Options) -> Result<(), Failure> {
     let (machine, ladder) = input.machine.machine_and_ladder()?;
     let (tables, source) = (input.tables()?, input.source()?);
 
-    let mut proof = prove(&machine, &tables, source.clone(), input.skip(), blank);
+    let mut proof = prove(dialects::dialect(&machine.program), &machine, &tables, source.clone(), input.skip(), blank);
     let drawing = options.svg.as_ref().map(|path| (path, proof.svg(source.name())));
     drawing.map_or(Ok(()), |(path, svg)| std::fs::write(path, svg).map_err(|error| cannot_write(path, error)))?;
     let prediction = if options.no_time {
         proof.unchecked.push("The program was not run on the simulator, so interlocks were not checked.".into());
         None
     } else {
-        let setup = Setup { ladder, ..Setup::simulated(machine) };
+        let setup = Setup { ladder, ..Setup::simulated(dialects::dialect, machine) };
         let prediction = Prediction::run(setup, tables, source, input.skip()).map_err(Failure::Alarm)?;
         prediction.add_to(&mut proof);
         Some(prediction)

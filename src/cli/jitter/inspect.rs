@@ -3,11 +3,11 @@
 use std::os::fd::AsRawFd;
 use std::path::{Path, PathBuf};
 
+use model::alarm::Alarm;
 use rustix::net::{AddressFamily, SocketType, socket};
 use serde::Serialize;
 
 use super::verdict::Fitness;
-use crate::alarm::Alarm;
 
 /// A sleep state that takes longer than this to leave shows in the wake-ups.
 const SHALLOW_SLEEP_US: u32 = 20;

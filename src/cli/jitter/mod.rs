@@ -9,20 +9,19 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use control::job::{Job, Script};
+use control::{Setup, Spread, Timing, Transport};
 use indicatif::ProgressBar;
+use inspect::{Finding, Pc};
+use language::program::Source;
+use load::Load;
+use model::config::Machine;
+use model::tables::Tables;
 use serde_json::json;
+use verdict::Verdict;
 
 use super::bus_options::quit_flag;
 use super::{Failure, MachineOptions, cannot_write};
-use crate::config::Machine;
-use crate::control::job::{Job, Script};
-use crate::control::{Setup, Transport};
-use crate::cycle::{Spread, Timing};
-use crate::program::Source;
-use crate::store::Tables;
-use inspect::{Finding, Pc};
-use load::Load;
-use verdict::Verdict;
 
 const PROGRAM: &str = include_str!("program.nc");
 
@@ -102,7 +101,7 @@ fn start(options: &Options, machine: Machine) -> Result<Job, Failure> {
     let lathe = Machine { bus: machine.bus.clone(), ..Machine::reference() };
     let beside = |interface| Transport::Beside { interface, machine: Box::new(machine) };
     let transport = options.interface.clone().map_or(Transport::Paced, beside);
-    let setup = Setup { transport, quit: quit_flag()?, ..Setup::simulated(lathe) };
+    let setup = Setup { transport, quit: quit_flag()?, ..Setup::simulated(dialects::dialect, lathe) };
     let started = Job::start(setup, Tables::default(), Source::new("jitter.nc", PROGRAM), Script::default());
     let mut job = started.map_err(Failure::Alarm)?;
     job.passes = None;

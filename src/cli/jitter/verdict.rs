@@ -59,9 +59,10 @@ impl Verdict {
 
 #[cfg(test)]
 mod tests {
+    use cycle::{Times, Timing};
+
     use super::super::{Finding, chart};
     use super::*;
-    use crate::cycle::{Times, Timing};
 
     fn measurement(worst_wake_us: u64, seconds: f64) -> Measurement {
         let mut timing = Timing::default();

@@ -2,8 +2,9 @@
 
 use std::io::Write;
 
+use model::geometry::{Axis, Vector};
+
 use super::{Rows, tidy};
-use crate::geometry::{Axis, Vector};
 
 /// These fields are counts and numbers of things, and print without a point.
 const WHOLE: [&str; 5] = ["tool", "offset", "number", "code", "port"];

@@ -2,8 +2,9 @@
 
 use std::io::Write;
 
+use model::geometry::{Axis, Vector};
+
 use super::{Rows, tidy};
-use crate::geometry::{Axis, Vector};
 
 #[derive(Default)]
 pub struct Table(Vec<u8>);

@@ -1,0 +1,78 @@
+//! Access levels: which request needs which, and changing between them.
+
+use std::sync::Mutex;
+
+use protocol::{Level, Reply, Request};
+
+use super::worker::Answer;
+use super::{Controller, Refusal, refuse};
+
+/// Passwords are hashed one at a time, so many connections guess no faster than one.
+static HASHING: Mutex<()> = Mutex::new(());
+
+fn needed_for(request: &Request) -> Level {
+    use Request::*;
+    match request {
+        SetTool { field, .. } if field.is_wear() => Level::Operator,
+        // MDI can write any offset with G10.
+        Mdi { .. } | LearnThread { .. } | SetTool { .. } | Measure { .. } | MeasureRelative { .. } => Level::Setter,
+        SetOrigin { .. } | SetVariable { .. } | SetToolGroup { .. } | Backup => Level::Setter,
+        WriteProgram { .. } | CopyProgram { .. } | RenameProgram { .. } | DeleteProgram { .. } => Level::Setter,
+        SetToolShape { .. } | SetDialect { .. } | LearnLoad { .. } => Level::Setter,
+        SetParameter { .. } | ApplyParameters | Restore { .. } | RestoreSnapshot { .. } | SetAside { .. } => {
+            Level::Builder
+        }
+        ForgetHome { .. } | Force { .. } | SetPassword { .. } => Level::Builder,
+        WriteObject { .. } | CompareObjects { restore: true, .. } => Level::Builder,
+        TestMove { .. } | Calibrate { .. } | MeasureLag { .. } | CircleTest { .. } => Level::Builder,
+        _ => Level::Operator,
+    }
+}
+
+impl Controller {
+    pub(super) fn check_level(&self, request: &Request) -> Result<(), Refusal> {
+        match needed_for(request) {
+            needed if needed > self.level => refuse(format!("That needs the {needed}'s access level. Log in first.")),
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn login(&mut self, level: Level, password: Option<String>) -> Result<Answer, Refusal> {
+        if level <= self.level.max(self.store.open_level()) {
+            self.change_level(level);
+            return Ok(Answer::Now(Reply::Done));
+        }
+        let passwords = self.store.passwords.get()?.clone();
+        let check = move || {
+            let _one_at_a_time = HASHING.lock();
+            passwords.check(level, &password.unwrap_or_default())
+        };
+        Ok(Answer::then(check, move |controller, checked| {
+            checked?;
+            controller.change_level(level);
+            Ok(Reply::Done)
+        }))
+    }
+
+    /// Forced points do not outlast the builder who forced them.
+    fn change_level(&mut self, level: Level) {
+        if level < Level::Builder {
+            self.release_forces();
+        }
+        self.level = level;
+        self.revision += 1;
+    }
+
+    pub(super) fn set_password(&mut self, level: Level, password: Option<String>) -> Result<Answer, Refusal> {
+        let before = self.store.passwords.get()?.clone();
+        let mut passwords = before.clone();
+        let hash = move || passwords.set(level, &password.unwrap_or_default()).map(|()| passwords);
+        Ok(Answer::then(hash, move |controller, hashed| {
+            if *controller.store.passwords.get()? != before {
+                return refuse("Another password was changed meanwhile. Try again.");
+            }
+            controller.store.passwords.set(hashed?)?;
+            Ok(Reply::Done)
+        }))
+    }
+}

@@ -1,0 +1,105 @@
+//! The program directory.
+
+use language::program::Source;
+use model::alarm::Alarm;
+use model::config::Machine;
+use model::config::program::Dialect;
+use protocol::{Level, ProgramRow};
+use serde::Deserialize;
+use serde::de::IntoDeserializer;
+use store::{Locks, Programs, unix_seconds};
+
+use super::{Controller, Refusal, require};
+
+impl Controller {
+    fn locks(&self) -> Locks {
+        let operation = &self.machine().operation;
+        Locks { o8000: operation.lock_o8000, o9000: operation.lock_o9000 }
+    }
+
+    pub(super) fn programs(&self) -> Result<Vec<ProgramRow>, Refusal> {
+        let all_locked = self.level < Level::Setter || self.wired.seen.edit_lock;
+        let rows = self.store.programs.list()?.into_iter().map(|entry| ProgramRow {
+            bytes: entry.bytes,
+            modified: unix_seconds(entry.modified),
+            comment: entry.comment.unwrap_or_default(),
+            dialect: entry.dialect.map(|dialect| dialect.to_string()),
+            locked: all_locked || entry.number.is_some_and(|number| self.locks().covers(number)),
+            name: entry.name,
+        });
+        Ok(rows.collect())
+    }
+
+    pub(super) fn source(&self, name: &str) -> Result<Source, Refusal> {
+        let programs = &self.store.programs;
+        Ok(Source::new(name, programs.read(name)?).beside(&programs.folder()))
+    }
+
+    /// The machine with the program's own dialect.
+    pub(super) fn machine_for(&self, name: &str) -> Result<Machine, Refusal> {
+        let mut machine = self.machine().clone();
+        machine.program.dialect = self.store.programs.dialect(name)?.unwrap_or(machine.program.dialect);
+        Ok(machine)
+    }
+
+    pub(super) fn select(&mut self, name: String) -> Result<(), Refusal> {
+        self.require_no_program()?;
+        self.store.programs.path(&name)?;
+        self.remember_selected(Some(name))
+    }
+
+    fn remember_selected(&mut self, name: Option<String>) -> Result<(), Refusal> {
+        self.store.state.update(|state| state.selected_program.clone_from(&name))?;
+        (self.selected, self.prepared) = (name, None);
+        Ok(())
+    }
+
+    fn is_selected(&self, name: &str) -> bool {
+        self.selected.as_deref() == Some(name)
+    }
+
+    /// Changes the program `name`. Any other than the one under way can be edited during a run.
+    pub(super) fn edit(
+        &mut self,
+        name: &str,
+        change: impl FnOnce(&mut Programs, Locks) -> Result<(), Alarm>,
+    ) -> Result<(), Refusal> {
+        require(!self.wired.seen.edit_lock, "The key switch forbids editing.")?;
+        let in_use =
+            self.executive.is_automatic() && self.is_selected(name) || self.executing_file().as_deref() == Some(name);
+        require(!(self.executive.is_active() && in_use), "That program is under way. Let it end, or reset.")?;
+        let locks = self.locks();
+        change(&mut self.store.programs, locks)?;
+        (self.revision, self.edition) = (self.revision + 1, self.edition + 1);
+        // Loads that were learned belong to the text that cut them.
+        self.forget_load(name).or(Ok(()))
+    }
+
+    pub(super) fn rename_program(&mut self, name: &str, to: String) -> Result<(), Refusal> {
+        self.edit(name, |programs, locks| programs.rename(name, &to, locks))?;
+        if self.is_selected(name) { self.remember_selected(Some(to)) } else { Ok(()) }
+    }
+
+    pub(super) fn delete_program(&mut self, name: &str) -> Result<(), Refusal> {
+        self.edit(name, |programs, locks| programs.delete(name, locks))?;
+        if self.is_selected(name) { self.remember_selected(None) } else { Ok(()) }
+    }
+
+    pub(super) fn set_dialect(&mut self, name: &str, dialect: Option<String>) -> Result<(), Refusal> {
+        let parse = |name: String| Dialect::deserialize(name.into_deserializer());
+        let dialect =
+            dialect.map(parse).transpose().map_err(|error: serde::de::value::Error| Refusal(error.to_string()))?;
+        self.edit(name, |programs, locks| programs.set_dialect(name, dialect, locks))
+    }
+
+    /// The name of the file that is being executed.
+    pub(super) fn executing_file(&self) -> Option<String> {
+        self.executive.origin().map(|origin| self.short_name(self.executive.interpreter.source(origin.file).name()))
+    }
+
+    /// Subprograms are opened by their path; clients know them by name.
+    pub(super) fn short_name(&self, file: &str) -> String {
+        let inside = std::path::Path::new(file).strip_prefix(self.store.programs.folder());
+        inside.map_or(file.to_owned(), |name| name.display().to_string())
+    }
+}

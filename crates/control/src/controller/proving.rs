@@ -1,0 +1,113 @@
+//! Prove-out with the machine's own offsets, and the pictures of it.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use model::alarm::Alarm;
+use model::geometry::Point;
+use model::tables::Tables;
+use protocol::{AlarmRow, FindingRow, ProofReport, Reply, SceneRow};
+use verify::{Blank, Finding, Gravity, Proof, Replay, Timeline, prove};
+
+use super::forecast::Subject;
+use super::worker::Answer;
+use super::{Controller, Refusal, refuse, require};
+use crate::Prediction;
+
+/// All that a proof depends on.
+#[derive(PartialEq)]
+struct Grounds {
+    subject: Subject,
+    offsets: Tables,
+}
+
+pub(super) struct Proved {
+    grounds: Grounds,
+    proof: Arc<Proof>,
+    timeline: Arc<Timeline>,
+    replay: Arc<Mutex<Replay>>,
+}
+
+impl Controller {
+    fn grounds(&self, name: &str) -> Grounds {
+        let Tables { tools, origins, .. } = self.executive.tables.clone();
+        let offsets = Tables { tools, origins, ..Tables::default() };
+        Grounds { subject: self.subject(name), offsets }
+    }
+
+    pub(super) fn verify(&self, name: &str, blank: Blank) -> Result<Answer, Refusal> {
+        self.store.tables()?;
+        let (machine, source, grounds) = (self.machine_for(name)?, self.source(name)?, self.grounds(name));
+        let (tables, skip, predict) = (self.executive.tables.clone(), grounds.subject.skip, self.predictor(name)?);
+        let dialect = (self.setup.dialects)(&machine.program);
+        let work = move || {
+            let (mut proof, prediction) = (prove(dialect, &machine, &tables, source, skip, blank), predict()?);
+            prediction.add_to(&mut proof);
+            let report = report(&proof, &prediction);
+            Ok::<_, Alarm>((report, Arc::new(proof), Arc::new(prediction.timeline), prediction.schedule))
+        };
+        Ok(Answer::then(work, move |controller, proved| {
+            let (report, proof, timeline, schedule) = proved?;
+            controller.offer_forecast(&grounds.subject, schedule);
+            controller.proved =
+                Some(Proved { grounds, replay: Arc::new(Mutex::new(Replay::new(proof.clone()))), proof, timeline });
+            Ok(Reply::Proof(report))
+        }))
+    }
+
+    pub(super) fn require_proof(&self, name: &str) -> Result<(), Refusal> {
+        if !self.machine().operation.verify_before_start {
+            return Ok(());
+        }
+        match self.proved.as_ref().filter(|proved| proved.grounds == self.grounds(name)) {
+            Some(proved) => {
+                proved.proof.refusal().map_or(Ok(()), |alarm| refuse(format!("Prove-out failed: {alarm}.")))
+            }
+            None => refuse("Prove the program out with the present offsets first."),
+        }
+    }
+
+    /// Without `seconds`: where the proved program is now if it is under way, or else its end.
+    pub(super) fn scene(&self, seconds: Option<f64>, z: Option<f64>) -> Result<Answer, Refusal> {
+        let Some(proved) = &self.proved else { return refuse("No program has been proved out.") };
+        require(seconds.into_iter().chain(z).all(f64::is_finite), "That value is out of range.")?;
+        let live = self.executive.is_active()
+            && self.executive.is_automatic()
+            && self.selected.as_ref() == Some(&proved.grounds.subject.name);
+        let seconds = seconds.or(live.then(|| self.seconds_done().unwrap_or(self.records.cycle_seconds)));
+        let (proof, timeline, replay) = (proved.proof.clone(), proved.timeline.clone(), proved.replay.clone());
+        Ok(Answer::computed(move || {
+            let travelled = seconds.map_or(f64::MAX, |seconds| timeline.travelled_at(&proof, seconds));
+            let scene = replay.lock().unwrap_or_else(PoisonError::into_inner).scene(travelled);
+            let outlines = |outlines: Vec<Vec<Point>>| {
+                outlines.into_iter().map(|it| it.into_iter().map(shown).collect()).collect()
+            };
+            Ok(Reply::Scene(SceneRow {
+                line: scene.origin.line,
+                tip: shown(scene.tip),
+                stock: outlines(scene.stock.outlines()),
+                tool: outlines(scene.tool),
+                diameter: z.and_then(|z| scene.stock.diameter_at(z)),
+                bore: z.and_then(|z| scene.stock.bore_at(z)),
+            }))
+        }))
+    }
+}
+
+/// X as a diameter, then Z.
+fn shown(point: Point) -> [f32; 2] {
+    [2.0 * point.y as f32, point.x as f32]
+}
+
+fn report(proof: &Proof, prediction: &Prediction) -> ProofReport {
+    let row = |Finding { check, alarm, at, .. }: &Finding| FindingRow {
+        alarm: AlarmRow::new(alarm, check.gravity() == Gravity::Warning, 0),
+        at: at.map(shown),
+    };
+    ProofReport {
+        passed: proof.passed(),
+        findings: proof.findings.iter().map(row).collect(),
+        unchecked: proof.unchecked.clone(),
+        seconds: prediction.outcome.map(|_| prediction.job.seconds()),
+        tool_seconds: prediction.tool_times().iter().map(|time| (time.tool, time.seconds)).collect(),
+    }
+}

@@ -1,0 +1,206 @@
+//! What the controller keeps by itself: counters, the place reached, and whatever programs store.
+//!
+//! Each write waits for the disk, so these are gathered and written once a second.
+
+use logic::Severity;
+use model::alarm::Alarm;
+use model::alarm::catalogue::operation::PARTS_REACHED;
+use model::tables::{Change, LifeUnit};
+use protocol::RunState;
+use store::Counters;
+
+use super::restarting::Unfinished;
+use super::{Controller, Refusal};
+use crate::Remembered;
+
+const SAVE_SECONDS: f64 = 1.0;
+/// The timers alone are not worth a write more often than this.
+const TIMER_SAVE_SECONDS: f64 = 60.0;
+
+#[derive(Default)]
+pub(super) struct Records {
+    pub counters: Counters,
+    /// Of the running program, or else the last.
+    pub cycle_seconds: f64,
+    /// The program counts its own parts with M31, so its end does not.
+    counts_itself: bool,
+    /// What programs have printed since the last write.
+    pub unprinted: String,
+    tables_unsaved: bool,
+    counters_unsaved: bool,
+    unfinished_turrets: u8,
+    /// By the machinery's clock.
+    now: f64,
+    saved_at: f64,
+    timers_saved_at: f64,
+}
+
+impl Controller {
+    /// A damaged file shows as a warning; whatever needs it is then refused.
+    pub(super) fn read_records(&mut self) {
+        for (_, problem) in self.store.problems() {
+            self.note(&problem, Severity::Warning);
+        }
+        if let Ok(tables) = self.store.tables() {
+            self.executive.tables.reload(tables);
+        }
+        let state = self.store.state.get().cloned().unwrap_or_default();
+        self.selected = state.selected_program;
+        self.unfinished = state.last_place.map(|place| Unfinished::stored(place, &self.executive.tables));
+        self.records.counters = self.store.counters.get().cloned().unwrap_or_default();
+        self.executive.parts = self.records.counters.parts as u32;
+        self.revision += 1;
+    }
+
+    pub(super) fn remembered(&self) -> Remembered {
+        Remembered {
+            logic: self.store.ladder.get().cloned().unwrap_or_default(),
+            zeros: self
+                .store
+                .state
+                .get()
+                .map(|state| state.clone().zeros(self.setup.is_simulated()).clone())
+                .unwrap_or_default(),
+        }
+    }
+
+    pub(super) fn tables_changed(&mut self) {
+        self.records.tables_unsaved = true;
+    }
+
+    pub(super) fn begin_run_records(&mut self) {
+        (self.records.cycle_seconds, self.records.counts_itself) = (0.0, false);
+    }
+
+    /// `asked` is M31; otherwise the program has ended or begun again.
+    pub(super) fn count_part(&mut self, asked: bool) {
+        self.records.counts_itself |= asked;
+        let cutting = !self.executive.switches.auxiliary_lock && !self.is_on(protocol::Switch::MachineLock);
+        if asked != self.records.counts_itself || !cutting {
+            return;
+        }
+        let counters = &mut self.records.counters;
+        (counters.parts, counters.parts_total) = (counters.parts + 1, counters.parts_total + 1);
+        (self.executive.parts, self.records.counters_unsaved) = (counters.parts as u32, true);
+        if counters.parts == u64::from(self.setup.machine.operation.parts_required) {
+            self.note(&PARTS_REACHED.raise(format!("{} parts", self.executive.parts)), Severity::Warning);
+        }
+    }
+
+    /// A program that loops by M99 ends with the batch's last part.
+    fn end_with_the_batch(&mut self) {
+        let (required, made) = (u64::from(self.machine().operation.parts_required), self.records.counters.parts);
+        self.executive.switches.one_pass = required > 0 && made + u64::from(!self.records.counts_itself) >= required;
+    }
+
+    pub(super) fn finished(&mut self) {
+        if self.executive.is_automatic() {
+            self.end_part();
+        }
+        self.save_records();
+    }
+
+    pub(super) fn set_parts(&mut self, parts: u32) -> Result<(), Refusal> {
+        self.store.counters.set(Counters { parts: parts.into(), ..self.records.counters.clone() })?;
+        (self.records.counters.parts, self.executive.parts) = (parts.into(), parts);
+        Ok(())
+    }
+
+    pub(super) fn keep_records(&mut self) {
+        let Some(machinery) = &self.machinery else { return };
+        let (now, feeding) = (machinery.seconds(), machinery.snapshot().motion.feed > 0.0);
+        // A turret that loses its power between two stations must be known to have, however soon that comes.
+        let turrets = machinery.snapshot().logic.unfinished_turrets;
+        let turret_set_off = turrets & !std::mem::replace(&mut self.records.unfinished_turrets, turrets) != 0;
+        let passed = (now - std::mem::replace(&mut self.records.now, now)).max(0.0);
+        self.records.counters.power_on_seconds += passed;
+        if self.executive.state() == RunState::Running && self.executive.is_automatic() {
+            self.records.cycle_seconds += passed;
+            self.records.counters.run_seconds += passed;
+            if feeding && self.executive.reach().is_some_and(|reach| reach.cutting) {
+                self.count_cutting(passed);
+            }
+            self.end_with_the_batch();
+        }
+        if turret_set_off || (now - self.records.saved_at).abs() >= SAVE_SECONDS {
+            self.save_records();
+        }
+    }
+
+    fn count_cutting(&mut self, seconds: f64) {
+        let modes = self.executive.modes();
+        self.records.counters.cutting_seconds += seconds;
+        let tables = &mut self.executive.tables;
+        let timed =
+            |(group, _): &(u16, usize)| tables.life.get(group).is_some_and(|life| life.unit == LifeUnit::Minutes);
+        if let Some((group, member)) = modes.tool.life.filter(timed) {
+            tables.apply(&Change::LifeUsed { group, member, amount: seconds / 60.0 });
+            self.records.tables_unsaved = true;
+        }
+    }
+
+    /// A value that cannot be stored stops the program, since a restart would go on from an old one.
+    pub(super) fn save_records(&mut self) {
+        self.records.saved_at = self.records.now;
+        // The tables' old values are stored before the new ones, or a restart could add a program's changes twice.
+        self.note_place();
+        let state = self.save_state();
+        if std::mem::take(&mut self.records.tables_unsaved) {
+            self.revision += 1;
+            if let Err(alarm) = self.store.save_tables(&self.executive.tables) {
+                self.records.tables_unsaved = true;
+                if !self.alarms.stop_the_machine() {
+                    self.raise(alarm);
+                }
+            }
+        }
+        for outcome in [state, self.save_counters(), self.save_alarms(), self.save_printout()] {
+            if let Err(alarm) = outcome {
+                self.note(&alarm, Severity::Warning);
+            }
+        }
+    }
+
+    fn save_state(&mut self) -> Result<(), Alarm> {
+        let Some(machinery) = self.machinery.as_ref().filter(|machinery| machinery.snapshot().cycle > 0) else {
+            return Ok(());
+        };
+        let Remembered { logic, zeros } = machinery.remembered();
+        // A machine started without its ladder must not wipe that ladder's bits.
+        let has_ladder = self.setup.ladder.is_some();
+        self.store.ladder.update(|kept| match has_ladder {
+            true => *kept = logic,
+            false => kept.unfinished_turrets = logic.unfinished_turrets,
+        })?;
+        self.store.state.update(|state| {
+            state.last_place = self.unfinished.as_ref().map(|run| run.place.clone());
+            state.zeros(self.setup.is_simulated()).extend(zeros);
+        })
+    }
+
+    fn save_counters(&mut self) -> Result<(), Alarm> {
+        let records = &mut self.records;
+        let closing = self.machinery.as_ref().is_none_or(|machinery| machinery.has_ended());
+        if !(records.counters_unsaved || closing || (records.now - records.timers_saved_at).abs() >= TIMER_SAVE_SECONDS)
+        {
+            return Ok(());
+        }
+        records.timers_saved_at = records.now;
+        self.store.counters.set(records.counters.clone())?;
+        records.counters_unsaved = false;
+        if self.executive.is_active() { Ok(()) } else { self.store.daily_snapshot() }
+    }
+
+    fn save_printout(&mut self) -> Result<(), Alarm> {
+        let text = std::mem::take(&mut self.records.unprinted);
+        if text.is_empty() { Ok(()) } else { self.store.print(&text) }
+    }
+
+    fn save_alarms(&mut self) -> Result<(), Alarm> {
+        let unrecorded = std::mem::take(&mut self.alarms.unrecorded);
+        if unrecorded.is_empty() {
+            return Ok(());
+        }
+        self.store.alarms.update(|history| unrecorded.iter().for_each(|(alarm, time)| history.record(alarm, *time)))
+    }
+}

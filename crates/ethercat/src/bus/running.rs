@@ -1,0 +1,280 @@
+//! The bus while it runs: the exchange of each cycle, and what a fault and a reset do to it.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use link::Link;
+use model::alarm::catalogue::bus::{BUS_SILENT, CLOCK_UNLOCKED, CYCLES_LATE, WORKING_COUNTER};
+use model::alarm::{Alarm, Fault, Faults, Kind, Subject};
+use model::config::Machine;
+use model::signals::{Commanded, Demand, Power, Sensed};
+
+use super::access::Access;
+use super::device::Device;
+use super::discover::release;
+use super::explain::explain;
+use super::health::Health;
+use super::lock::PhaseLock;
+use super::pump::Pump;
+use super::service::Service;
+use super::start::{Prepared, prepare};
+use super::station::Station;
+use super::supervisor::Supervisor;
+use super::wiring::Wiring;
+use crate::drive::{Drive, Image};
+
+/// Shares of the period. A frame is not sent any later after SYNC0, since it would race the next pulse.
+const LATEST_PHASE: f64 = 0.9;
+/// The reply is waited for this long; the rest of the period is for computing.
+const REPLY_SHARE: f64 = 0.8;
+/// After a stall this many cycles are still computed, each as a lost exchange. More would make the next set-point
+/// leap, so the rest of that time is skipped.
+const CATCH_UP: u64 = 3;
+/// How long the drives are given to stop at shut-down.
+const STOPPING_NS: u64 = 10_000_000_000;
+
+/// Call [`Bus::wait`] and then [`Bus::exchange`], every cycle from [`Bus::start`] on: real drives trip after a few
+/// cycles without a frame. Neither allocates, and nor does [`Bus::reset_faults`].
+pub struct Bus {
+    // Dropped before `pump`, whose storage its future borrows.
+    service: Service,
+    pump: Box<Pump>,
+    access: Option<Access>,
+    wiring: Wiring,
+    supervisor: Supervisor,
+    lock: PhaseLock,
+    reference: Station,
+    outputs: Box<Image>,
+    inputs: Box<Image>,
+    length: usize,
+    period: u64,
+    latest_ns: u64,
+    /// The devices that the service is taking to OP.
+    raising: u64,
+    reset_pending: bool,
+    /// The reference clock has been away, and may have begun again from zero.
+    time_broken: bool,
+    /// Cycles that `wait` skipped, and cycles since the inputs were last read.
+    skipped: u32,
+    unread: u32,
+    health: Health,
+}
+
+impl Bus {
+    /// Takes every device to OP, with the cycle locked to their clock and every drive off.
+    pub fn start(machine: &Machine, link: Box<dyn Link>) -> Result<Bus, Alarm> {
+        let mut pump = Box::new(Pump::new(link));
+        let prepared = prepare(machine, &mut pump)?;
+        let mut bus = Bus::new(machine, pump, prepared)?;
+        let (commanded, mut sensed, mut faults) = (Commanded::default(), Sensed::default(), Faults::default());
+        while bus.raising != 0 || !sensed.fresh {
+            bus.wait();
+            bus.exchange(&commanded, &mut sensed, &mut faults);
+            if let Some(fault) = faults.drain().next() {
+                return Err(explain(machine, fault));
+            }
+        }
+        (bus.health.exchanges, bus.health.missed) = (0, 0);
+        Ok(bus)
+    }
+
+    fn new(machine: &Machine, mut pump: Box<Pump>, prepared: Prepared) -> Result<Bus, Alarm> {
+        let Prepared { devices, fitted, outputs, length, reference } = prepared;
+        let (period, settings) = (machine.cycle_ns(), &machine.bus);
+        let supervisor =
+            Supervisor::new(devices.iter().map(Device::working_counter).collect(), settings.max_missed_cycles);
+        let wiring = Wiring::new(machine, &fitted)?;
+        let (service, access) = Service::new(pump.master, devices, reference.position, period);
+        Ok(Bus {
+            service,
+            lock: PhaseLock::new(period, settings.frame_phase, pump.tick()),
+            pump,
+            access: Some(access),
+            wiring,
+            raising: supervisor.down,
+            supervisor,
+            reference,
+            outputs: Box::new(outputs),
+            inputs: Box::default(),
+            length,
+            period,
+            latest_ns: (period as f64 * (LATEST_PHASE - settings.frame_phase)) as u64,
+            reset_pending: false,
+            time_broken: false,
+            skipped: 0,
+            unread: 0,
+            health: Health::default(),
+        })
+    }
+
+    /// Sleeps until this cycle's frame is due.
+    pub fn wait(&mut self) {
+        self.lock.advance(1);
+        self.health.wake_late_ns = self.pump.link.sleep_until(self.lock.slot);
+        let behind = self.pump.link.now().saturating_sub(self.lock.slot) / self.period;
+        if behind > CATCH_UP {
+            self.lock.advance(behind);
+            self.skipped = behind.try_into().unwrap_or(u32::MAX);
+        }
+    }
+
+    /// Sends `commanded`, and fills `sensed` from the reply.
+    pub fn exchange(&mut self, commanded: &Commanded, sensed: &mut Sensed, faults: &mut Faults) {
+        self.pump.link_ns = 0;
+        let skipped = std::mem::take(&mut self.skipped);
+        if skipped > 0 {
+            self.miss(skipped, &CYCLES_LATE, faults);
+        }
+        self.take_outcome(faults);
+        self.wiring.write(commanded, self.may_enable(), &mut self.outputs, faults);
+        let outcome = self.transfer(faults);
+        match outcome {
+            Ok(()) => {
+                self.supervisor.missed_in_a_row = 0;
+                sensed.gap = std::mem::take(&mut self.unread);
+                self.wiring.read(&self.inputs, self.supervisor.down, sensed.gap.saturating_add(1), faults);
+            }
+            Err(kind) => self.miss(1, kind, faults),
+        }
+        self.wiring.report(sensed);
+        sensed.fresh = outcome.is_ok();
+        self.health.exchanges += 1;
+    }
+
+    fn may_enable(&self) -> bool {
+        self.lock.locked && self.supervisor.down == 0 && !self.supervisor.failed
+    }
+
+    /// On failure, the alarm that it will be if this goes on.
+    fn transfer(&mut self, faults: &mut Faults) -> Result<(), &'static Kind> {
+        let (sent, slot) = (self.pump.tick(), self.lock.slot);
+        if sent > slot + self.latest_ns {
+            return Err(&CYCLES_LATE);
+        }
+        self.service.poll();
+        let deadline = slot + (self.period as f64 * REPLY_SHARE) as u64;
+        let distributing = !self.time_broken || self.supervisor.roll[usize::from(self.reference.position)].is_some();
+        let (outputs, inputs) = (&self.outputs.0[..self.length], &mut self.inputs.0[..self.length]);
+        let reply = self.pump.exchange(self.reference, distributing, outputs, inputs, deadline).ok_or(&BUS_SILENT)?;
+        let (mut time, mut counted) = (reply.time, true);
+        if !self.supervisor.all_is_well(reply.working_counter, reply.answers, reply.states) {
+            self.pump.call_roll(&mut self.supervisor.roll, deadline).ok_or(&BUS_SILENT)?;
+            counted = self.supervisor.judge_roll(reply.working_counter, faults);
+            if self.supervisor.roll[usize::from(self.reference.position)].is_none() {
+                (self.time_broken, time) = (true, None);
+                self.lock.release();
+            }
+        }
+        self.keep_time(time, sent, faults);
+        if counted { Ok(()) } else { Err(&WORKING_COUNTER) }
+    }
+
+    fn keep_time(&mut self, reading: Option<u32>, sent: u64, faults: &mut Faults) {
+        let was_locked = self.lock.locked;
+        if let Some(reading) = reading {
+            self.service.shared.time.store(self.lock.observe(reading, sent), Relaxed);
+        }
+        self.service.shared.locked.store(self.lock.locked, Relaxed);
+        let lost = (was_locked && !self.lock.locked) || (self.lock.is_hopeless() && self.raising == 0);
+        if lost && !std::mem::replace(&mut self.supervisor.failed, true) {
+            faults.raise(CLOCK_UNLOCKED.fault(Subject::Machine).measuring(self.lock.error_ns as f64 / 1e3, "µs off"));
+        }
+    }
+
+    fn miss(&mut self, count: u32, kind: &'static Kind, faults: &mut Faults) {
+        self.health.missed += u64::from(count);
+        self.unread = self.unread.saturating_add(count);
+        // Until a device is in OP nothing depends on the frames, and the service has its own time limits.
+        if self.raising == 0 || self.supervisor.any_up() {
+            self.supervisor.miss(count, kind, faults);
+        }
+        if self.supervisor.is_silent() {
+            // The set-points have run on without the drives, which must not leap after them if the frames return.
+            self.wiring.drives.iter_mut().for_each(Drive::halt);
+            self.lock.release();
+        }
+    }
+
+    fn take_outcome(&mut self, faults: &mut Faults) {
+        let Ok(outcome) = self.service.outcomes.pop() else { return };
+        let raised = std::mem::take(&mut self.raising);
+        match outcome {
+            Ok(()) => {
+                self.supervisor.down &= !raised;
+                self.time_broken &= raised >> self.reference.position & 1 == 0;
+                self.wiring.drives.iter_mut().filter(|drive| drive.devices & raised != 0).for_each(Drive::reset);
+            }
+            Err(fault) => faults.raise(fault),
+        }
+        self.begin_recovery();
+    }
+
+    /// Clears the drives' faults, and begins to bring back the devices that are down while the others run on.
+    /// Either [`Health::ready`] follows, or a new fault.
+    pub fn reset_faults(&mut self) {
+        self.supervisor.failed = false;
+        self.wiring.drives.iter_mut().for_each(Drive::reset);
+        self.reset_pending = true;
+        self.begin_recovery();
+    }
+
+    /// A reset during a recovery waits for it to end, since more devices may have gone down meanwhile.
+    fn begin_recovery(&mut self) {
+        if self.raising == 0 && std::mem::take(&mut self.reset_pending) {
+            if self.time_broken {
+                self.supervisor.take_down_from(self.reference.position);
+            }
+            self.raising = self.supervisor.down;
+            self.service.shared.to_recover.store(self.raising, Relaxed);
+        }
+    }
+
+    pub fn health(&self) -> Health {
+        let silent = self.supervisor.is_silent();
+        let mut health = Health {
+            ready: self.may_enable() && !silent && self.wiring.drives.iter().all(Drive::is_ready),
+            recovering: self.raising != 0,
+            silent,
+            down: self.supervisor.down,
+            link_ns: self.pump.link_ns,
+            phase_error_ns: self.lock.error_ns,
+            ..self.health
+        };
+        for drive in &self.wiring.drives {
+            health.drives[drive.servo] = drive.report(&self.inputs, &self.outputs);
+        }
+        for (state, answer) in health.al_states.0.iter_mut().zip(&self.supervisor.roll) {
+            *state = answer.filter(|_| !silent).map_or(0, |status| status.state);
+        }
+        health
+    }
+
+    /// The next emergency message, from start-up on. It is for the log: a drive that trips also raises a fault.
+    pub fn notice(&mut self) -> Option<Fault> {
+        self.service.notices.pop().ok()
+    }
+
+    /// The one handle for objects and error counters; `None` once it has been taken.
+    pub fn take_access(&mut self) -> Option<Access> {
+        self.access.take()
+    }
+
+    /// The link, if it is an `L`.
+    pub fn link<L: Link + 'static>(&mut self) -> Option<&mut L> {
+        self.pump.link.transport().downcast_mut()
+    }
+
+    /// Stops the drives on their own ramps, with the outputs held, and then takes every device to INIT. It blocks.
+    pub fn shut_down(&mut self) {
+        let mut commanded = Commanded { outputs: self.wiring.last_outputs, ..Commanded::default() };
+        commanded.servos.0.fill(Demand { power: Power::QuickStop, ..Demand::default() });
+        let end = self.pump.link.now() + STOPPING_NS;
+        while self.wiring.drives.iter().any(Drive::is_powered)
+            && !self.supervisor.is_silent()
+            && self.pump.link.now() < end
+        {
+            self.wait();
+            self.exchange(&commanded, &mut Sensed::default(), &mut Faults::default());
+        }
+        release(&mut self.pump);
+    }
+}

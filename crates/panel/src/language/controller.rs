@@ -1,0 +1,87 @@
+//! The controller's texts, which arrive in English, in the language of the screen. What has no translation
+//! stays as it is, and so does an alarm's detail.
+
+use std::sync::LazyLock;
+
+use model::alarm::{Kind, catalogue};
+
+use super::{LANGUAGE, Language};
+use crate::prelude::AlarmRow;
+
+struct Translated {
+    english: &'static Kind,
+    cause: &'static str,
+    remedy: &'static str,
+}
+
+/// Each line is `number|cause|remedy`.
+const ALARM_LINES: &str = include_str!("alarms.txt");
+/// Each line is `English|Chinese`, where `{}` stands for anything.
+const REFUSAL_LINES: &str = include_str!("refusals.txt");
+
+static ALARMS: LazyLock<Vec<Translated>> = LazyLock::new(|| {
+    let kinds = catalogue::all();
+    let read = |line: &'static str| {
+        let [number, cause, remedy] = line.split('|').collect::<Vec<_>>()[..] else { return None };
+        Some(Translated { english: kinds.iter().find(|kind| number.parse() == Ok(kind.number))?, cause, remedy })
+    };
+    ALARM_LINES.lines().filter_map(read).collect()
+});
+
+fn alarms() -> &'static [Translated] {
+    if LANGUAGE.get() == Language::Chinese { &ALARMS } else { &[] }
+}
+
+fn message(english: &str) -> String {
+    let (cause, detail) = english.split_at(english.find(": ").unwrap_or(english.len()));
+    alarms().iter().find(|it| it.english.cause == cause).map_or(cause, |it| it.cause).to_owned() + detail
+}
+
+fn advice(english: &str) -> &str {
+    alarms().iter().find(|it| it.english.remedy == english).map_or(english, |it| it.remedy)
+}
+
+pub fn cause(alarm: &AlarmRow) -> String {
+    message(&alarm.message)
+}
+
+pub fn remedy(alarm: &AlarmRow) -> &str {
+    advice(&alarm.remedy)
+}
+
+/// A refusal is a sentence of its own, or an alarm's message and remedy.
+pub fn refusal(why: String) -> String {
+    let as_alarm = |it: &Translated| {
+        let english = why.strip_suffix(it.english.remedy)?.strip_suffix(". ")?;
+        Some(format!("{}。{}", message(english), it.remedy))
+    };
+    let as_sentence = |line: &str| {
+        let (english, chinese) = line.split_once('|').filter(|_| LANGUAGE.get() == Language::Chinese)?;
+        match english.split_once("{}") {
+            Some((before, after)) => Some(chinese.replace("{}", why.strip_prefix(before)?.strip_suffix(after)?)),
+            None => (english == why).then(|| chinese.to_owned()),
+        }
+    };
+    REFUSAL_LINES.lines().find_map(as_sentence).or_else(|| alarms().iter().find_map(as_alarm)).unwrap_or(why)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_line_is_of_an_alarm_in_the_catalogue() {
+        assert_eq!(ALARMS.len(), ALARM_LINES.lines().count());
+    }
+
+    #[test]
+    fn details_and_unknown_texts_are_kept() {
+        let alarm = catalogue::operation::NOT_HOMED.raise("X, Z");
+        let why = format!("{}. {}", alarm.message(), alarm.kind.remedy);
+        assert_eq!(refusal(why.clone()), why);
+        LANGUAGE.set(Language::Chinese);
+        assert_eq!(refusal(why), "有轴未回零: X, Z。在回零方式下回零。");
+        assert_eq!(refusal("Offsets go from 1 to 32.".into()), "刀补号范围为 1 至 32。");
+        assert_eq!(refusal("Something new.".into()), "Something new.");
+    }
+}

@@ -1,0 +1,42 @@
+//! What the panel remembers, in a folder of its own.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::disk::{read_stored, write_stored};
+use crate::language::Language;
+
+const FILE: &str = "settings.json";
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    pub language: Language,
+    /// `None` follows the program.
+    pub inch: Option<bool>,
+    /// The tool is in front of the work, so X points down the screen.
+    pub front_turret: bool,
+    /// This panel has run a real machine, so it never starts the simulation unasked.
+    pub real_machine: bool,
+    pub editor_keypad: bool,
+    /// Newest first.
+    pub mdi_history: Vec<String>,
+    pub last_folder: Option<PathBuf>,
+}
+
+impl Settings {
+    pub fn read(folder: &Path) -> Settings {
+        read_stored(&folder.join(FILE)).unwrap_or_default()
+    }
+
+    pub fn write(&self, folder: &Path) -> io::Result<()> {
+        write_stored(&folder.join(FILE), self)
+    }
+
+    /// Which way X points on the screen, where 1 is up.
+    pub fn x_up(&self) -> f32 {
+        if self.front_turret { -1.0 } else { 1.0 }
+    }
+}

@@ -1,0 +1,26 @@
+//! The simulated lathe, which answers real EtherCAT frames. `docs/simulator.md` states its timing.
+//!
+//! It is the controller's judge, so it shares no control code with it: it must never depend on `plan`, `motion`, `logic`,
+//! `ethercat`, `cycle` or `control`.
+
+mod application;
+mod build;
+mod cabinet;
+mod chain;
+mod cutting;
+mod device;
+pub mod equipment;
+mod injection;
+mod lathe;
+pub mod link;
+mod models;
+mod shaft;
+mod truth;
+mod vendor;
+mod wiring;
+
+pub use cabinet::cabinet;
+pub use injection::{Cut, Injection};
+pub use lathe::Lathe;
+pub use truth::{Counters, ServoTruth, Truth};
+pub use vendor::describe;

@@ -1,0 +1,175 @@
+//! What each file of the data folder holds.
+
+use std::collections::BTreeMap;
+use std::time::SystemTime;
+
+use model::alarm::Alarm;
+use model::config::program::Dialect;
+use model::geometry::{Axis, Vector};
+use model::ladder::Retained;
+use model::tables::{LifeGroup, ToolOffset};
+use serde::{Deserialize, Serialize};
+
+use super::Outset;
+use super::stored::{Format, plain_format};
+use super::tool_file::{Finite, parse_tools, row, spell, tool_rows, unspell};
+
+/// Declares records in which a key that is left out has its default, and an unknown key is damage.
+macro_rules! records {
+    ($($record:item)*) => {$(
+        #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+        #[serde(default, deny_unknown_fields)]
+        $record
+    )*};
+}
+
+records! {
+    /// Marks a folder in which every file has been created, so that a missing one is a loss.
+    pub struct Marker {}
+
+    pub struct Origins {
+        pub origins: BTreeMap<u16, Origin>,
+    }
+
+    pub struct Variables {
+        pub variables: BTreeMap<u32, f64>,
+    }
+
+    pub struct Life {
+        pub groups: BTreeMap<u16, LifeGroup>,
+    }
+
+    pub struct Dialects {
+        pub dialects: BTreeMap<String, Dialect>,
+    }
+
+    pub struct Counters {
+        /// Since the operator last cleared it.
+        pub parts: u64,
+        pub parts_total: u64,
+        pub power_on_seconds: f64,
+        pub run_seconds: f64,
+        pub cutting_seconds: f64,
+    }
+
+    pub struct MachineState {
+        pub selected_program: Option<String>,
+        /// Set while a program is under way, so it is still there after a power cut.
+        pub last_place: Option<LastPlace>,
+        /// Machine position less encoder position, in inner units, for each axis that is homed.
+        pub home_offsets: BTreeMap<Axis, f64>,
+        /// The same for the simulator, whose zeros must never be taken for the machine's.
+        pub simulated_home_offsets: BTreeMap<Axis, f64>,
+    }
+
+    pub struct LastPlace {
+        /// The main program.
+        pub program: String,
+        /// The file that `line` is in, which may be a subprogram's.
+        pub file: String,
+        pub line: u32,
+        /// How many blocks had run by then, and the pass of that block's cycle.
+        pub block: u32,
+        pub pass: u32,
+        pub outset: Outset,
+    }
+
+    pub struct Loads {
+        /// For each program that has been learned, a profile for each tool call.
+        pub programs: BTreeMap<String, Vec<ToolLoad>>,
+    }
+
+    /// For each mm that the tool cuts, in percent of the rated torques.
+    pub struct ToolLoad {
+        pub tool: u16,
+        pub mean: Vec<u16>,
+        pub peak: Vec<u16>,
+    }
+
+    pub struct AlarmHistory {
+        /// Oldest first.
+        pub alarms: Vec<AlarmRecord>,
+    }
+
+    pub struct AlarmRecord {
+        pub unix_seconds: u64,
+        pub number: u16,
+        pub message: String,
+        pub file: Option<String>,
+        pub line: Option<u32>,
+    }
+}
+
+plain_format!(Marker, "folder.toml", "A Headstock data folder.");
+plain_format!(Origins, "origins.toml", "Work offsets in mm, X as a diameter: 0 shifts them all, 1-6 are G54-G59.");
+plain_format!(Variables, "variables.toml", "Retained macro variables.");
+plain_format!(Life, "life.toml", "Tool-life groups.");
+plain_format!(Dialects, "dialects.toml", "Programs that are not in the machine's own dialect.");
+plain_format!(Retained, "retained.toml", "The ladder's retained bits and counters.");
+plain_format!(Counters, "counters.toml", "Part counters and timers.");
+plain_format!(MachineState, "state.toml", "Where the machine was. Positions are in slide mm or turns.");
+plain_format!(Loads, "loads.toml", "The cutting loads of good parts.");
+plain_format!(AlarmHistory, "alarms.toml", "The latest alarms, oldest first.");
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Tools(pub BTreeMap<u16, ToolOffset>);
+
+impl Format for Tools {
+    const FILE: &'static str = "tools.toml";
+    const ABOUT: &'static str = "Tool offsets in mm, X as diameters.";
+
+    fn body(&self) -> Result<String, toml::ser::Error> {
+        Ok(tool_rows(&self.0))
+    }
+
+    fn parse(name: &str, text: &str) -> Result<Tools, Alarm> {
+        parse_tools(name, text).map(Tools)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "OriginRow", into = "OriginRow")]
+pub struct Origin(pub Vector);
+
+row! { struct OriginRow {} x z y c_turns a_turns b_turns }
+
+impl From<OriginRow> for Origin {
+    fn from(row: OriginRow) -> Origin {
+        Origin(unspell([row.x, row.z, row.y, row.c_turns, row.a_turns, row.b_turns]))
+    }
+}
+
+impl From<Origin> for OriginRow {
+    fn from(origin: Origin) -> OriginRow {
+        let [x, z, y, c_turns, a_turns, b_turns] = spell(origin.0);
+        OriginRow { x, z, y, c_turns, a_turns, b_turns }
+    }
+}
+
+impl MachineState {
+    pub fn zeros(&mut self, simulated: bool) -> &mut BTreeMap<Axis, f64> {
+        if simulated { &mut self.simulated_home_offsets } else { &mut self.home_offsets }
+    }
+}
+
+pub fn unix_seconds(time: SystemTime) -> u64 {
+    time.duration_since(SystemTime::UNIX_EPOCH).map_or(0, |since| since.as_secs())
+}
+
+impl AlarmHistory {
+    pub const MAX_ALARMS: usize = 500;
+    const MAX_TEXT_BYTES: usize = 1000;
+
+    /// Adds an alarm, and forgets the oldest beyond [`AlarmHistory::MAX_ALARMS`].
+    pub fn record(&mut self, alarm: &Alarm, time: SystemTime) {
+        let short = |text: &str| text[..text.floor_char_boundary(Self::MAX_TEXT_BYTES)].to_owned();
+        self.alarms.push(AlarmRecord {
+            unix_seconds: unix_seconds(time),
+            number: alarm.kind.number,
+            message: short(&alarm.message()),
+            file: alarm.place.as_ref().map(|place| short(&place.file)),
+            line: alarm.line(),
+        });
+        self.alarms.drain(..self.alarms.len().saturating_sub(Self::MAX_ALARMS));
+    }
+}

@@ -1,0 +1,285 @@
+//! One program, proved out from its first block to its last.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use language::program::{SkipSwitches, Source};
+use language::{Dialect, Dry, Interpreter, Step};
+use model::alarm::Alarm;
+use model::alarm::catalogue::cycles::{DOUBTFUL_FEED, NO_SPEED_CLAMP, TOO_LONG_TO_PROVE};
+use model::alarm::catalogue::language::ENDLESS;
+use model::alarm::catalogue::plan::{BEYOND_TRAVEL, FORBIDDEN_ZONE};
+use model::command::{Command, Feed, Move, Origin, Rotation, Speed, SpindleOrder, Tag};
+use model::config::Machine;
+use model::config::prove_out::ProveOutSettings;
+use model::geometry::{Axis, Point, Spindle};
+use model::tables::Tables;
+use plan::Planner;
+
+use super::checks::{self, Fixtures};
+use super::removal::{Model, remove, works_inside};
+use super::stock::Stock;
+use super::strokes::{Action, Stroke, Strokes, Work};
+use super::tool::Tool;
+use super::{Blank, Check, Finding, Gravity};
+
+const MOST_STROKES: usize = 2_000_000;
+/// An endless program fails anyway, and to cut all its strokes would take many minutes. This many are cut once
+/// every line has had its turn.
+const STROKES_OF_REPEATS: usize = 2000;
+const MOST_FINDINGS: usize = 200;
+
+pub struct Proof {
+    pub blank: Blank,
+    /// In the order in which they happen, and each check at most once for a line.
+    pub findings: Vec<Finding>,
+    /// What prove-out could not judge, in words.
+    pub unchecked: Vec<String>,
+    /// As the program leaves it. A part that is cut off stays in its place.
+    pub part: Stock,
+    pub(super) settings: ProveOutSettings,
+    pub(super) strokes: Vec<Stroke>,
+    pub(super) tools: Vec<(u16, Tool)>,
+}
+
+impl Proof {
+    /// Nothing would collide or alarm.
+    pub fn passed(&self) -> bool {
+        self.refusal().is_none()
+    }
+
+    /// The first reason not to start the program.
+    pub fn refusal(&self) -> Option<&Alarm> {
+        self.findings.iter().find(|finding| finding.check.gravity() != Gravity::Warning).map(|finding| &finding.alarm)
+    }
+
+    /// The stroke before this one, if the same tool made it.
+    fn before(&self, index: usize) -> Option<&Stroke> {
+        self.strokes[..index].last().filter(|before| before.tool == self.strokes[index].tool)
+    }
+
+    /// The heading of the stroke after this one.
+    pub(super) fn then(&self, index: usize) -> Point {
+        self.strokes.get(index + 1).map_or(Point::ZERO, Stroke::heading)
+    }
+
+    /// Takes what a stroke cuts from the drawn part.
+    pub(super) fn draw(&self, part: &mut Stock, stroke: &Stroke, then: Point) {
+        remove(part, Model::Drawn, stroke, &self.tools[stroke.tool].1, then);
+    }
+}
+
+/// The machine starts at its reference point. `blank` must have passed [`Blank::check`].
+pub fn prove(
+    dialect: &'static Dialect,
+    machine: &Machine,
+    tables: &Tables,
+    source: Source,
+    skip: SkipSwitches,
+    blank: Blank,
+) -> Proof {
+    let mut interpreter = Interpreter::new(dialect, machine, tables.clone(), machine.reference_point());
+    interpreter.set_skip(skip);
+    interpreter.start(Arc::new(source));
+    let mut report = Report { dry: Dry::new(interpreter), findings: Vec::new(), reported: BTreeSet::new() };
+    let mut strokes = read(&mut report, machine, Strokes::new(machine, tables, blank.tailstock));
+    let tools = strokes.tools();
+    let mut unchecked = unchecked(&strokes, &tools, &report);
+    if report.is_unending() {
+        let kept = strokes.before_repeats() + STROKES_OF_REPEATS;
+        let note = format!("The program does not end, so only its first {kept} strokes were cut.");
+        unchecked.extend((strokes.list.len() > kept).then_some(note));
+        strokes.list.truncate(kept);
+    }
+    let (part, settings) = (Stock::new(&blank), machine.prove_out.clone());
+    let mut proof = Proof { blank, findings: Vec::new(), unchecked, part, settings, strokes: strokes.list, tools };
+    proof.part = cut(&mut proof, &mut report);
+    if report.findings.len() >= MOST_FINDINGS {
+        proof
+            .unchecked
+            .push(format!("After the first {MOST_FINDINGS} findings, only the first of each check is listed."));
+    }
+    proof.findings = report.findings;
+    proof.findings.sort_by(|a, b| a.travelled.total_cmp(&b.travelled));
+    proof
+}
+
+struct Report {
+    dry: Dry,
+    findings: Vec<Finding>,
+    reported: BTreeSet<(u16, u32, u16)>,
+}
+
+impl Report {
+    fn is_unending(&self) -> bool {
+        self.findings.iter().any(|finding| finding.alarm.is(&ENDLESS))
+    }
+
+    fn add(&mut self, origin: Origin, mut finding: Finding) {
+        let room =
+            self.findings.len() < MOST_FINDINGS || self.findings.iter().all(|known| known.check != finding.check);
+        if room && self.reported.insert((origin.file, origin.line, finding.alarm.kind.number)) {
+            finding.alarm = finding.alarm.at(self.dry.interpreter().place(origin));
+            self.findings.push(finding);
+        }
+    }
+}
+
+/// Interprets and plans the program, which finds its alarms, and gathers its strokes.
+fn read(report: &mut Report, machine: &Machine, mut strokes: Strokes) -> Strokes {
+    let mut planner = Planner::new(machine, machine.reference_point());
+    let (mut unclamped, mut doubted) = (false, BTreeSet::new());
+    while let Some(step) = report.dry.next() {
+        let travelled = strokes.travelled();
+        let finding = |check, alarm| Finding { check, alarm, at: None, travelled };
+        let step = match step {
+            Ok(step) if strokes.list.len() < MOST_STROKES => step,
+            Ok(step) => {
+                report.add(
+                    step.origin,
+                    finding(Check::Alarm, TOO_LONG_TO_PROVE.raise(format!("more than {MOST_STROKES} strokes"))),
+                );
+                break;
+            }
+            Err(alarm) => {
+                report.findings.push(finding(Check::Alarm, alarm));
+                break;
+            }
+        };
+        if let Err(alarm) = plan(&mut planner, &step) {
+            let travel = alarm.is(&BEYOND_TRAVEL) || alarm.is(&FORBIDDEN_ZONE);
+            report.add(step.origin, finding(if travel { Check::Overtravel } else { Check::Alarm }, alarm));
+        }
+        match &step.command {
+            Command::Warning(alarm) => report.add(step.origin, finding(Check::Program, alarm.clone())),
+            Command::Spindle(order) if order.spindle == Spindle::Main => {
+                let was_unclamped = std::mem::replace(&mut unclamped, is_unclamped(order));
+                if unclamped && !was_unclamped {
+                    report.add(step.origin, finding(Check::NoSpeedClamp, NO_SPEED_CLAMP.raise("")));
+                }
+            }
+            Command::Move(cut) => {
+                if let Some(doubt) = doubtful_feed(cut).filter(|doubt| doubted.insert(doubt.clone())) {
+                    report.add(step.origin, finding(Check::DoubtfulFeed, DOUBTFUL_FEED.raise(doubt)));
+                }
+            }
+            _ => {}
+        }
+        strokes.take(&step);
+    }
+    strokes
+}
+
+/// F200 by the turn cuts at the rapid rate, and F0.2 by the minute takes all day.
+fn doubtful_feed(cut: &Move) -> Option<String> {
+    let slides = [Axis::X, Axis::Z, Axis::Y].iter().any(|axis| cut.start[*axis] != cut.end[*axis]);
+    match cut.feed {
+        Feed::PerTurn(rate) if slides && rate > 10.0 => Some(format!("{rate:.3} mm a turn")),
+        Feed::PerSecond(rate) if slides && rate * 60.0 < 2.0 => Some(format!("{:.3} mm a minute", rate * 60.0)),
+        Feed::Tap(tap) if tap.lead < 0.05 => Some(format!("a lead of {:.4} mm", tap.lead)),
+        _ => None,
+    }
+}
+
+fn is_unclamped(order: &SpindleOrder) -> bool {
+    matches!(order.speed, Speed::Surface { .. }) && order.clamp.is_none() && order.rotation != Rotation::Stop
+}
+
+/// After a refusal the planner goes on from where the move would have ended.
+fn plan(planner: &mut Planner, step: &Step) -> Result<(), Alarm> {
+    let outcome = planner.push(Tag { serial: 0, origin: step.origin }, &step.command);
+    while planner.pop().is_some() {}
+    if let (Command::Move(motion), Err(_)) = (&step.command, &outcome) {
+        planner.reset(motion.landing() + motion.offset);
+    }
+    outcome
+}
+
+/// Makes every stroke on both models, and returns the drawn one.
+fn cut(proof: &mut Proof, report: &mut Report) -> Stock {
+    let (mut part, mut sure) = (proof.part.clone(), proof.part.clone());
+    let fixtures = Fixtures::new(&proof.blank, &proof.settings);
+    // The tool that has cut off the axis, and so may stand in holes that the model lacks.
+    let mut milled = None;
+    for index in 0..proof.strokes.len() {
+        let stroke = with_side(proof, index, &sure);
+        let (tool, then) = (&proof.tools[stroke.tool].1, proof.then(index));
+        let mut troubles: Vec<_> = fixtures.check(&stroke, tool).collect();
+        if stroke.work == Work::OffAxis && stroke.action != Action::Rapid {
+            milled = Some(stroke.tool);
+        }
+        if is_modelled(&stroke, tool, milled) {
+            troubles.extend(checks::before_cutting(&sure, proof.before(index), &stroke, then, tool));
+            let chip = remove(&mut sure, Model::Sure, &stroke, tool, then);
+            troubles.extend(checks::after_cutting(&sure, &stroke, tool, &chip));
+        }
+        proof.draw(&mut part, &stroke, then);
+        if let Some(gap) = parted_at(&part, &stroke, tool) {
+            sure.drop_in_front_of(gap);
+        }
+        for checks::Trouble { check, alarm, at } in troubles {
+            report.add(stroke.origin, Finding { check, alarm, at: Some(at), travelled: stroke.travelled.next_down() });
+        }
+    }
+    part
+}
+
+/// Whether the stroke meets the material as the model has it.
+fn is_modelled(stroke: &Stroke, tool: &Tool, milled: Option<usize>) -> bool {
+    stroke.located
+        && match stroke.work {
+            Work::OffAxis => milled.is_none() && tool.shape.is_none(),
+            Work::Turning | Work::Stopped => stroke.action != Action::Rapid || milled != Some(stroke.tool),
+        }
+}
+
+/// Where a cut has gone right through the work, if it has.
+fn parted_at(part: &Stock, stroke: &Stroke, tool: &Tool) -> Option<f64> {
+    let (low, high) = tool.edge.bounds();
+    let (left, right) = (stroke.from.x.min(stroke.to.x) + low.x, stroke.from.x.max(stroke.to.x) + high.x);
+    (stroke.action == Action::Feed).then(|| part.gap_between(left, right + part.pitch()))?
+}
+
+/// Settles which side a stroke works from. A run of cuts, and the rapids after it, keep one side.
+fn with_side(proof: &mut Proof, index: usize, stock: &Stock) -> Stroke {
+    let stroke = proof.strokes[index];
+    let before = proof.before(index).copied();
+    let begins_run = stroke.action != Action::Rapid && before.is_none_or(|before| before.action == Action::Rapid);
+    proof.strokes[index].inside = match begins_run {
+        true => works_inside(stock, &proof.strokes[index..], &proof.tools[stroke.tool].1),
+        false => before.is_some_and(|before| before.inside),
+    };
+    proof.strokes[index]
+}
+
+fn unchecked(strokes: &Strokes, tools: &[(u16, Tool)], report: &Report) -> Vec<String> {
+    let line = |origin| report.dry.interpreter().place(origin).line;
+    let cuts = || strokes.list.iter().filter(|stroke| stroke.action != Action::Rapid);
+    let turning: BTreeSet<usize> =
+        cuts().filter(|stroke| stroke.work != Work::OffAxis).map(|stroke| stroke.tool).collect();
+    let shapeless: Vec<String> = turning
+        .into_iter()
+        .filter(|tool| tools[*tool].1.shape.is_none())
+        .map(|tool| tools[tool].0.to_string())
+        .collect();
+    let mut notes = Vec::new();
+    if !shapeless.is_empty() {
+        notes.push(format!(
+            "Offset {} has no shape: holder, back edge and depth of cut were not checked, and grooves and holes are drawn as thin lines.",
+            shapeless.join(", ")
+        ));
+    }
+    if let Some(first) = cuts().find(|stroke| stroke.work == Work::OffAxis) {
+        notes.push(format!(
+            "Cuts with a live tool, C or Y, from line {}, were checked only for travel, the chuck and the tailstock.",
+            line(first.origin)
+        ));
+    }
+    if let Some(origin) = strokes.released {
+        notes.push(format!(
+            "From line {} the work may have been moved, and was no longer checked or cut.",
+            line(origin)
+        ));
+    }
+    notes
+}

@@ -1,0 +1,251 @@
+//! From the interpreter's steps to straight strokes of a known tool over the work.
+
+use std::collections::BTreeMap;
+
+use language::{Modes, Step};
+use model::command::{Command, Feed, Function, Move, Origin, Rotation, Shape, Thread, knees};
+use model::config::Machine;
+use model::geometry::{Axis, Point, Servo, Spindle, Vector};
+use model::tables::{Tables, ToolOffset};
+use plan::Kinematics;
+
+use super::tool::Tool;
+
+/// How closely strokes follow an arc, in mm.
+const TOLERANCE: f64 = 0.001;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Action {
+    Rapid,
+    Feed,
+    /// `phase` is a Z at which the groove crosses the section.
+    Thread {
+        lead: f64,
+        phase: f64,
+    },
+    Tap,
+}
+
+impl Action {
+    fn of(feed: Feed, start: Vector) -> Action {
+        match feed {
+            Feed::Rapid => Action::Rapid,
+            Feed::PerSecond(_) | Feed::PerTurn(_) => Action::Feed,
+            Feed::Thread(Thread { lead, start_angle, .. }) => {
+                Action::Thread { lead, phase: start[Axis::Z] + start_angle * lead }
+            }
+            Feed::Tap(_) => Action::Tap,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Work {
+    Turning,
+    Stopped,
+    /// A live tool, the C axis or the Y axis is in use: the cut is not the same all round.
+    OffAxis,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Stroke {
+    pub from: Point,
+    pub to: Point,
+    pub origin: Origin,
+    pub action: Action,
+    pub work: Work,
+    /// An index into [`Strokes::tools`].
+    pub tool: usize,
+    pub tailstock: bool,
+    /// The work is where the blank says: the chuck has not let go of it.
+    pub located: bool,
+    /// How far the slides have gone, in mm, when the stroke ends.
+    pub travelled: f64,
+    /// A tool of unknown shape is taken to work from the inside.
+    pub inside: bool,
+}
+
+impl Stroke {
+    pub fn heading(&self) -> Point {
+        (self.to - self.from).normalize_or_zero()
+    }
+}
+
+pub struct Strokes {
+    pub list: Vec<Stroke>,
+    /// Each offset row that was used, and its number.
+    rows: Vec<(u16, ToolOffset)>,
+    table: BTreeMap<u16, ToolOffset>,
+    top_speeds: Vector,
+    turning: [bool; Spindle::COUNT],
+    c_axis: bool,
+    tailstock: bool,
+    has_cut: bool,
+    /// The line at which the work was let go after a cut.
+    pub released: Option<Origin>,
+    /// The station in use and the offset that it was last called with, which holds after a cancel.
+    station: (u16, u16, Vector),
+    /// The machine position of the stock's zero, once a cut has fixed it.
+    zero: Option<Vector>,
+    system: u16,
+}
+
+impl Strokes {
+    pub fn new(machine: &Machine, tables: &Tables, tailstock: bool) -> Strokes {
+        Strokes {
+            list: Vec::new(),
+            rows: Vec::new(),
+            table: tables.tools.clone(),
+            top_speeds: Kinematics::new(machine).top_speeds(),
+            turning: [false; Spindle::COUNT],
+            c_axis: false,
+            tailstock,
+            has_cut: false,
+            released: None,
+            station: (0, 0, Vector::ZERO),
+            zero: None,
+            system: 0,
+        }
+    }
+
+    pub fn take(&mut self, step: &Step) {
+        match &step.command {
+            Command::Move(motion) => {
+                self.take_move(motion, step);
+                self.turning[Spindle::Main as usize] &= !stops_the_work(motion.feed);
+            }
+            Command::Spindle(order) => self.turning[order.spindle as usize] = order.rotation != Rotation::Stop,
+            Command::Orient { spindle, .. } => self.turning[*spindle as usize] = false,
+            Command::SpindleAsAxis { spindle: Spindle::Main, engaged } => {
+                (self.c_axis, self.turning[Spindle::Main as usize]) = (*engaged, false);
+            }
+            Command::Machine { function: Function::Tailstock(advanced), .. } => self.tailstock = *advanced,
+            Command::Machine { function: Function::Chuck(false), .. } if self.has_cut => {
+                self.released.get_or_insert(step.origin);
+            }
+            _ => {}
+        }
+    }
+
+    pub fn travelled(&self) -> f64 {
+        self.list.last().map_or(0.0, |last| last.travelled)
+    }
+
+    /// How many strokes there are up to the last one that a line makes for the first time.
+    pub fn before_repeats(&self) -> usize {
+        let mut first_runs = BTreeMap::new();
+        let mut is_first =
+            |origin: Origin| *first_runs.entry((origin.file, origin.line)).or_insert(origin.block) == origin.block;
+        (1..).zip(&self.list).filter(|(_, stroke)| is_first(stroke.origin)).fold(0, |_, (count, _)| count)
+    }
+
+    /// The tools that [`Stroke::tool`] counts, each with its offset number.
+    pub fn tools(&self) -> Vec<(u16, Tool)> {
+        let tool = |(index, (number, row)): (usize, &(u16, ToolOffset))| {
+            let mut cuts = self.list.iter().filter(|stroke| stroke.tool == index && stroke.action != Action::Rapid);
+            (*number, Tool::new(row, cuts.find(|cut| cut.from.y != 0.0).map_or(1.0, |cut| cut.from.y.signum())))
+        };
+        self.rows.iter().enumerate().map(tool).collect()
+    }
+
+    fn take_move(&mut self, motion: &Move, step: &Step) {
+        let cuts = motion.feed != Feed::Rapid;
+        let shift = motion.offset - self.tool_length(&step.modes) - self.stock_zero(step, cuts);
+        let path: Vec<Vector> = self.path(motion).into_iter().map(|point| point + shift).collect();
+        let (work, action) = (self.work(motion, &path), Action::of(motion.feed, path[0]));
+        let (tool, tailstock, located) = (self.row(), self.tailstock, self.released.is_none());
+        self.has_cut |= cuts && work != Work::Stopped;
+        let mut travelled = self.travelled();
+        for pair in path.windows(2) {
+            travelled += slide_distance(pair[0], pair[1]);
+            let (from, to) = (in_section(pair[0]), in_section(pair[1]));
+            self.list.push(Stroke {
+                from,
+                to,
+                origin: step.origin,
+                action,
+                work,
+                tool,
+                tailstock,
+                located,
+                travelled,
+                inside: false,
+            });
+        }
+    }
+
+    fn work(&self, motion: &Move, path: &[Vector]) -> Work {
+        let [main, live] = self.turning;
+        let off_centre = path.iter().any(|point| point[Axis::Y].abs() > 0.001);
+        let indexed = self.c_axis || motion.start[Axis::C] != motion.end[Axis::C];
+        match motion.feed {
+            _ if indexed || off_centre || live && !main => Work::OffAxis,
+            Feed::Tap(_) if path[0][Axis::X].abs() > 0.1 => Work::OffAxis,
+            Feed::Tap(_) | Feed::Thread(Thread { rigid_speed: Some(_), .. }) => Work::Turning,
+            _ if main => Work::Turning,
+            _ => Work::Stopped,
+        }
+    }
+
+    /// Cancelling an offset does not change the tool.
+    fn tool_length(&mut self, modes: &Modes) -> Vector {
+        if modes.tool.offset != 0 || modes.tool.tool != 0 && modes.tool.tool != self.station.0 {
+            self.station = (modes.tool.tool, modes.tool.offset, modes.frame.geometry + modes.frame.wear);
+        }
+        self.station.2
+    }
+
+    fn row(&mut self) -> usize {
+        let number = self.station.1;
+        self.rows.iter().position(|row| row.0 == number).unwrap_or_else(|| {
+            self.rows.push((number, self.table.get(&number).cloned().unwrap_or_default()));
+            self.rows.len() - 1
+        })
+    }
+
+    /// The work stays where the first cut found it, so a later shift along Z moves the cuts along it.
+    /// The centre line cannot move: a shift in X sets up another tool, and the zero is found anew.
+    fn stock_zero(&mut self, step: &Step, cuts: bool) -> Vector {
+        let frame = &step.modes.frame;
+        let present = frame.origin + frame.shift;
+        self.zero = self.zero.filter(|zero| (zero[Axis::X] - present[Axis::X]).abs() < 1e-6);
+        // Another work system usually means that the part has been turned round.
+        if self.has_cut && frame.system != self.system {
+            self.released.get_or_insert(step.origin);
+        }
+        self.system = frame.system;
+        if cuts { *self.zero.get_or_insert(present) } else { self.zero.unwrap_or(present) }
+    }
+
+    fn path(&self, motion: &Move) -> Vec<Vector> {
+        let travel = motion.end - motion.start;
+        match motion.shape {
+            Shape::DogLeg => {
+                [motion.start].into_iter().chain(knees(motion.start, motion.end, self.top_speeds)).collect()
+            }
+            // Off the centre line, the radius does not change evenly.
+            Shape::Line if travel[Axis::Y] != 0.0 => {
+                (0..=16).map(|piece| motion.start + travel * (f64::from(piece) / 16.0)).collect()
+            }
+            _ => motion.polyline(TOLERANCE),
+        }
+    }
+}
+
+/// A tap or a rigid thread turns the spindle itself, and leaves it standing until its next order.
+fn stops_the_work(feed: Feed) -> bool {
+    match feed {
+        Feed::Tap(tap) => tap.turned_by == Servo::Spindle(Spindle::Main),
+        Feed::Thread(thread) => thread.rigid_speed.is_some(),
+        Feed::Rapid | Feed::PerSecond(_) | Feed::PerTurn(_) => false,
+    }
+}
+
+fn in_section(point: Vector) -> Point {
+    Point::new(point[Axis::Z], point[Axis::X].hypot(point[Axis::Y]).copysign(point[Axis::X]))
+}
+
+/// The length of a move of the linear axes.
+pub fn slide_distance(from: Vector, to: Vector) -> f64 {
+    Vector::from_fn(|axis| if axis.is_rotary() { 0.0 } else { to[axis] - from[axis] }).feed_length()
+}
