@@ -1,6 +1,6 @@
 //! What all pages share: the controller, the settings, the open dialog and the notice.
 //!
-//! Nothing waits. Whatever takes time is given a closure, which runs on the whole panel when it is done.
+//! Nothing waits. Whatever takes time is given a closure, which runs on the whole screen when it is done.
 
 use std::any::Any;
 use std::collections::{BTreeMap, VecDeque};
@@ -8,16 +8,29 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::mpsc::{self, TryRecvError};
 
+use egui::{Rect, Ui};
+use protocol::{Diagnosis, Outcome, Reply, Request, RunState, Status};
+
 use crate::connection::{Connection, Event, NO_CONTROLLER};
-use crate::dialog::Dialog;
 use crate::editor::split_lines;
-use crate::pages::Page;
-use crate::prelude::*;
+use crate::memory::Memory;
+use crate::page::Page;
 use crate::settings::Settings;
 use crate::units::Unit;
 
-pub type Deed = Box<dyn FnOnce(&mut Panel)>;
-type Answered = Box<dyn FnOnce(&mut Panel, Outcome)>;
+/// What a deed acts on.
+pub struct Screen {
+    pub desk: Desk,
+    pub memory: Memory,
+}
+
+pub trait Dialog {
+    /// Draws it within `page`, and tells whether it stays open.
+    fn show(&mut self, ui: &mut Ui, page: Rect, desk: &mut Desk) -> bool;
+}
+
+pub type Deed = Box<dyn FnOnce(&mut Screen)>;
+type Answered = Box<dyn FnOnce(&mut Screen, Outcome)>;
 /// Asked each frame, until it has what is to be done.
 type Task = Box<dyn FnMut() -> Option<Deed>>;
 
@@ -103,7 +116,7 @@ impl Desk {
                 }
                 Event::Answer(id, outcome) => {
                     if let Some(then) = self.waiting.remove(&id) {
-                        self.deeds.push_back(Box::new(|panel| then(panel, outcome)));
+                        self.deeds.push_back(Box::new(|screen| then(screen, outcome)));
                     }
                 }
             }
@@ -124,17 +137,17 @@ impl Desk {
     }
 
     /// For what needs another page than the one being drawn.
-    pub fn later(&mut self, deed: impl FnOnce(&mut Panel) + 'static) {
+    pub fn later(&mut self, deed: impl FnOnce(&mut Screen) + 'static) {
         self.deeds.push_back(Box::new(deed));
         self.context.request_repaint();
     }
 
     /// A controller that is not heard gets only stops. Anything else would wait in its socket, and be carried out
     /// whenever it woke.
-    pub fn ask(&mut self, request: Request, then: impl FnOnce(&mut Panel, Outcome) + 'static) {
+    pub fn ask(&mut self, request: Request, then: impl FnOnce(&mut Screen, Outcome) + 'static) {
         let stops = matches!(request, Request::Hold | Request::Reset | Request::EmergencyStop { on: true });
         if self.status.is_none() && !stops && request != Request::JogStop {
-            return self.later(|panel| then(panel, Err(NO_CONTROLLER.into())));
+            return self.later(|screen| then(screen, Err(NO_CONTROLLER.into())));
         }
         self.stops += u64::from(stops);
         self.last_id += 1;
@@ -143,10 +156,10 @@ impl Desk {
     }
 
     /// A refusal is shown, and ends the matter.
-    pub fn call(&mut self, request: Request, then: impl FnOnce(&mut Panel, Reply) + 'static) {
-        self.ask(request, |panel, outcome| match outcome {
-            Ok(reply) => then(panel, reply),
-            Err(why) => panel.desk.refuse(why),
+    pub fn call(&mut self, request: Request, then: impl FnOnce(&mut Screen, Reply) + 'static) {
+        self.ask(request, |screen, outcome| match outcome {
+            Ok(reply) => then(screen, reply),
+            Err(why) => screen.desk.refuse(why),
         });
     }
 
@@ -156,15 +169,15 @@ impl Desk {
 
     /// Says `done` once it is.
     pub fn send_and_tell(&mut self, request: Request, done: String) {
-        self.call(request, |panel, _| panel.desk.tell(done));
+        self.call(request, |screen, _| screen.desk.tell(done));
     }
 
     /// The second is sent only if the first is accepted, and no stop key comes between.
     pub fn send_all(&mut self, [first, second]: [Request; 2]) {
         let stops = self.stops;
-        self.call(first, move |panel, _| {
-            if panel.desk.stops == stops {
-                panel.desk.send(second);
+        self.call(first, move |screen, _| {
+            if screen.desk.stops == stops {
+                screen.desk.send(second);
             }
         });
     }
@@ -187,9 +200,9 @@ impl Desk {
         if fetched.stamp != Some(stamp) && !fetched.asked {
             let refused_before = fetched.stamp.is_some() && value.is_none();
             (fetched.stamp, fetched.asked) = (Some(stamp), true);
-            self.ask(request.clone(), move |panel, outcome| {
-                let value = outcome.map_err(|why| (!refused_before).then(|| panel.desk.refuse(why))).ok().map(unpack);
-                if let Some(fetched) = panel.desk.fetched.iter_mut().find(|fetched| fetched.request == request) {
+            self.ask(request.clone(), move |screen, outcome| {
+                let value = outcome.map_err(|why| (!refused_before).then(|| screen.desk.refuse(why))).ok().map(unpack);
+                if let Some(fetched) = screen.desk.fetched.iter_mut().find(|fetched| fetched.request == request) {
                     (fetched.value, fetched.asked) = (value, false);
                 }
             });
@@ -224,19 +237,19 @@ impl Desk {
     pub fn in_background<T: Send + 'static>(
         &mut self,
         work: impl FnOnce() -> T + Send + 'static,
-        then: impl FnOnce(&mut Panel, T) + 'static,
+        then: impl FnOnce(&mut Screen, T) + 'static,
     ) {
         let ((finish, finished), context, mut then) = (mpsc::channel(), self.context.clone(), Some(then));
         std::thread::spawn(move || (drop(finish.send(work())), context.request_repaint()));
         self.tasks.push(Box::new(move || match finished.try_recv() {
-            Ok(result) => then.take().map(|then| Box::new(|panel: &mut Panel| then(panel, result)) as Deed),
+            Ok(result) => then.take().map(|then| Box::new(|screen: &mut Screen| then(screen, result)) as Deed),
             Err(TryRecvError::Empty) => None,
             Err(TryRecvError::Disconnected) => Some(Box::new(|_| {})),
         }));
     }
 
     /// Runs in the next frame, with the status as it is then.
-    pub fn at_next_status(&mut self, deed: impl FnOnce(&mut Panel) + 'static) {
+    pub fn at_next_status(&mut self, deed: impl FnOnce(&mut Screen) + 'static) {
         self.awaiting_status.push(Box::new(deed));
         self.wake_at(self.now + 1.0 / POLLS_PER_SECOND);
     }

@@ -1,6 +1,5 @@
 //! What is always in sight: run state, mode, program, tool, feed, speed, bus, and the active alarm.
 
-use crate::pages::Page;
 use crate::prelude::*;
 use crate::units::{Unit, duration, fixed};
 

@@ -7,23 +7,24 @@ use egui::{Event, ViewportCommand};
 use crate::connection::Connection;
 use crate::editor::Editor;
 use crate::language::{LANGUAGE, Language};
-use crate::machine::MachinePanel;
-use crate::pages::{Page, Pages};
+use crate::pages::Pages;
+use crate::pages::program::{self, Mdi};
 use crate::prelude::*;
 use crate::settings::Settings;
-use crate::{header, theme, welcome};
+use crate::{header, machine, theme, welcome};
 
 const MACHINE_PANEL_WIDTH: f32 = 244.0;
 const NOTICE_SECONDS: f64 = 10.0;
 
+#[derive(Default)]
+struct WritingSettings(bool);
+
 pub struct Panel {
-    pub(crate) desk: Desk,
-    pub(crate) pages: Pages,
-    pub(crate) machine: MachinePanel,
+    screen: Screen,
+    pages: Pages,
     /// The panel's own simulation has still to be introduced.
     welcome: bool,
     settings_on_disk: Settings,
-    writing_settings: bool,
     /// While a dialog is open: what had the keyboard's focus before it.
     focus_before_dialog: Option<Option<Id>>,
 }
@@ -31,15 +32,14 @@ pub struct Panel {
 impl Panel {
     /// `folder` is the panel's own. `own_simulation` says that the controller is the lathe that the panel started.
     pub fn new(connection: Box<dyn Connection>, folder: PathBuf, own_simulation: bool) -> Panel {
-        let mut desk = Desk::new(connection, folder);
+        let mut screen = Screen { desk: Desk::new(connection, folder), memory: Memory::default() };
+        program::recover(&mut screen, own_simulation);
         Panel {
-            pages: Pages::new(&mut desk, own_simulation),
-            machine: MachinePanel::default(),
+            pages: Pages::default(),
             welcome: own_simulation,
-            settings_on_disk: desk.settings.clone(),
-            writing_settings: false,
+            settings_on_disk: screen.desk.settings.clone(),
             focus_before_dialog: None,
-            desk,
+            screen,
         }
     }
 
@@ -54,18 +54,19 @@ impl Panel {
         self.show_page(ui, page);
         self.show_dialog(ui, page);
         self.show_page_keys(&area(ui, "page keys", page_keys), page_keys);
-        header::show(&area(ui, "header", top), top, &mut self.desk, &self.pages.program.mdi.summary());
-        self.machine.show(&area(ui, "machine", machine), machine, &mut self.desk);
+        let mdi = self.screen.memory.of::<Mdi>().summary();
+        header::show(&area(ui, "header", top), top, &mut self.screen.desk, &mdi);
+        machine::show(&area(ui, "machine", machine), machine, &mut self.screen);
         self.show_notice(ui, page);
 
         self.run_deeds();
-        self.pages.program.keep_draft(&mut self.desk);
+        program::keep_draft(&mut self.screen);
         self.keep_settings();
     }
 
     fn begin_frame(&mut self, context: &egui::Context) {
         theme::scale_to_screen(context);
-        LANGUAGE.set(if theme::has_chinese(context) { self.desk.settings.language } else { Language::English });
+        LANGUAGE.set(if theme::has_chinese(context) { self.screen.desk.settings.language } else { Language::English });
         let touched = context.input_mut(|input| {
             // A key that is held down must not press a button over and over.
             let presses = |key: &egui::Key| matches!(key, egui::Key::Enter | egui::Key::Space);
@@ -82,46 +83,50 @@ impl Panel {
         }
         keypad::deliver(context);
         if touched {
-            self.desk.notice = None;
+            self.screen.desk.notice = None;
         }
-        self.desk.begin_frame(context);
+        self.screen.desk.begin_frame(context);
         self.run_deeds();
-        if self.desk.status.as_ref().is_some_and(|status| status.simulated) && std::mem::take(&mut self.welcome) {
-            welcome::offer_examples(&mut self.desk);
+        if self.screen.desk.status.as_ref().is_some_and(|status| status.simulated) && std::mem::take(&mut self.welcome)
+        {
+            welcome::offer_examples(&mut self.screen.desk);
         }
-        if context.input(|input| input.viewport().close_requested()) && self.pages.program.is_unsaved() {
+        if context.input(|input| input.viewport().close_requested())
+            && program::unsaved(&mut self.screen.memory).is_some()
+        {
             context.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.pages.program.put_away(&mut self.desk, |panel| {
-                panel.desk.context.send_viewport_cmd(ViewportCommand::Close);
+            program::put_away(&mut self.screen, |screen| {
+                screen.desk.context.send_viewport_cmd(ViewportCommand::Close);
             });
         }
     }
 
     fn run_deeds(&mut self) {
-        while let Some(deed) = self.desk.next_deed() {
-            deed(self);
+        while let Some(deed) = self.screen.desk.next_deed() {
+            deed(&mut self.screen);
         }
     }
 
     fn show_page(&mut self, ui: &mut Ui, rect: Rect) {
-        let mut ui = area(ui, &format!("{:?}", self.desk.page), rect);
-        if self.desk.dialog.is_some() {
+        let mut ui = area(ui, &format!("{:?}", self.screen.desk.page), rect);
+        if self.screen.desk.dialog.is_some() {
             self.focus_before_dialog.get_or_insert_with(|| ui.memory(|memory| memory.focused()));
             ui.disable();
         } else if let Some(Some(id)) = self.focus_before_dialog.take() {
             ui.memory_mut(|memory| memory.request_focus(id));
         }
-        self.pages.show(&mut ui, rect, &mut self.desk);
+        self.pages.show(&mut ui, rect, &mut self.screen);
     }
 
     /// A dialog covers the page only: the machine panel and the header stay in reach.
     fn show_dialog(&mut self, ui: &mut Ui, rect: Rect) {
         let mut ui = area(ui, "dialog", rect);
         // The key that opened it in this frame must not answer it too.
-        let Some(mut dialog) = self.focus_before_dialog.and_then(|_| self.desk.dialog.take()) else { return };
+        let Some(mut dialog) = self.focus_before_dialog.and_then(|_| self.screen.desk.dialog.take()) else { return };
         ui.painter().rect_filled(rect, 0.0, BACK.gamma_multiply(0.75));
-        if dialog.show(&mut ui, rect, &mut self.desk) && !shortcut(&ui, egui::Modifiers::NONE, egui::Key::Escape) {
-            self.desk.dialog.get_or_insert(dialog);
+        if dialog.show(&mut ui, rect, &mut self.screen.desk) && !shortcut(&ui, egui::Modifiers::NONE, egui::Key::Escape)
+        {
+            self.screen.desk.dialog.get_or_insert(dialog);
         } else {
             ui.ctx().request_repaint();
         }
@@ -131,12 +136,12 @@ impl Panel {
         use egui::Key::{F1, F2, F3, F4, F5, F6, F7, F8};
         let cells = rect.columns(Page::ALL.len());
         for ((page, cell), function) in Page::ALL.iter().zip(cells).zip([F1, F2, F3, F4, F5, F6, F7, F8]) {
-            let key = Key::new(page.name()).caption(function.name()).lit(self.desk.page == *page);
+            let key = Key::new(page.name()).caption(function.name()).lit(self.screen.desk.page == *page);
             if key.at(ui, cell) | shortcut(ui, egui::Modifiers::NONE, function) {
-                if std::mem::replace(&mut self.desk.page, *page) == *page && self.desk.dialog.is_none() {
-                    self.pages.next_tab(*page);
+                if std::mem::replace(&mut self.screen.desk.page, *page) == *page && self.screen.desk.dialog.is_none() {
+                    self.pages.next_tab(*page, &mut self.screen.memory);
                 }
-                (self.desk.dialog, self.focus_before_dialog) = (None, None);
+                (self.screen.desk.dialog, self.focus_before_dialog) = (None, None);
                 ui.memory_mut(|memory| memory.stop_text_input());
                 ui.ctx().request_repaint();
             }
@@ -145,12 +150,12 @@ impl Panel {
 
     /// It lasts until the next key, and takes no touch, so it is never in the way.
     fn show_notice(&mut self, ui: &mut Ui, page: Rect) {
-        let Some(notice) = &self.desk.notice else { return };
+        let Some(notice) = &self.screen.desk.notice else { return };
         let until = notice.since + if notice.refusal { NOTICE_SECONDS } else { NOTICE_SECONDS / 3.0 };
-        if self.desk.now >= until {
-            return self.desk.notice = None;
+        if self.screen.desk.now >= until {
+            return self.screen.desk.notice = None;
         }
-        self.desk.wake_at(until);
+        self.screen.desk.wake_at(until);
         let text = Text::new(&notice.text).size(15.0).colour(BACK).wrap();
         let height = text.height(ui, page.width() - 40.0) + 20.0;
         let rect = page.shrink(8.0).cut_bottom(height.min(page.height() / 2.0));
@@ -159,17 +164,20 @@ impl Panel {
     }
 
     fn keep_settings(&mut self) {
-        if self.desk.settings == self.settings_on_disk || std::mem::replace(&mut self.writing_settings, true) {
+        let WritingSettings(writing) = self.screen.memory.of();
+        if self.screen.desk.settings == self.settings_on_disk || std::mem::replace(writing, true) {
             return;
         }
-        self.settings_on_disk = self.desk.settings.clone();
-        let (settings, folder) = (self.desk.settings.clone(), self.desk.folder.clone());
-        self.desk.in_background(
+        self.settings_on_disk = self.screen.desk.settings.clone();
+        let (settings, folder) = (self.screen.desk.settings.clone(), self.screen.desk.folder.clone());
+        self.screen.desk.in_background(
             move || settings.write(&folder),
-            |panel, written| {
-                panel.writing_settings = false;
+            |screen, written| {
+                *screen.memory.of() = WritingSettings(false);
                 if let Err(error) = written {
-                    panel.desk.refuse(tr!("The panel's settings cannot be kept: {error}", "无法保存面板设置：{error}"));
+                    screen
+                        .desk
+                        .refuse(tr!("The panel's settings cannot be kept: {error}", "无法保存面板设置：{error}"));
                 }
             },
         );

@@ -30,7 +30,7 @@ pub(crate) mod colour {
     pub const RED: Color32 = Color32::from_rgb(0xff, 0x73, 0x6b);
     pub const DEEP_RED: Color32 = Color32::from_rgb(0xb8, 0x22, 0x22);
 
-    pub fn alarm_colour(alarm: &crate::prelude::AlarmRow) -> Color32 {
+    pub fn alarm_colour(alarm: &protocol::AlarmRow) -> Color32 {
         if alarm.warning { AMBER } else { RED }
     }
 }

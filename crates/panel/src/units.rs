@@ -1,6 +1,6 @@
 //! Numbers as the operator reads and enters them. The socket always speaks mm.
 
-use crate::prelude::Axis;
+use model::geometry::Axis;
 
 const MM_PER_INCH: f64 = 25.4;
 

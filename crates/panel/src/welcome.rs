@@ -1,13 +1,13 @@
 //! A newcomer's first part, on the simulated lathe.
 
-use crate::pages::Page;
+use crate::pages::Proving;
 use crate::prelude::*;
 
 const EXAMPLES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
 
 /// Stores the examples that are missing, and offers to cut one.
 pub fn offer_examples(desk: &mut Desk) {
-    desk.call(Request::Programs, |panel, reply| {
+    desk.call(Request::Programs, |screen, reply| {
         let Reply::Programs(stored) = reply else { return };
         let text = tr!(
             "This lathe is simulated: nothing real moves. Choose an example, and it is homed, started and drawn.",
@@ -16,11 +16,11 @@ pub fn offer_examples(desk: &mut Desk) {
         let mut choice = Choice::new(tr!("Welcome to Headstock", "欢迎使用 Headstock"), text);
         for &(name, text) in EXAMPLES {
             if !stored.iter().any(|row| row.name == name) {
-                panel.desk.send(Request::WriteProgram { name: name.into(), text: text.into() });
+                screen.desk.send(Request::WriteProgram { name: name.into(), text: text.into() });
             }
-            choice = choice.option(tr!("Cut {name}", "加工 {name}"), move |panel| cut(panel, name, text));
+            choice = choice.option(tr!("Cut {name}", "加工 {name}"), move |screen| cut(screen, name, text));
         }
-        panel.desk.open(choice.dismissed_by(tr!("Look around", "先看看")));
+        screen.desk.open(choice.dismissed_by(tr!("Look around", "先看看")));
     });
 }
 
@@ -34,29 +34,30 @@ fn bar_of(example: &str) -> Option<[f64; 2]> {
     Some([before.rsplit(' ').next()?.parse().ok()?, after.split(' ').next()?.parse().ok()?])
 }
 
-fn cut(panel: &mut Panel, name: &'static str, text: &str) {
-    let desk = &mut panel.desk;
+fn cut(screen: &mut Screen, name: &'static str, text: &str) {
+    let desk = &mut screen.desk;
     desk.page = Page::Graphics;
     let bar = bar_of(text);
-    desk.call(Request::Select { name: name.into() }, move |panel, _| {
-        bar.inspect(|bar| panel.pages.graphics.proving.prove(&mut panel.desk, name, bar, false));
+    desk.call(Request::Select { name: name.into() }, move |screen, _| {
+        bar.inspect(|bar| screen.memory.of::<Proving>().prove(&mut screen.desk, name, bar, false));
         let ready = |status: &Status| status.state == RunState::Ready;
-        when(&mut panel.desk, ready, |panel| {
-            if !panel.desk.status.as_deref().is_some_and(is_homed) {
-                panel.desk.send_all([Request::Mode { mode: Mode::Home }, Request::Home { axis: None }]);
+        when(&mut screen.desk, ready, |screen| {
+            if !screen.desk.status.as_deref().is_some_and(is_homed) {
+                screen.desk.send_all([Request::Mode { mode: Mode::Home }, Request::Home { axis: None }]);
             }
-            let start = |panel: &mut Panel| panel.desk.send_all([Request::Mode { mode: Mode::Auto }, Request::Start]);
-            when(&mut panel.desk, |status| is_homed(status) && !status.busy, start);
+            let start =
+                |screen: &mut Screen| screen.desk.send_all([Request::Mode { mode: Mode::Auto }, Request::Start]);
+            when(&mut screen.desk, |status| is_homed(status) && !status.busy, start);
         });
     });
 }
 
 /// Gives up as soon as the operator stops anything, and on anything but a simulation.
-fn when(desk: &mut Desk, holds: fn(&Status) -> bool, then: fn(&mut Panel)) {
+fn when(desk: &mut Desk, holds: fn(&Status) -> bool, then: fn(&mut Screen)) {
     let stops = desk.stops;
-    desk.at_next_status(move |panel| match panel.desk.status.clone() {
-        Some(status) if status.simulated && status.state != RunState::Alarm && panel.desk.stops == stops => {
-            if holds(&status) { then(panel) } else { when(&mut panel.desk, holds, then) }
+    desk.at_next_status(move |screen| match screen.desk.status.clone() {
+        Some(status) if status.simulated && status.state != RunState::Alarm && screen.desk.stops == stops => {
+            if holds(&status) { then(screen) } else { when(&mut screen.desk, holds, then) }
         }
         _ => {}
     });

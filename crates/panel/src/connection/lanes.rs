@@ -8,10 +8,10 @@ use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 use protocol::client::Client;
+use protocol::{Outcome, Request};
 
-use super::Event;
-use super::socket::Inbox;
-use crate::prelude::{Outcome, Request};
+use super::event::Event;
+use super::inbox::Inbox;
 
 /// Enough to restart a bus, or to restore a backup.
 const PATIENCE: Duration = Duration::from_secs(180);
@@ -59,7 +59,7 @@ fn moves(request: &Request) -> bool {
         Start | Mdi { .. } | Jog { .. } | Step { .. } | Handwheel { .. } | Home { .. } | RetractTap => true,
         Turret { .. } | Gear { .. } | Device { .. } | UserKey { .. } => true,
         TestMove { .. } | MeasureLag { .. } | CircleTest { .. } => true,
-        Spindle { turning, .. } => *turning != crate::prelude::Turning::Stop,
+        Spindle { turning, .. } => *turning != protocol::Turning::Stop,
         _ => false,
     }
 }

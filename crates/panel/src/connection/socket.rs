@@ -1,6 +1,5 @@
 //! The control socket: watching the status, noticing that the controller is gone, and connecting again.
 
-use std::collections::VecDeque;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Weak};
@@ -8,38 +7,17 @@ use std::time::{Duration, Instant};
 
 use egui::mutex::Mutex;
 use protocol::client::Client;
+use protocol::{Message, Reply, Request};
 
+use super::event::{Connection, Event, NO_CONTROLLER};
+use super::inbox::Inbox;
 use super::lanes::Lanes;
-use super::{Connection, Event, NO_CONTROLLER};
-use crate::prelude::{Message, Reply, Request};
 
 const STATUS_INTERVAL_MS: u32 = 50;
 /// A standing machine sends no status, so after this long the controller is asked whether it lives.
 const QUIET: Duration = Duration::from_millis(500);
 const SILENT: Duration = Duration::from_millis(1500);
 const RETRY: Duration = Duration::from_millis(250);
-
-pub struct Inbox {
-    events: Mutex<VecDeque<Event>>,
-    wake: Box<dyn Fn() + Send + Sync>,
-}
-
-impl Inbox {
-    pub fn post(&self, event: Event) {
-        // The screen wakes by itself to ask for the next diagnosis, and need not be drawn twice.
-        let news = !matches!(event, Event::Answer(_, Ok(Reply::Diagnosis(_))));
-        let mut events = self.events.lock();
-        // A hidden window reads nothing, and only the newest status matters.
-        if matches!((events.back(), &event), (Some(Event::Status(_)), Event::Status(_))) {
-            events.pop_back();
-        }
-        events.push_back(event);
-        drop(events);
-        if news {
-            (self.wake)();
-        }
-    }
-}
 
 type Current = Mutex<Option<Lanes>>;
 
@@ -51,7 +29,7 @@ pub struct Socket {
 impl Socket {
     /// Keeps connecting to `path` for as long as it lives. `wake` is called when there is an event.
     pub fn open(path: PathBuf, wake: impl Fn() + Send + Sync + 'static) -> Socket {
-        let inbox = Arc::new(Inbox { events: Mutex::default(), wake: Box::new(wake) });
+        let inbox = Arc::new(Inbox::new(wake));
         let lanes = Arc::<Current>::default();
         let mut watcher = Watcher { inbox: inbox.clone(), lanes: Arc::downgrade(&lanes), lost: None };
         std::thread::spawn(move || {
@@ -76,7 +54,7 @@ impl Connection for Socket {
     }
 
     fn next_event(&mut self) -> Option<Event> {
-        self.inbox.events.lock().pop_front()
+        self.inbox.take()
     }
 }
 

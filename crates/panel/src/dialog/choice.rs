@@ -1,8 +1,12 @@
 //! A question with a key for each answer.
 
-use super::{Dialog, frame};
-use crate::desk::Deed;
-use crate::prelude::*;
+use egui::{Rect, Ui, vec2};
+use protocol::Request;
+
+use super::card::frame;
+use crate::desk::{Deed, Desk, Dialog, Screen};
+use crate::theme::colour::BLUE;
+use crate::widgets::*;
 
 const MOST_ROWS: usize = 6;
 
@@ -25,13 +29,13 @@ impl Choice {
         }
     }
 
-    pub fn option(mut self, label: impl Into<String>, deed: impl FnOnce(&mut Panel) + 'static) -> Choice {
+    pub fn option(mut self, label: impl Into<String>, deed: impl FnOnce(&mut Screen) + 'static) -> Choice {
         self.options.push((label.into(), Box::new(deed)));
         self
     }
 
     pub fn sending(self, label: impl Into<String>, request: Request) -> Choice {
-        self.option(label, |panel| panel.desk.send(request))
+        self.option(label, |screen| screen.desk.send(request))
     }
 
     pub fn dismissed_by(self, dismissal: String) -> Choice {

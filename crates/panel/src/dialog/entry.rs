@@ -1,12 +1,14 @@
 //! Entering a number or a text, by touch or by keyboard.
 
 use egui::text::{CCursor, CCursorRange};
-use egui::{FontId, TextEdit};
+use egui::{FontId, Id, Rect, TextEdit, Ui, vec2};
+use protocol::Request;
 
-use super::{Dialog, cancel_key, frame};
-use crate::desk::Deed;
-use crate::prelude::*;
+use super::card::{cancel_key, frame};
+use crate::desk::{Deed, Desk, Dialog, Screen};
+use crate::theme::colour::{AMBER, DIM, INK};
 use crate::units::Unit;
+use crate::widgets::*;
 
 /// What is to be done with the text, or why it will not do.
 type Accept = Box<dyn Fn(&str) -> Result<Deed, String>>;
@@ -69,21 +71,21 @@ impl Entry {
         mut self,
         label: String,
         read: impl Fn(&str) -> Result<T, String> + 'static,
-        act: impl FnOnce(&mut Panel, T) + Clone + 'static,
+        act: impl FnOnce(&mut Screen, T) + Clone + 'static,
     ) -> Entry {
         let accept = move |text: &str| {
             let (value, act) = (read(text)?, act.clone());
-            Ok(Box::new(move |panel: &mut Panel| act(panel, value)) as Deed)
+            Ok(Box::new(move |screen: &mut Screen| act(screen, value)) as Deed)
         };
         self.actions.push((label, Box::new(accept)));
         self
     }
 
-    pub fn on_text(self, label: String, act: impl FnOnce(&mut Panel, String) + Clone + 'static) -> Entry {
+    pub fn on_text(self, label: String, act: impl FnOnce(&mut Screen, String) + Clone + 'static) -> Entry {
         self.on(label, |text| Ok(text.to_owned()), act)
     }
 
-    pub fn on_number(self, label: String, act: impl FnOnce(&mut Panel, f64) + Clone + 'static) -> Entry {
+    pub fn on_number(self, label: String, act: impl FnOnce(&mut Screen, f64) + Clone + 'static) -> Entry {
         let size = self.unit.map_or(1.0, Unit::size);
         self.on(label, move |text| number(text).map(|value| value * size), act)
     }
@@ -91,7 +93,7 @@ impl Entry {
     pub fn on_whole<T: std::str::FromStr + 'static>(
         self,
         label: String,
-        act: impl FnOnce(&mut Panel, T) + Clone + 'static,
+        act: impl FnOnce(&mut Screen, T) + Clone + 'static,
     ) -> Entry {
         let wrong = || tr!("Enter a whole number within range.", "请输入范围内的整数。");
         self.on(label, move |text| text.trim().parse().map_err(|_| wrong()), act)
@@ -99,12 +101,12 @@ impl Entry {
 
     /// The usual action: the number goes into a request.
     pub fn sets(self, request: impl FnOnce(f64) -> Request + Clone + 'static) -> Entry {
-        self.on_number(tr!("Set", "设定"), |panel, value| panel.desk.send(request(value)))
+        self.on_number(tr!("Set", "设定"), |screen, value| screen.desk.send(request(value)))
     }
 
     /// An action that needs no text.
     pub fn or(self, label: String, request: Request) -> Entry {
-        self.on_text(label, |panel, _| panel.desk.send(request))
+        self.on_text(label, |screen, _| screen.desk.send(request))
     }
 
     /// Tells whether Enter was pressed in it.

@@ -5,16 +5,22 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::{fs, io};
 
-use super::{Dialog, cancel_key, frame};
+use egui::{Rect, Ui, vec2};
+
+use super::card::{cancel_key, frame};
+use super::choice::Choice;
+use super::entry::Entry;
+use crate::desk::{Desk, Dialog, Screen};
 use crate::disk::replace_file;
-use crate::prelude::*;
+use crate::theme::colour::{BLUE, DIM};
 use crate::units;
+use crate::widgets::*;
 
 /// Larger files do not fit a request.
 const LARGEST_FILE: u64 = 40 << 20;
 const MOST_ENTRIES: usize = 20_000;
 
-type Loaded = Rc<dyn Fn(&mut Panel, String, Vec<u8>)>;
+type Loaded = Rc<dyn Fn(&mut Screen, String, Vec<u8>)>;
 
 #[derive(Clone)]
 enum Purpose {
@@ -65,7 +71,7 @@ fn sticks(mounts: &str) -> Vec<PathBuf> {
 
 impl Files {
     /// `then` gets the file's name and contents.
-    pub fn load(title: String, then: impl Fn(&mut Panel, String, Vec<u8>) + 'static) -> Files {
+    pub fn load(title: String, then: impl Fn(&mut Screen, String, Vec<u8>) + 'static) -> Files {
         Files { title, purpose: Purpose::Load(Rc::new(then)), folder: None, items: Rc::default() }
     }
 
@@ -93,7 +99,7 @@ impl Files {
         let [own, stick] = row.cut_right(140.0).split();
         if field(ui, row, &tr!("Folder", "文件夹"), Text::new(folder.display().to_string()).fit()) {
             let (files, entry) = (self.clone(), Entry::text(tr!("Folder", "文件夹"), folder.display().to_string()));
-            desk.open(entry.on_text(tr!("Go", "前往"), |panel, path| files.reopen(&mut panel.desk, path.into())));
+            desk.open(entry.on_text(tr!("Go", "前往"), |screen, path| files.reopen(&mut screen.desk, path.into())));
         }
         if Key::new(tr!("My files", "主目录")).at(ui, own) {
             self.enter(desk, home());
@@ -162,9 +168,9 @@ fn load(desk: &mut Desk, path: PathBuf, then: Loaded) {
     let name = name_of(&path);
     desk.in_background(
         move || model::text::read_bytes(&path, LARGEST_FILE),
-        move |panel, read| match read {
-            Ok(bytes) => then(panel, name, bytes),
-            Err(error) => panel.desk.refuse(tr!("{name} cannot be read: {error}", "无法读取 {name}：{error}")),
+        move |screen, read| match read {
+            Ok(bytes) => then(screen, name, bytes),
+            Err(error) => screen.desk.refuse(tr!("{name} cannot be read: {error}", "无法读取 {name}：{error}")),
         },
     );
 }
@@ -175,14 +181,14 @@ fn store(desk: &mut Desk, path: PathBuf, bytes: Vec<u8>, replace: bool) {
         let written = (replace || !path.exists()).then(|| replace_file(&path, &bytes));
         (written, path, bytes)
     };
-    desk.in_background(write, move |panel, (written, path, bytes)| match written {
-        Some(Ok(())) => panel.desk.tell(tr!("Written: {shown}", "已写入：{shown}")),
-        Some(Err(error)) => panel.desk.refuse(tr!("{shown} cannot be written: {error}", "无法写入 {shown}：{error}")),
+    desk.in_background(write, move |screen, (written, path, bytes)| match written {
+        Some(Ok(())) => screen.desk.tell(tr!("Written: {shown}", "已写入：{shown}")),
+        Some(Err(error)) => screen.desk.refuse(tr!("{shown} cannot be written: {error}", "无法写入 {shown}：{error}")),
         None => {
             let question = Choice::new(tr!("That file exists", "文件已存在"), shown);
-            panel
+            screen
                 .desk
-                .open(question.option(tr!("Replace it", "覆盖"), |panel| store(&mut panel.desk, path, bytes, true)));
+                .open(question.option(tr!("Replace it", "覆盖"), |screen| store(&mut screen.desk, path, bytes, true)));
         }
     });
 }

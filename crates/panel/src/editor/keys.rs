@@ -2,7 +2,7 @@
 
 use egui::{Event, ImeEvent, Key, Modifiers, Ui};
 
-use super::Document;
+use super::document::Document;
 
 /// Tells whether the event was for the editor. `page` is the number of lines in sight.
 pub fn obey(ui: &Ui, document: &mut Document, event: &Event, page: usize, locked: bool) -> bool {

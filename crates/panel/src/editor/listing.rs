@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use egui::{Align2, FontId, Galley, Painter};
+use egui::{Align2, Color32, FontId, Galley, Painter, Rect, Ui, pos2};
 
 use super::words::highlighted;
-use crate::prelude::*;
+use crate::theme::colour::{CHOSEN, FAINT, INK};
 
 pub const LINE_HEIGHT: f32 = 22.0;
 

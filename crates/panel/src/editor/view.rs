@@ -1,12 +1,14 @@
 //! The editor on the screen: scrolling, pointing, and marking mistakes.
 
 use egui::text::CCursor;
-use egui::{EventFilter, Galley, Painter, Response, Role, Sense, WidgetInfo};
+use egui::{EventFilter, Galley, Id, Painter, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
+use protocol::AlarmRow;
 
-use super::document::Spot;
+use super::document::{Document, Spot};
+use super::keys;
 use super::listing::{LINE_HEIGHT, Sheet};
-use super::{Document, keys};
-use crate::prelude::*;
+use crate::theme::colour::{BACK, BLUE, CHOSEN, FAINT, INK, LIT, RULE, STRIPE, alarm_colour};
+use crate::widgets::*;
 
 const SCROLL_BAR_WIDTH: f32 = 20.0;
 

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use egui::text::LayoutJob;
-use egui::{FontId, TextFormat};
+use egui::{Color32, FontId, TextFormat};
 
-use crate::prelude::{BLUE, Color32, DIM, INK, VIOLET};
+use crate::theme::colour::{BLUE, DIM, INK, VIOLET};
 
 /// More of a line than this is not drawn.
 const LONGEST_SHOWN: usize = 2000;

@@ -4,9 +4,9 @@
 use std::sync::LazyLock;
 
 use model::alarm::{Kind, catalogue};
+use protocol::AlarmRow;
 
-use super::{LANGUAGE, Language};
-use crate::prelude::AlarmRow;
+use super::current::{LANGUAGE, Language};
 
 struct Translated {
     english: &'static Kind,

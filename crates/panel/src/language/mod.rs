@@ -1,25 +1,11 @@
 //! English and Chinese. Each text stands beside its translation, so neither can be missing.
 
 mod controller;
-
-use std::cell::Cell;
+mod current;
 
 pub use controller::{cause, refusal, remedy};
-use serde::{Deserialize, Serialize};
-
-use crate::prelude::{Device, Level, LoadWatchState, Mode, Override, RunState, Switch};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Language {
-    #[default]
-    English,
-    Chinese,
-}
-
-thread_local! {
-    pub static LANGUAGE: Cell<Language> = const { Cell::new(Language::English) };
-}
+pub use current::{LANGUAGE, Language};
+use protocol::{Device, Level, LoadWatchState, Mode, Override, RunState, Switch};
 
 /// Like `format!`, in the language of the screen.
 macro_rules! tr {

@@ -2,7 +2,7 @@
 
 use egui::{Modifiers, Sense};
 
-use super::Keys;
+use super::keys::{Keys, grid};
 use crate::prelude::*;
 use crate::units::Unit;
 
@@ -36,7 +36,7 @@ fn opposite(direction: Direction) -> Direction {
 impl AxisKeys {
     pub(super) fn show(&mut self, keys: &mut Keys, rect: Rect) {
         use egui::Key::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp};
-        let cells = super::grid(rect, 4);
+        let cells = grid(rect, 4);
         let up = if keys.desk.settings.front_turret { Direction::Minus } else { Direction::Plus };
         let mut ways = vec![
             ((Axis::X, up), 1, Some(ArrowUp)),
@@ -106,11 +106,11 @@ impl AxisKeys {
         desk.wake_at(desk.now + REPEAT_SECONDS);
         if !self.unanswered && desk.now >= self.sent_at + REPEAT_SECONDS {
             (self.unanswered, self.sent_at) = (true, desk.now);
-            desk.ask(Request::Jog { axis, direction, rapid: self.rapid }, |panel, outcome| {
-                panel.machine.axes.unanswered = false;
+            desk.ask(Request::Jog { axis, direction, rapid: self.rapid }, |screen, outcome| {
+                screen.memory.of::<AxisKeys>().unanswered = false;
                 if let Err(why) = outcome {
-                    panel.machine.axes.jogging = None;
-                    panel.desk.refuse(why);
+                    screen.memory.of::<AxisKeys>().jogging = None;
+                    screen.desk.refuse(why);
                 }
             });
         }

@@ -1,12 +1,14 @@
 //! The machine panel, which is always in sight.
 
 mod axes;
+mod keys;
 mod more;
-pub mod restart;
 
 use egui::Modifiers;
+use keys::{Keys, grid};
 
 use crate::desk::under_way;
+use crate::pages::program::{self, Mdi};
 use crate::prelude::*;
 
 const MODES: [Mode; 8] =
@@ -23,72 +25,11 @@ const SWITCHES: [Switch; 7] = [
 /// Between groups of keys.
 const SPACE: f32 = 5.0;
 
+/// What the spindle keys start with; `None` is the last speed.
 #[derive(Default)]
-pub struct MachinePanel {
-    axes: axes::AxisKeys,
-    /// What the spindle keys start with; `None` is the last speed.
-    rpm: Option<f64>,
-}
-
-/// Keys that act on the machine, and are dead while it is not heard.
-struct Keys<'a> {
-    ui: &'a Ui,
-    desk: &'a mut Desk,
-    status: &'a Status,
-}
+struct SpindleRpm(Option<f64>);
 
 impl Keys<'_> {
-    fn key(&self, label: impl Into<String>) -> Key {
-        Key::new(label).size(13.0).enabled(self.desk.status.is_some())
-    }
-
-    fn sends(&mut self, key: Key, rect: Rect, request: Request) {
-        if key.at(self.ui, rect) {
-            self.desk.send(request);
-        }
-    }
-
-    fn device(&mut self, rect: Rect, device: Device) {
-        let on = self.status.devices.get(&device).copied();
-        let key = self.key(device.name()).lit(on == Some(true)).enabled(on.is_some());
-        let request = Request::Device { device, on: on != Some(true) };
-        if on == Some(true) && matches!(device, Device::Chuck | Device::Tailstock) {
-            // A stray touch must not drop the work.
-            if key.at(self.ui, rect) {
-                let question = Choice::new(device.name(), tr!("Is the work supported?", "工件是否已托稳？"));
-                self.desk.open(question.sending(tr!("Release the work", "松开工件"), request));
-            }
-        } else {
-            self.sends(key, rect, request);
-        }
-    }
-
-    /// Draws forward, stop, reverse and the speed key, and tells whether that was pressed.
-    ///
-    /// A paused program would go on at any speed that was sent, so its spindle starts with its own.
-    fn spindle(&mut self, cells: &[Rect], live: bool, rpm: Option<f64>) -> bool {
-        let programmed = under_way(self.status);
-        let rpm = rpm.filter(|_| !programmed);
-        let now = self.status.spindles.get(usize::from(live)).map(|spindle| spindle.turning);
-        let keys = [
-            (Turning::Forward, tr!("Spindle fwd", "正转")),
-            (Turning::Stop, tr!("Spindle stop", "主轴停")),
-            (Turning::Reverse, tr!("Spindle rev", "反转")),
-        ];
-        for ((turning, label), cell) in keys.into_iter().zip(cells) {
-            let name = if live { tr!("Live {label}", "动力头{label}") } else { label.clone() };
-            let key = self.key(label).named(name).lit(now == Some(turning) && turning != Turning::Stop);
-            self.sends(key, *cell, Request::Spindle { turning, rpm: rpm.filter(|_| turning != Turning::Stop), live });
-        }
-        let speed = match rpm {
-            Some(rpm) => self.key(format!("S{rpm}")).caption("rpm"),
-            None if programmed => self.key("S").caption(tr!("program's", "随程序")).enabled(false),
-            None => self.key("S").caption(tr!("last used", "沿用上次")),
-        };
-        let name = if live { tr!("Live-tool speed", "动力头转速") } else { tr!("Spindle speed", "主轴转速") };
-        speed.named(name).at(self.ui, cells[3])
-    }
-
     fn modes(&mut self, rect: Rect) {
         use egui::Key::{Num1, Num2, Num3, Num4, Num5, Num6, Num7, Num8};
         let digits = [Num1, Num2, Num3, Num4, Num5, Num6, Num7, Num8];
@@ -172,10 +113,6 @@ fn struck(ui: &Ui, key: egui::Key) -> bool {
     ui.input(|input| input.key_pressed(key))
 }
 
-fn grid(rect: Rect, rows: usize) -> Vec<Rect> {
-    rect.rows(rows).into_iter().flat_map(|row| row.columns(4)).collect()
-}
-
 fn next_override(of: Override, now: f64, up: bool) -> f64 {
     let steps: Vec<u8> = match of {
         Override::Rapid => vec![0, 5, 25, 50, 100],
@@ -186,14 +123,14 @@ fn next_override(of: Override, now: f64, up: bool) -> f64 {
     if up { steps.find(|step| *step > now) } else { steps.rfind(|step| *step < now) }.unwrap_or(now)
 }
 
-fn cycle_start(panel: &mut Panel) {
-    let (desk, program) = (&mut panel.desk, &mut panel.pages.program);
+fn cycle_start(screen: &mut Screen) {
+    let Screen { desk, memory } = screen;
     match desk.status.clone() {
-        Some(status) if !under_way(&status) && status.mode == Mode::Mdi => program.mdi.run(desk),
+        Some(status) if !under_way(&status) && status.mode == Mode::Mdi => memory.of::<Mdi>().run(desk),
         Some(status)
             if !under_way(&status)
-                && program.is_unsaved()
-                && program.open_name() == status.program.selected.as_deref() =>
+                && program::unsaved(memory)
+                    .is_some_and(|open| status.program.selected.as_ref() == Some(&open.name)) =>
         {
             desk.refuse(tr!(
                 "This program has unsaved edits. Save or discard them first.",
@@ -204,32 +141,31 @@ fn cycle_start(panel: &mut Panel) {
     }
 }
 
-impl MachinePanel {
-    pub fn show(&mut self, ui: &Ui, rect: Rect, desk: &mut Desk) {
-        ui.painter().rect_filled(rect, 0.0, CARD);
-        let status = desk.status.clone().unwrap_or_default();
-        let mut keys = Keys { ui, desk, status: &status };
-        let mut room = rect.shrink(GAP);
-        let pitch = (room.height() + GAP - 5.0 * SPACE) / 13.6;
-        let mut group = |rows: f32| room.cut_top(rows * pitch - GAP + SPACE).with_max_y(room.min.y - GAP - SPACE);
-        keys.modes(group(2.0));
-        self.axes.show(&mut keys, group(4.0));
-        self.show_equipment(&mut keys, group(2.0));
-        keys.switches(group(2.0));
-        keys.overrides(group(2.0));
-        keys.run_keys(group(1.6));
-    }
+pub fn show(ui: &Ui, rect: Rect, Screen { desk, memory }: &mut Screen) {
+    ui.painter().rect_filled(rect, 0.0, CARD);
+    let status = desk.status.clone().unwrap_or_default();
+    let mut keys = Keys { ui, desk, status: &status };
+    let mut room = rect.shrink(GAP);
+    let pitch = (room.height() + GAP - 5.0 * SPACE) / 13.6;
+    let mut group = |rows: f32| room.cut_top(rows * pitch - GAP + SPACE).with_max_y(room.min.y - GAP - SPACE);
+    keys.modes(group(2.0));
+    memory.of::<axes::AxisKeys>().show(&mut keys, group(4.0));
+    show_equipment(&mut keys, group(2.0), memory.of::<SpindleRpm>().0);
+    keys.switches(group(2.0));
+    keys.overrides(group(2.0));
+    keys.run_keys(group(1.6));
+}
 
-    fn show_equipment(&mut self, keys: &mut Keys, rect: Rect) {
-        let cells = grid(rect, 2);
-        if keys.spindle(&cells, false, self.rpm) {
-            let about = tr!("In rpm. It acts when forward or reverse is pressed.", "单位 rpm，按正转或反转后生效。");
-            let entry = Entry::number(tr!("Speed for the spindle keys", "手动主轴转速")).about(about);
-            keys.desk.open(entry.on_whole(tr!("Set", "设定"), |panel, rpm: u32| panel.machine.rpm = Some(rpm.into())));
-        }
-        for (device, cell) in [Device::Coolant, Device::Chuck, Device::Tailstock].into_iter().zip(&cells[4..]) {
-            keys.device(*cell, device);
-        }
-        keys.sends(keys.key(tr!("Next tool", "换刀")), cells[7], Request::Turret { station: None });
+fn show_equipment(keys: &mut Keys, rect: Rect, rpm: Option<f64>) {
+    let cells = grid(rect, 2);
+    if keys.spindle(&cells, false, rpm) {
+        let about = tr!("In rpm. It acts when forward or reverse is pressed.", "单位 rpm，按正转或反转后生效。");
+        let entry = Entry::number(tr!("Speed for the spindle keys", "手动主轴转速")).about(about);
+        let set = |screen: &mut Screen, rpm: u32| *screen.memory.of() = SpindleRpm(Some(rpm.into()));
+        keys.desk.open(entry.on_whole(tr!("Set", "设定"), set));
     }
+    for (device, cell) in [Device::Coolant, Device::Chuck, Device::Tailstock].into_iter().zip(&cells[4..]) {
+        keys.device(*cell, device);
+    }
+    keys.sends(keys.key(tr!("Next tool", "换刀")), cells[7], Request::Turret { station: None });
 }

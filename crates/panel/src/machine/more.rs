@@ -1,7 +1,9 @@
 //! The machine keys that are seldom needed.
 
-use super::{Keys, axes, restart};
-use crate::dialog::{Dialog, frame};
+use super::axes::{self, AxisKeys};
+use super::keys::Keys;
+use crate::desk::Dialog;
+use crate::dialog::{frame, restart};
 use crate::prelude::*;
 
 #[derive(Clone, Default)]
@@ -51,7 +53,7 @@ impl Dialog for More {
 impl More {
     fn live_spindle(&self, keys: &mut Keys, cells: &[Rect]) {
         if keys.spindle(cells, true, self.live_rpm) {
-            let reopen = |panel: &mut Panel, rpm: u32| panel.desk.open(More { live_rpm: Some(rpm.into()) });
+            let reopen = |screen: &mut Screen, rpm: u32| screen.desk.open(More { live_rpm: Some(rpm.into()) });
             keys.desk.open(
                 Entry::number(tr!("Live-tool speed, rpm", "动力头转速 rpm")).on_whole(tr!("Set", "设定"), reopen),
             );
@@ -61,12 +63,12 @@ impl More {
 
 fn turret_and_axes(keys: &mut Keys, cells: &[Rect]) {
     if Key::new(tr!("To station", "指定刀位")).at(keys.ui, cells[0]) {
-        let index = |panel: &mut Panel, station| panel.desk.send(Request::Turret { station: Some(station) });
+        let index = |screen: &mut Screen, station| screen.desk.send(Request::Turret { station: Some(station) });
         keys.desk.open(Entry::number(tr!("Turret station", "刀位号")).on_whole(tr!("Index", "换刀"), index));
     }
     let key = Key::new(tr!("Other axis keys", "切换轴键")).enabled(axes::further_axes(keys.status).len() > 2);
     if key.at(keys.ui, cells[1]) {
-        keys.desk.later(|panel| panel.machine.axes.next_corner_axes());
+        keys.desk.later(|screen| screen.memory.of::<AxisKeys>().next_corner_axes());
     }
 }
 
@@ -89,9 +91,9 @@ fn vary_speed(keys: &mut Keys, rect: Rect) {
     );
     let entry = Entry::number(tr!("Vary the spindle's speed", "主轴转速波动")).about(about).on_number(
         tr!("Next", "下一步"),
-        |panel, percent| {
+        |screen, percent| {
             let period = Entry::number(tr!("Period, in seconds", "周期（秒）"));
-            panel.desk.open(period.sets(move |period| Request::VarySpeed { percent, period }));
+            screen.desk.open(period.sets(move |period| Request::VarySpeed { percent, period }));
         },
     );
     keys.desk.open(entry.or(tr!("Off", "关闭"), Request::VarySpeed { percent: 0.0, period: 1.0 }));

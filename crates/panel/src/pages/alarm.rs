@@ -1,6 +1,6 @@
 //! The Alarm page: what is wrong, where, and what to do; and what has been.
 
-use super::{TABS, program};
+use super::program;
 use crate::prelude::*;
 use crate::units::date;
 

@@ -139,7 +139,7 @@ fn modes_and_counters(ui: &Ui, rect: Rect, desk: &mut Desk, status: &Status) {
     Text::figure(format!("{} / {}", counters.parts, counters.total_parts)).colour(BLUE).at(ui, parts);
     if touch_area(ui, parts.expand2(vec2(4.0, 8.0)), &tr!("Set the part count", "设定加工件数")).clicked() {
         let entry = Entry::number(tr!("Parts made", "加工件数"));
-        let entry = entry.on_whole(tr!("Set", "设定"), |panel, parts| panel.desk.send(Request::SetParts { parts }));
+        let entry = entry.on_whole(tr!("Set", "设定"), |screen, parts| screen.desk.send(Request::SetParts { parts }));
         desk.open(entry.or(tr!("Zero", "清零"), Request::SetParts { parts: 0 }));
     }
     for (index, spindle) in status.spindles.iter().enumerate().rev() {
@@ -174,7 +174,8 @@ fn quick_mdi(ui: &Ui, mut rect: Rect, desk: &mut Desk, mdi: &Mdi) {
         let about = tr!("Nothing moves until Cycle start is pressed.", "按循环启动后才会执行。");
         let entry = Entry::text("MDI", mdi.first_line()).about(about);
         desk.open(
-            entry.on_text(tr!("Load", "载入"), |panel, text| panel.pages.program.mdi.load(&mut panel.desk, &text)),
+            entry
+                .on_text(tr!("Load", "载入"), |screen, text| screen.memory.of::<Mdi>().load(&mut screen.desk, &text)),
         );
     }
 }

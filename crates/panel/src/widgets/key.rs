@@ -1,9 +1,11 @@
 //! A key, as on a machine's panel.
 
-use egui::{Event, PointerButton, Response, Role, Sense, TouchPhase, WidgetInfo};
+use egui::{Color32, Event, Id, PointerButton, Rect, Response, Role, Sense, TouchPhase, Ui, WidgetInfo, vec2};
 
-use super::{Cut, ROUNDING, Text, id_at, show_focus};
-use crate::prelude::{BACK, Color32, DIM, FAINT, INK, Id, KEY, LIT, Rect, Ui, vec2};
+use super::layout::{Cut, ROUNDING};
+use super::text::Text;
+use super::touch::{id_at, show_focus};
+use crate::theme::colour::{BACK, DIM, FAINT, INK, KEY, LIT};
 
 pub struct Key {
     label: String,

@@ -1,9 +1,9 @@
 //! The on-screen keys. They type by the same events as a real keyboard, into the text that they are given.
 
-use egui::{Context, Event, Modifiers};
+use egui::{Context, Event, Id, Modifiers, Rect, Ui};
 
-use super::{Cut, Key};
-use crate::prelude::{Id, Rect, Ui};
+use super::key::Key;
+use super::layout::Cut;
 
 pub const HEIGHT: f32 = 186.0;
 

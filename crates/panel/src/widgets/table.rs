@@ -1,10 +1,14 @@
 //! A table of any length, which draws only the rows in sight.
 
 use egui::containers::scroll_area::{DragScroll, ScrollBarVisibility, ScrollSource};
-use egui::{Response, ScrollArea, Sense};
+use egui::{Id, Rect, Response, ScrollArea, Sense, Ui, vec2};
 
-use super::{Cut, GAP, Key, Text, area, card, interact, sunken};
-use crate::prelude::{CHOSEN, DIM, Id, Rect, STRIPE, Ui, vec2};
+use super::key::Key;
+use super::layout::{Cut, GAP, area};
+use super::parts::{card, sunken};
+use super::text::Text;
+use super::touch::interact;
+use crate::theme::colour::{CHOSEN, DIM, STRIPE};
 
 const ROW_HEIGHT: f32 = 34.0;
 const SCROLL_BAR_WIDTH: f32 = 14.0;

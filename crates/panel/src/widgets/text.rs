@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use egui::text::{LayoutJob, TextWrapping};
-use egui::{Align, FontFamily, FontId, Galley, Role, Sense, WidgetInfo};
+use egui::{Align, Color32, FontFamily, FontId, Galley, Rect, Role, Sense, Ui, WidgetInfo, pos2};
 
-use crate::prelude::{Color32, INK, Rect, Ui, pos2};
+use crate::theme::colour::INK;
 
 const SMALLEST_SIZE: f32 = 10.0;
 
@@ -96,7 +96,7 @@ impl Text {
 
     /// Draws it, and names it to assistive technology.
     pub fn at(self, ui: &Ui, rect: Rect) {
-        let response = ui.interact(rect, super::id_at(ui, &self.text, rect), Sense::hover());
+        let response = ui.interact(rect, super::touch::id_at(ui, &self.text, rect), Sense::hover());
         response.widget_info(|| WidgetInfo::labeled(Role::Label, true, &self.text));
         self.paint(ui, rect);
     }

@@ -9,7 +9,6 @@ mod scope;
 mod timing;
 mod tuning;
 
-use super::TABS;
 use crate::prelude::*;
 
 tabs!(Tab {
@@ -28,12 +27,10 @@ tabs!(Tab {
 pub struct DiagnosisPage {
     pub tab: Tab,
     drive: usize,
-    scope: scope::Scope,
-    tuning: tuning::Tuning,
 }
 
 impl DiagnosisPage {
-    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk, status: &Status) {
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, Screen { desk, memory }: &mut Screen, status: &Status) {
         let offered: Vec<Tab> =
             Tab::ALL.iter().copied().filter(|tab| status.simulated || *tab != Tab::Faults).collect();
         if !offered.contains(&self.tab) {
@@ -42,8 +39,8 @@ impl DiagnosisPage {
         tabs(ui, rect.cut_top(TABS), &offered, &mut self.tab);
         // Polling draws the screen several times a second, so only the tabs with live values do it.
         let diagnosis = match self.tab {
-            Tab::Scope => return self.scope.show(ui, rect, desk),
-            Tab::Tuning => return self.tuning.show(ui, rect, desk, status),
+            Tab::Scope => return memory.of::<scope::Scope>().show(ui, rect, desk),
+            Tab::Tuning => return memory.of::<tuning::Tuning>().show(ui, rect, desk, status),
             Tab::Versions | Tab::Faults => desk.settled_diagnosis(),
             _ => desk.poll::<Diagnosis>(Request::Diagnosis),
         };
@@ -64,7 +61,7 @@ impl DiagnosisPage {
 fn versions(ui: &mut Ui, rect: Rect, diagnosis: &Diagnosis) {
     let mut rows: Vec<(&str, &str)> =
         diagnosis.versions.iter().map(|(part, version)| (part.as_str(), version.as_str())).collect();
-    rows.push((env!("CARGO_PKG_NAME"), env!("CARGO_PKG_VERSION")));
+    rows.push(("headstock-hmi", env!("CARGO_PKG_VERSION")));
     let columns = [Column::words(tr!("Part", "组件"), 1.0), Column::words(tr!("Version", "版本"), 1.0)];
     table(ui, rect, "versions", &columns, rows.len(), |row, index| {
         row.text(Text::new(rows[index].0));

@@ -22,8 +22,8 @@ impl Default for Scope {
     }
 }
 
-fn scope(panel: &mut Panel) -> &mut Scope {
-    &mut panel.pages.diagnosis.scope
+fn scope(screen: &mut Screen) -> &mut Scope {
+    screen.memory.of::<Scope>()
 }
 
 impl Scope {
@@ -70,7 +70,7 @@ impl Scope {
         }
         if Key::new(tr!("Length", "时长")).caption(format!("{} s", self.shot.length)).at(ui, length) {
             let entry = Entry::number(tr!("Length, in seconds", "时长（秒）"));
-            desk.open(entry.on_number(tr!("Set", "设定"), |panel, length| scope(panel).shot.length = length));
+            desk.open(entry.on_number(tr!("Set", "设定"), |screen, length| scope(screen).shot.length = length));
         }
         let none = tr!("None: the time just past", "无：采集刚过去的时间");
         let caption = self
@@ -80,9 +80,9 @@ impl Scope {
             .map(|it| format!("{it} {} {}", if self.shot.falling { '↓' } else { '↑' }, self.shot.level));
         if Key::new(tr!("Trigger", "触发")).caption_if(caption).at(ui, trigger) {
             let question =
-                Choice::new(tr!("Trigger", "触发"), "").option(none, |panel| scope(panel).shot.trigger = None);
+                Choice::new(tr!("Trigger", "触发"), "").option(none, |screen| scope(screen).shot.trigger = None);
             let offer = |question: Choice, name: String| {
-                question.option(name.clone(), |panel| ask_for_level(&mut panel.desk, name))
+                question.option(name.clone(), |screen| ask_for_level(&mut screen.desk, name))
             };
             desk.open(self.shot.channels.iter().cloned().fold(question, offer));
         }
@@ -96,11 +96,11 @@ impl Scope {
 
     fn take(&mut self, desk: &mut Desk, request: Request) {
         self.waiting = true;
-        desk.ask(request, |panel, outcome| {
-            scope(panel).waiting = false;
+        desk.ask(request, |screen, outcome| {
+            scope(screen).waiting = false;
             match outcome {
-                Ok(Reply::Capture(capture)) => scope(panel).capture = capture,
-                other => other.err().into_iter().for_each(|why| panel.desk.refuse(why)),
+                Ok(Reply::Capture(capture)) => scope(screen).capture = capture,
+                other => other.err().into_iter().for_each(|why| screen.desk.refuse(why)),
             }
         });
     }
@@ -112,24 +112,24 @@ fn ask_for_level(desk: &mut Desk, channel: String) {
         Entry::number(tr!("Level of {channel}", "{channel} 的触发值")),
         |entry, (label, falling)| {
             let trigger = Some(channel.clone());
-            entry.on_number(label, move |panel, level| {
-                scope(panel).shot = Shot { trigger, level, falling, ..scope(panel).shot.clone() }
+            entry.on_number(label, move |screen, level| {
+                scope(screen).shot = Shot { trigger, level, falling, ..scope(screen).shot.clone() }
             })
         },
     ));
 }
 
-fn offer_recordings(panel: &mut Panel, reply: Reply) {
+fn offer_recordings(screen: &mut Screen, reply: Reply) {
     let Reply::Names(names) = reply else { return };
     let about = tr!("The ten seconds around each of the latest alarms.", "最近各次报警前后的十秒。");
     let offer = |question: Choice, name: String| {
         let dated = name.split_once('-').and_then(|(time, rest)| Some(format!("{}  {rest}", date(time.parse().ok()?))));
-        question.option(dated.unwrap_or(name.clone()), |panel| {
-            let scope = &mut panel.pages.diagnosis.scope;
-            scope.take(&mut panel.desk, Request::Recording { name, channels: scope.shot.channels.clone() });
+        question.option(dated.unwrap_or(name.clone()), |screen| {
+            let scope = screen.memory.of::<Scope>();
+            scope.take(&mut screen.desk, Request::Recording { name, channels: scope.shot.channels.clone() });
         })
     };
-    panel.desk.open(names.into_iter().take(12).fold(Choice::new(tr!("Recordings", "报警录波"), about), offer));
+    screen.desk.open(names.into_iter().take(12).fold(Choice::new(tr!("Recordings", "报警录波"), about), offer));
 }
 
 /// Each column of the screen shows the least and the greatest of its samples, so no spike is lost.

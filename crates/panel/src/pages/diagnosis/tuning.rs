@@ -8,10 +8,10 @@ pub struct Tuning {
     circle: Option<Circle>,
 }
 
-fn test(panel: &mut Panel, request: Request) {
-    panel.pages.diagnosis.tuning = Tuning::default();
-    panel.desk.call(request, |panel, reply| match reply {
-        Reply::Text(said) => panel.pages.diagnosis.tuning.said = said,
+fn test(screen: &mut Screen, request: Request) {
+    *screen.memory.of::<Tuning>() = Tuning::default();
+    screen.desk.call(request, |screen, reply| match reply {
+        Reply::Text(said) => screen.memory.of::<Tuning>().said = said,
         Reply::Circle(circle) => {
             let said = tr!(
                 "Roundness {:.4} mm, radius off by {:.4} mm.",
@@ -19,25 +19,25 @@ fn test(panel: &mut Panel, request: Request) {
                 circle.roundness,
                 circle.radius_error
             );
-            panel.pages.diagnosis.tuning = Tuning { said, circle: Some(circle) };
+            *screen.memory.of::<Tuning>() = Tuning { said, circle: Some(circle) };
         }
         _ => {}
     });
 }
 
 /// The last question before a test, which is a key of its own so that Enter in an entry moves nothing.
-fn confirm(panel: &mut Panel, title: String, request: Request) {
+fn confirm(screen: &mut Screen, title: String, request: Request) {
     let about = tr!(
         "The machine moves at once. It needs MDI mode, and room to move.",
         "机床将立即运动。须处于录入方式，并留有足够空间。"
     );
-    panel.desk.open(Choice::new(title, about).option(tr!("Move now", "立即运动"), |panel| test(panel, request)));
+    screen.desk.open(Choice::new(title, about).option(tr!("Move now", "立即运动"), |screen| test(screen, request)));
 }
 
 fn ask(desk: &mut Desk, title: String, request: impl FnOnce(f64) -> Request + Clone + 'static) {
     let entry = Entry::number(&title);
-    desk.open(entry.on_number(tr!("Next", "下一步"), move |panel, value| {
-        confirm(panel, format!("{title}: {value}"), request(value))
+    desk.open(entry.on_number(tr!("Next", "下一步"), move |screen, value| {
+        confirm(screen, format!("{title}: {value}"), request(value))
     }));
 }
 
@@ -62,24 +62,23 @@ impl Tuning {
                 tr!("Of the last test move. This changes the machine file.", "针对上一次试移动，将修改机床文件。");
             let entry = Entry::number(tr!("Measured travel, mm", "实测行程（毫米）")).about(about);
             desk.open(
-                entry.on_number(tr!("Set", "设定"), |panel, measured| test(panel, Request::Calibrate { measured })),
+                entry.on_number(tr!("Set", "设定"), |screen, measured| test(screen, Request::Calibrate { measured })),
             );
         }
         let [circle, _] = rect.cut_top(KEY_HEIGHT).split();
         if Key::new(tr!("Circle test", "圆度测试")).at(ui, circle) {
             desk.open(Entry::number(tr!("Radius, mm", "半径（毫米）")).on_number(
                 tr!("Next", "下一步"),
-                |panel, radius| {
-                    ask(&mut panel.desk, tr!("Feed, mm/min", "进给速度 mm/min"), move |feed| Request::CircleTest {
-                        radius,
-                        feed,
+                |screen, radius| {
+                    ask(&mut screen.desk, tr!("Feed, mm/min", "进给速度 mm/min"), move |feed| {
+                        Request::CircleTest { radius, feed }
                     });
                 },
             ));
         }
         let label = tr!("Spindle: measure the lag", "主轴：测量滞后");
         if Key::new(&label).at(ui, spindle) {
-            desk.later(|panel| confirm(panel, label, Request::MeasureLag { drive: "S".into(), distance: None }));
+            desk.later(|screen| confirm(screen, label, Request::MeasureLag { drive: "S".into(), distance: None }));
         }
         let mut room = card(ui, rect);
         if let Some(circle) = &self.circle {

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use egui::Painter;
 
-use super::Tab;
 use super::view::View;
+use crate::page::GraphicsTab as Tab;
 use crate::prelude::*;
 
 /// More chords than this cannot be told apart on a screen, and would only slow it.

@@ -6,25 +6,19 @@ mod view;
 
 use drawing::{Drawing, Projection};
 use egui::Painter;
+pub use proof::Proving;
 use view::View;
 
-use super::{TABS, program};
+use super::program;
 use crate::desk::under_way;
+use crate::page::GraphicsTab as Tab;
 use crate::prelude::*;
-
-tabs!(Tab {
-    Side "XZ side" "XZ 平面",
-    Face "C face" "C 轴端面",
-    Proof "Prove-out" "程序校验",
-});
 
 /// In the order of a point of the path.
 const AXES: [Axis; 4] = [Axis::X, Axis::Z, Axis::Y, Axis::C];
 
 #[derive(Default)]
-pub struct GraphicsPage {
-    pub tab: Tab,
-    pub proving: proof::Proving,
+struct GraphicsPage {
     /// The program and revision that the path was last asked for.
     asked_for: Option<(String, u64)>,
     asking: bool,
@@ -38,20 +32,26 @@ pub struct GraphicsPage {
     reached: Option<usize>,
 }
 
+pub fn show(ui: &mut Ui, mut rect: Rect, Screen { desk, memory }: &mut Screen, status: &Status) {
+    let mut top = rect.cut_top(TABS);
+    legend(ui, top.cut_right(230.0));
+    tabs(ui, top, Tab::ALL, memory.of());
+    let (tab, (page, proving)) = (*memory.of(), memory.both::<GraphicsPage, Proving>());
+    page.show(ui, rect, desk, status, tab, proving);
+}
+
+/// Drops the path and the prove-out.
+pub fn forget(memory: &mut Memory) {
+    memory.of::<GraphicsPage>().forget_path();
+    *memory.of() = Proving::default();
+}
+
 impl GraphicsPage {
-    pub fn show_side(&mut self) {
-        self.tab = Tab::Side;
+    fn forget_path(&mut self) {
+        *self = GraphicsPage { asking: self.asking, ..Default::default() };
     }
 
-    pub fn forget_path(&mut self) {
-        let proving = std::mem::take(&mut self.proving);
-        *self = GraphicsPage { tab: self.tab, asking: self.asking, proving, ..Default::default() };
-    }
-
-    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk, status: &Status) {
-        let mut top = rect.cut_top(TABS);
-        legend(ui, top.cut_right(230.0));
-        tabs(ui, top, Tab::ALL, &mut self.tab);
+    fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk, status: &Status, tab: Tab, proving: &mut Proving) {
         let Some(name) = &status.program.selected else {
             return empty(
                 ui,
@@ -60,12 +60,12 @@ impl GraphicsPage {
             );
         };
         self.keep_path(desk, name);
-        let replaying = self.tab == Tab::Proof;
+        let replaying = tab == Tab::Proof;
         if replaying {
-            self.proving.show_report(ui, rect.cut_bottom(140.0), desk, name);
+            proving.show_report(ui, rect.cut_bottom(140.0), desk, name);
         }
         let mut keys = rect.cut_bottom(KEY_HEIGHT);
-        let projection = Projection { plane: self.tab, x_reads: if status.diameter { 2.0 } else { 1.0 } };
+        let projection = Projection { plane: tab, x_reads: if status.diameter { 2.0 } else { 1.0 } };
         let canvas =
             interact(ui, rect, Id::unique("tool path"), egui::Sense::click_and_drag(), &tr!("Tool path", "刀具轨迹"));
         let view = self.steer(ui, &canvas, keys.cut_right(236.0), projection, desk.settings.x_up());
@@ -73,7 +73,7 @@ impl GraphicsPage {
         let drawing = drawing.unwrap_or_else(|| Drawing::new(&self.path, view, projection));
         if let Some(position) = canvas.interact_pointer_pos().filter(|_| canvas.clicked()) {
             self.chosen = drawing.move_at(position);
-            self.proving.z = replaying.then(|| view.in_plane(position).x.into());
+            proving.z = replaying.then(|| view.in_plane(position).x.into());
         }
         self.step_through_moves(ui, &canvas);
         let position = |axis| status.axes.iter().find(|it| it.axis == axis).map_or(0.0, |it| it.absolute as f32);
@@ -84,13 +84,13 @@ impl GraphicsPage {
 
         let painter = ui.painter_at(rect.shrink(2.0));
         ui.painter().rect_stroke(rect, ROUNDING, (1.0, RULE), egui::StrokeKind::Inside);
-        self.paint_work_and_grid(&painter, &view, projection, desk, status);
+        paint_work_and_grid(proving, &painter, &view, projection, desk, status);
         if replaying {
-            Text::new(self.proving.measurement(desk)).fit().at(ui, keys);
+            Text::new(proving.measurement(desk)).fit().at(ui, keys);
         } else {
             drawing.paint(&painter, &self.path, self.reached, self.chosen);
             paint_approach(&painter, &view, projection, status);
-            paint_tool(&painter, view.on_screen(projection.of(tool)), view.x_up, self.tab);
+            paint_tool(&painter, view.on_screen(projection.of(tool)), view.x_up, tab);
             readout(ui, rect, desk, status);
             self.show_line(ui, keys, desk);
         }
@@ -106,24 +106,6 @@ impl GraphicsPage {
         }
     }
 
-    fn paint_work_and_grid(
-        &mut self,
-        painter: &Painter,
-        view: &View,
-        projection: Projection,
-        desk: &mut Desk,
-        status: &Status,
-    ) {
-        if self.tab == Tab::Face {
-            return view.paint_grid(painter, desk.unit(), 1.0, ["C0", "C90"]);
-        }
-        let replaying = self.tab == Tab::Proof;
-        if self.proving.follow(desk, status, replaying) {
-            self.proving.paint(painter, view, replaying);
-        }
-        view.paint_grid(painter, desk.unit(), projection.x_reads, ["Z", "X"]);
-    }
-
     fn keep_path(&mut self, desk: &mut Desk, name: &str) {
         if self.asked_for.as_ref().is_some_and(|(drawn, _)| drawn != name) {
             self.forget_path();
@@ -133,8 +115,8 @@ impl GraphicsPage {
             return;
         }
         (self.asking, self.asked_for) = (true, wanted.clone());
-        desk.ask(Request::Path { name: name.into() }, move |panel, outcome| {
-            let page = &mut panel.pages.graphics;
+        desk.ask(Request::Path { name: name.into() }, move |screen, outcome| {
+            let page = screen.memory.of::<GraphicsPage>();
             (page.asking, page.drawing, page.chosen, page.reached) = (false, None, None, None);
             page.path = match outcome {
                 Ok(Reply::Path(path)) if page.asked_for == wanted => path,
@@ -153,8 +135,9 @@ impl GraphicsPage {
                 (self.steered, self.drawing, self.with_rapids) = (None, None, with_rapids);
             }
         }
-        let x_up = if self.tab == Tab::Face { 1.0 } else { x_up };
-        let steered = self.steered.filter(|(tab, _)| *tab == self.tab).map(|(_, view)| View { rect, x_up, ..view });
+        let x_up = if projection.plane == Tab::Face { 1.0 } else { x_up };
+        let steered =
+            self.steered.filter(|(tab, _)| *tab == projection.plane).map(|(_, view)| View { rect, x_up, ..view });
         let drawn = self
             .drawing
             .as_ref()
@@ -173,7 +156,7 @@ impl GraphicsPage {
             }
         }
         if view != before {
-            self.steered = Some((self.tab, view));
+            self.steered = Some((projection.plane, view));
         }
         view
     }
@@ -238,4 +221,22 @@ fn readout(ui: &Ui, canvas: Rect, desk: &Desk, status: &Status) {
         Text::new(axis.axis.to_string()).colour(BLUE).paint(ui, cell.shrink2(vec2(6.0, 0.0)));
         Text::figure(desk.unit().along(axis.axis).show(axis.absolute)).size(15.0).at(ui, cell.shrink2(vec2(6.0, 0.0)));
     }
+}
+
+fn paint_work_and_grid(
+    proving: &mut Proving,
+    painter: &Painter,
+    view: &View,
+    projection: Projection,
+    desk: &mut Desk,
+    status: &Status,
+) {
+    if projection.plane == Tab::Face {
+        return view.paint_grid(painter, desk.unit(), 1.0, ["C0", "C90"]);
+    }
+    let replaying = projection.plane == Tab::Proof;
+    if proving.follow(desk, status, replaying) {
+        proving.paint(painter, view, replaying);
+    }
+    view.paint_grid(painter, desk.unit(), projection.x_reads, ["Z", "X"]);
 }

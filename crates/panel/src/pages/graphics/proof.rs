@@ -73,12 +73,12 @@ impl Proving {
             tailstock,
         };
         let name = name.to_owned();
-        desk.ask(request, move |panel, outcome| {
-            let proving = &mut panel.pages.graphics.proving;
-            (proving.working, proving.revision) = (false, panel.desk.status.as_ref().map(|status| status.revision));
+        desk.ask(request, move |screen, outcome| {
+            let proving = screen.memory.of::<Proving>();
+            (proving.working, proving.revision) = (false, screen.desk.status.as_ref().map(|status| status.revision));
             match outcome {
                 Ok(Reply::Proof(report)) if proving.program == name => proving.report = Some(report),
-                other => other.err().into_iter().for_each(|why| panel.desk.refuse(why)),
+                other => other.err().into_iter().for_each(|why| screen.desk.refuse(why)),
             }
         });
     }
@@ -93,8 +93,8 @@ impl Proving {
         let wanted = Some((time, self.z, if live { (desk.now * LIVE_SCENES_PER_SECOND) as u64 } else { 0 }));
         if self.report.is_some() && !self.asking && self.asked_for != wanted {
             (self.asking, self.asked_for) = (true, wanted);
-            desk.ask(Request::Scene { time, z: self.z }, |panel, outcome| {
-                let proving = &mut panel.pages.graphics.proving;
+            desk.ask(Request::Scene { time, z: self.z }, |screen, outcome| {
+                let proving = screen.memory.of::<Proving>();
                 proving.asking = false;
                 if let Ok(Reply::Scene(scene)) = outcome {
                     proving.pieces = [&scene.stock, &scene.tool]
@@ -181,8 +181,8 @@ impl Proving {
             Entry::text(tr!("The bar", "毛坯"), &self.stock).about(about),
             |entry, (label, tailstock)| {
                 let name = name.to_owned();
-                entry.on(label, read_stock, move |panel, sizes| {
-                    panel.pages.graphics.proving.prove(&mut panel.desk, &name, &sizes, tailstock)
+                entry.on(label, read_stock, move |screen, sizes| {
+                    screen.memory.of::<Proving>().prove(&mut screen.desk, &name, &sizes, tailstock)
                 })
             },
         )

@@ -44,7 +44,7 @@ fn change(row: &ToolGroupRow) -> Choice {
     let define = |tools| Request::SetToolGroup { group, life: row.life, tools, minutes: row.minutes };
     Choice::new(tr!("Group {group}", "第 {group} 组"), "")
         .sending(tr!("All its tools are new", "全部更换为新刀"), define(tools.clone()))
-        .option(tr!("Define it afresh", "重新定义"), move |panel| ask_for_tools(&mut panel.desk, group, &tools))
+        .option(tr!("Define it afresh", "重新定义"), move |screen| ask_for_tools(&mut screen.desk, group, &tools))
         .sending(tr!("Delete it", "删除该组"), define(Vec::new()))
 }
 
@@ -57,17 +57,17 @@ fn ask_for_tools(desk: &mut Desk, group: u16, old: &[u32]) {
     };
     let old: Vec<String> = old.iter().map(|word| format!("{word:04}")).collect();
     let entry = Entry::text(tr!("The tools of group {group}", "第 {group} 组的刀具"), old.join(" ")).about(about);
-    desk.open(entry.on(tr!("Next", "下一步"), read, move |panel, tools| {
+    desk.open(entry.on(tr!("Next", "下一步"), read, move |screen, tools| {
         let units = [(tr!("Uses", "次数"), false), (tr!("Minutes", "分钟"), true)];
         let entry = units.into_iter().fold(
             Entry::number(tr!("The life of each tool", "每把刀的寿命")),
             |entry, (label, minutes)| {
                 let tools = tools.clone();
-                entry.on_number(label, move |panel, life| {
-                    panel.desk.send(Request::SetToolGroup { group, life, tools, minutes })
+                entry.on_number(label, move |screen, life| {
+                    screen.desk.send(Request::SetToolGroup { group, life, tools, minutes })
                 })
             },
         );
-        panel.desk.open(entry);
+        screen.desk.open(entry);
     }));
 }

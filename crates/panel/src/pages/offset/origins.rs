@@ -2,6 +2,7 @@
 
 use model::tables::{FURTHER_SYSTEMS, ROW_OF_G59};
 
+use super::cells;
 use crate::prelude::*;
 use crate::units::Unit;
 
@@ -24,7 +25,7 @@ fn value_of(offsets: &Offsets, origin: u16, axis: Axis) -> f64 {
 }
 
 pub fn show(ui: &mut Ui, rect: Rect, desk: &mut Desk, status: &Status, offsets: &Offsets) {
-    let heading = |it: &AxisStatus| super::heading(&it.axis.to_string(), desk.unit().along(it.axis), status);
+    let heading = |it: &AxisStatus| cells::heading(&it.axis.to_string(), desk.unit().along(it.axis), status);
     let columns: Vec<Column> = [Column::words("", 0.8)].into_iter().chain(status.axes.iter().map(heading)).collect();
     table(ui, rect, "origins", &columns, (1 + ROW_OF_G59 + FURTHER_SYSTEMS) as usize, |row, index| {
         let origin = index as u16;
@@ -33,7 +34,7 @@ pub fn show(ui: &mut Ui, rect: Rect, desk: &mut Desk, status: &Status, offsets: 
         row.text(Text::new(&name).colour(BLUE).fit());
         for axis in status.axes.iter().map(|it| it.axis) {
             let (value, unit) = (value_of(offsets, origin, axis), desk.unit().along(axis));
-            if row.field(&format!("{name} {axis}"), super::figure(unit.show(value), value)) {
+            if row.field(&format!("{name} {axis}"), cells::figure(unit.show(value), value)) {
                 desk.open(entry(origin, axis, value, unit));
             }
         }
@@ -50,5 +51,5 @@ fn entry(origin: u16, axis: Axis, now: f64, unit: Unit) -> Entry {
     Entry::length(format!("{} {axis}", name_of(origin)), unit)
         .about(about)
         .sets(move |value| request(value, false))
-        .on_number(tr!("Measure", "测量"), move |panel, value| panel.desk.send(request(value, true)))
+        .on_number(tr!("Measure", "测量"), move |screen, value| screen.desk.send(request(value, true)))
 }

@@ -16,7 +16,8 @@ impl ToolSetting {
         let mut top = card(ui, rect.cut_top(46.0)).expand2(vec2(0.0, 3.0));
         let number = Text::figure(format!("{offset:02}")).size(18.0);
         if field(ui, top.cut_right(64.0), &tr!("Offset to set", "要设定的刀补号"), number) {
-            let choose = move |panel: &mut Panel, offset| panel.pages.offset.setting.chosen = Some((station, offset));
+            let choose =
+                move |screen: &mut Screen, offset| screen.memory.of::<ToolSetting>().chosen = Some((station, offset));
             desk.open(Entry::number(tr!("Offset to set", "要设定的刀补号")).on_whole(tr!("OK", "确定"), choose));
         }
         let title = tr!(
@@ -97,7 +98,7 @@ impl Guide<'_> {
             None => tr!("Offset {offset}, from where the tool is now.", "{offset} 号刀补，按刀具当前位置计算。"),
         };
         let set =
-            move |panel: &mut Panel, value| panel.desk.send_and_tell(Request::Measure { offset, axis, value }, done);
+            move |screen: &mut Screen, value| screen.desk.send_and_tell(Request::Measure { offset, axis, value }, done);
         entry.about(from).on_number(tr!("Set", "设定"), set)
     }
 
@@ -107,7 +108,7 @@ impl Guide<'_> {
             "Relative {axis} was zeroed with the master tool on a point, and this tool now touches the same point.",
             "基准刀在对刀点时已将相对坐标 {axis} 清零，且当前刀具正位于同一点。"
         );
-        let set = move |panel: &mut Panel| panel.desk.send_and_tell(Request::MeasureRelative { offset, axis }, done);
+        let set = move |screen: &mut Screen| screen.desk.send_and_tell(Request::MeasureRelative { offset, axis }, done);
         Choice::new(tr!("Offset {offset}", "{offset} 号刀补"), about).option(tr!("Set {axis}", "设定 {axis}"), set)
     }
 }

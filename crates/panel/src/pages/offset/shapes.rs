@@ -2,7 +2,9 @@
 
 use model::tables::{ToolKind, ToolShape};
 
-use crate::dialog::{Dialog, cancel_key, frame};
+use super::cells;
+use crate::desk::Dialog;
+use crate::dialog::{cancel_key, frame};
 use crate::prelude::*;
 
 names!(ToolKind {
@@ -70,7 +72,7 @@ pub fn show(ui: &mut Ui, rect: Rect, desk: &mut Desk, offsets: &Offsets) {
         }
         let (title, length) =
             (tr!("Offset {offset}: length", "{offset} 号刀补：长度"), super::tools::value_of(tool, ToolField::Length));
-        if row.field(&title, super::figure(unit.show(length), length)) {
+        if row.field(&title, cells::figure(unit.show(length), length)) {
             desk.open(Entry::length(title, unit).sets(move |value| Request::SetTool {
                 offset,
                 field: ToolField::Length,
@@ -89,13 +91,13 @@ struct ShapeEntry {
 
 impl ShapeEntry {
     fn ask_for_size(self, desk: &mut Desk, index: usize, name: String) {
-        let reopen = move |panel: &mut Panel, size| {
+        let reopen = move |screen: &mut Screen, size| {
             let mut entry = self;
             *sizes(&mut entry.shape)[index].1 = size;
-            panel.desk.open(entry);
+            screen.desk.open(entry);
         };
-        let entry = Entry::number(name).on_number(tr!("OK", "确定"), move |panel, size| reopen(panel, Some(size)));
-        desk.open(entry.on_text(tr!("Leave out", "不指定"), move |panel, _| reopen(panel, None)));
+        let entry = Entry::number(name).on_number(tr!("OK", "确定"), move |screen, size| reopen(screen, Some(size)));
+        desk.open(entry.on_text(tr!("Leave out", "不指定"), move |screen, _| reopen(screen, None)));
     }
 }
 

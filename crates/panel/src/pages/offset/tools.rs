@@ -2,7 +2,9 @@
 
 use model::geometry::tip_direction;
 
-use crate::dialog::{Dialog, cancel_key, frame};
+use super::cells;
+use crate::desk::Dialog;
+use crate::dialog::{cancel_key, frame};
 use crate::prelude::*;
 
 fn fields(status: &Status, wear: bool) -> Vec<(ToolField, String)> {
@@ -28,7 +30,7 @@ pub fn value_of(tool: &ToolRow, field: ToolField) -> f64 {
 pub fn show(ui: &mut Ui, rect: Rect, desk: &mut Desk, status: &Status, offsets: &Offsets, wear: bool) {
     let (fields, unit) = (fields(status, wear), desk.unit());
     let mut columns = vec![Column::words(tr!("No.", "序号"), 0.5)];
-    columns.extend(fields.iter().map(|(_, name)| super::heading(name, unit, status)));
+    columns.extend(fields.iter().map(|(_, name)| cells::heading(name, unit, status)));
     columns.extend((!wear).then(|| Column::figures(tr!("Tip", "刀尖方位"), 0.8)));
     let kind = if wear { tr!("wear", "磨损") } else { tr!("geometry", "偏置") };
     table(ui, rect, if wear { "wear" } else { "geometry" }, &columns, offsets.tools.len(), |row, index| {
@@ -38,14 +40,14 @@ pub fn show(ui: &mut Ui, rect: Rect, desk: &mut Desk, status: &Status, offsets: 
         row.text(Text::new(format!("{offset:02}")).mono().colour(BLUE));
         for (field, name) in &fields {
             let title = tr!("Offset {offset}: {name} {kind}", "{offset} 号刀补：{name} {kind}");
-            if row.field(&title, super::figure(unit.show(value(*field)), value(*field))) {
+            if row.field(&title, cells::figure(unit.show(value(*field)), value(*field))) {
                 let entry = Entry::length(title, unit).about(tr!("Now {}", "当前值 {}", unit.show(value(*field))));
                 desk.open(add_or_set(entry, offset, *field, wear));
             }
         }
         if !wear {
             let tip = value(ToolField::Tip);
-            if row.field(&tr!("Offset {offset}: tip", "{offset} 号刀补：刀尖方位"), super::figure(tip.to_string(), tip))
+            if row.field(&tr!("Offset {offset}: tip", "{offset} 号刀补：刀尖方位"), cells::figure(tip.to_string(), tip))
             {
                 desk.open(TipChoice { offset, tip: tip as u8 });
             }
@@ -61,7 +63,7 @@ pub fn show(ui: &mut Ui, rect: Rect, desk: &mut Desk, status: &Status, offsets: 
 fn add_or_set(entry: Entry, offset: u16, field: ToolField, wear: bool) -> Entry {
     [wear, !wear].into_iter().fold(entry, |entry, add| {
         let label = if add { tr!("Add", "增量输入") } else { tr!("Set", "设定") };
-        entry.on_number(label, move |panel, value| panel.desk.send(Request::SetTool { offset, field, value, add }))
+        entry.on_number(label, move |screen, value| screen.desk.send(Request::SetTool { offset, field, value, add }))
     })
 }
 

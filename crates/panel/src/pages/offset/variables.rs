@@ -19,7 +19,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk, offsets: &Offsets) {
         }
     });
     if Key::new(tr!("Set a variable", "设定变量")).at(ui, keys.cut_right(150.0)) {
-        let next = |panel: &mut Panel, number| panel.desk.open(variable_entry(number));
+        let next = |screen: &mut Screen, number| screen.desk.open(variable_entry(number));
         desk.open(Entry::number(tr!("Variable number", "变量号")).on_whole(tr!("Next", "下一步"), next));
     }
     Text::new(tr!("Common variables that are not listed are null.", "未列出的公共变量为空值。"))

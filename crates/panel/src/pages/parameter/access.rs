@@ -33,8 +33,8 @@ pub fn show(ui: &Ui, mut rect: Rect, desk: &mut Desk, status: &Status) {
         if level > Level::Operator && Key::new(tr!("Password", "修改密码")).named(&title).at(ui, password) {
             let entry = Entry::password(title).about(tr!("Leave it empty to remove the password.", "留空则取消密码。"));
             desk.open(
-                entry.on_text(tr!("Next", "下一步"), move |panel, password| {
-                    confirm(&mut panel.desk, level, password)
+                entry.on_text(tr!("Next", "下一步"), move |screen, password| {
+                    confirm(&mut screen.desk, level, password)
                 }),
             );
         }
@@ -43,11 +43,12 @@ pub fn show(ui: &Ui, mut rect: Rect, desk: &mut Desk, status: &Status) {
 
 /// A password is asked for only if the level has one.
 fn log_in(desk: &mut Desk, level: Level) {
-    desk.ask(Request::Login { level, password: None }, move |panel, outcome| {
+    desk.ask(Request::Login { level, password: None }, move |screen, outcome| {
         if outcome.is_err() {
-            let log_in =
-                move |panel: &mut Panel, password| panel.desk.send(Request::Login { level, password: Some(password) });
-            panel.desk.open(
+            let log_in = move |screen: &mut Screen, password| {
+                screen.desk.send(Request::Login { level, password: Some(password) })
+            };
+            screen.desk.open(
                 Entry::password(tr!("Password of the {}", "{}密码", level.name()))
                     .on_text(tr!("Log in", "登录"), log_in),
             );
@@ -62,9 +63,9 @@ fn confirm(desk: &mut Desk, level: Level, first: String) {
     desk.open(Entry::password(tr!("The same again", "请再输入一次")).on(
         tr!("Set", "设定"),
         same,
-        move |panel, password| {
+        move |screen, password| {
             let request = Request::SetPassword { level, password: Some(password).filter(|it| !it.is_empty()) };
-            panel.desk.send_and_tell(request, tr!("The password is changed.", "密码已修改。"));
+            screen.desk.send_and_tell(request, tr!("The password is changed.", "密码已修改。"));
         },
     ));
 }

@@ -86,7 +86,7 @@ pub fn edit(desk: &mut Desk, row: &ParameterRow) {
         }),
         false => Entry::text(&row.key, now).on_text(tr!("Set", "设定"), {
             let set = set.clone();
-            move |panel, text| panel.desk.send(set(text))
+            move |screen, text| screen.desk.send(set(text))
         }),
     };
     let can_revert = is_changed(row) && !row.default.is_null();
@@ -140,7 +140,7 @@ impl List {
         let every = tr!("All groups", "全部分组");
         if Key::new(self.group.as_ref().unwrap_or(&every)).lit(self.group.is_some()).at(ui, rect.cut_left(130.0)) {
             let choose = |group: Option<String>| {
-                |panel: &mut Panel| panel.pages.parameter.list = List { group, ..List::default() }
+                |screen: &mut Screen| *screen.memory.of::<List>() = List { group, ..List::default() }
             };
             let groups: std::collections::BTreeSet<&str> = all.iter().map(|row| group_of(&row.key)).collect();
             let question = Choice::new(tr!("Group", "分组"), "").option(every, choose(None));
@@ -152,9 +152,9 @@ impl List {
         let hint = tr!("Search by word, or by number: N0022", "按关键词或编号搜索：N0022");
         let text = if self.wanted.is_empty() { Text::new(&hint).colour(FAINT) } else { Text::new(&self.wanted) };
         if field(ui, rect, &tr!("Search the parameters", "搜索参数"), text) {
-            let search = |panel: &mut Panel, wanted| panel.pages.parameter.list = List { wanted, ..List::default() };
+            let search = |screen: &mut Screen, wanted| *screen.memory.of::<List>() = List { wanted, ..List::default() };
             let entry = Entry::text(hint, &self.wanted).on_text(tr!("Search", "搜索"), search);
-            desk.open(entry.on_text(tr!("Show all", "显示全部"), move |panel, _| search(panel, String::new())));
+            desk.open(entry.on_text(tr!("Show all", "显示全部"), move |screen, _| search(screen, String::new())));
         }
     }
 }

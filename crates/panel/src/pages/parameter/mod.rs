@@ -6,7 +6,6 @@ mod list;
 mod objects;
 mod pitch;
 
-use super::TABS;
 use crate::prelude::*;
 
 tabs!(Tab {
@@ -20,20 +19,18 @@ tabs!(Tab {
 #[derive(Default)]
 pub struct ParameterPage {
     pub tab: Tab,
-    list: list::List,
     pitch: pitch::Pitch,
-    objects: objects::Objects,
 }
 
 impl ParameterPage {
-    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk, status: &Status) {
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, Screen { desk, memory }: &mut Screen, status: &Status) {
         tabs(ui, rect.cut_top(TABS), Tab::ALL, &mut self.tab);
         let restart = status.restart_needed.then(|| rect.cut_bottom(KEY_HEIGHT));
         let rows = desk.fetch::<Vec<ParameterRow>>(Request::Parameters, status.revision).unwrap_or_default();
         match self.tab {
-            Tab::Parameters => self.list.show(ui, rect, desk, &rows),
+            Tab::Parameters => memory.of::<list::List>().show(ui, rect, desk, &rows),
             Tab::Pitch => self.pitch.show(ui, rect, desk, status, &rows),
-            Tab::Objects => self.objects.show(ui, rect, desk),
+            Tab::Objects => memory.of::<objects::Objects>().show(ui, rect, desk),
             Tab::Access => access::show(ui, rect, desk, status),
             Tab::Backup => backup::show(ui, rect, desk, status),
         }

@@ -10,12 +10,12 @@ pub struct Objects {
 }
 
 fn list(desk: &mut Desk, device: String, request: Request) {
-    desk.call(request, move |panel, reply| {
+    desk.call(request, move |screen, reply| {
         let Reply::Objects(rows) = reply else { return };
         if rows.is_empty() {
-            panel.desk.tell(tr!("Nothing differs.", "没有差异。"));
+            screen.desk.tell(tr!("Nothing differs.", "没有差异。"));
         }
-        panel.pages.parameter.objects = Objects { device, rows };
+        *screen.memory.of::<Objects>() = Objects { device, rows };
     });
 }
 
@@ -40,8 +40,8 @@ impl Objects {
             if row.field(&tr!("Write {object}", "写入 {object}"), Text::figure(&value)) {
                 desk.open(Entry::text(format!("{device} {object}"), value).on_text(
                     tr!("Write", "写入"),
-                    move |panel, value| {
-                        list(&mut panel.desk, device.clone(), Request::WriteObject { device, object, value });
+                    move |screen, value| {
+                        list(&mut screen.desk, device.clone(), Request::WriteObject { device, object, value });
                     },
                 ));
             }
@@ -57,29 +57,29 @@ fn show_keys(ui: &Ui, rect: Rect, desk: &mut Desk, device: String) {
     if Key::new(tr!("Read", "读取")).tone(BLUE).at(ui, read) {
         let device = device.clone();
         let entry = Entry::text(tr!("Objects, such as 0x6065 0x2008:02", "对象，例如 0x6065 0x2008:02"), "");
-        desk.open(entry.on_text(tr!("Read them", "读取"), move |panel, text| {
+        desk.open(entry.on_text(tr!("Read them", "读取"), move |screen, text| {
             let objects = text.to_lowercase().split_whitespace().map(str::to_owned).collect();
-            list(&mut panel.desk, device.clone(), Request::ReadObjects { device, objects });
+            list(&mut screen.desk, device.clone(), Request::ReadObjects { device, objects });
         }));
     }
     if Key::new(tr!("Back up to a file", "备份到文件")).at(ui, back_up) {
         let name = format!("drive-{}.toml", device.replace('/', "_"));
-        desk.call(Request::BackupObjects { device: device.clone() }, |panel, reply| {
+        desk.call(Request::BackupObjects { device: device.clone() }, |screen, reply| {
             if let Reply::Text(text) = reply {
-                panel.desk.open(Files::store(name, text.into_bytes()));
+                screen.desk.open(Files::store(name, text.into_bytes()));
             }
         });
     }
     if Key::new(tr!("Compare or restore", "比较或恢复")).at(ui, compare) {
-        desk.open(Files::load(tr!("A backup of {device}", "{device} 的备份"), move |panel, name, bytes| {
+        desk.open(Files::load(tr!("A backup of {device}", "{device} 的备份"), move |screen, name, bytes| {
             let backup = model::text::decode(bytes);
             let ways = [(tr!("Compare", "比较"), false), (tr!("Write it to the drive", "写入驱动器"), true)];
-            panel.desk.open(ways.into_iter().fold(Choice::new(name, ""), |question, (label, restore)| {
+            screen.desk.open(ways.into_iter().fold(Choice::new(name, ""), |question, (label, restore)| {
                 let (device, request) = (
                     device.clone(),
                     Request::CompareObjects { device: device.clone(), backup: backup.clone(), restore },
                 );
-                question.option(label, |panel| list(&mut panel.desk, device, request))
+                question.option(label, |screen| list(&mut screen.desk, device, request))
             }));
         }));
     }

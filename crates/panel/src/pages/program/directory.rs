@@ -1,5 +1,7 @@
 //! The Directory tab: choosing, making, copying and carrying programs.
 
+use super::open_program::still_open;
+use super::opening;
 use crate::dialog::Files;
 use crate::prelude::*;
 use crate::units;
@@ -31,7 +33,7 @@ impl Directory {
             let program = rows[index];
             let response = row.choose(&tr!("Choose {}", "选中 {}", program.name), chosen == Some(&program.name));
             if response.double_clicked() {
-                super::open(desk, &program.name, None);
+                opening::open(desk, &program.name, None);
             } else if response.clicked() {
                 self.chosen = Some(program.name.clone());
             }
@@ -54,7 +56,7 @@ impl Directory {
         type OnProgram = fn(&mut Desk, String);
         let keys: [(String, OnProgram); 7] = [
             (tr!("Select to run", "选为当前程序"), |desk, name| desk.send(Request::Select { name })),
-            (tr!("Open", "打开"), |desk, name| super::open(desk, &name, None)),
+            (tr!("Open", "打开"), |desk, name| opening::open(desk, &name, None)),
             (tr!("Copy", "复制"), copy),
             (tr!("Rename", "改名"), rename),
             (tr!("Delete", "删除"), delete),
@@ -70,28 +72,30 @@ impl Directory {
         }
         if Key::new(tr!("Import", "导入")).at(ui, cells[7]) {
             let import =
-                |panel: &mut Panel, name, bytes| store(&mut panel.desk, name, model::text::decode(bytes), false);
+                |screen: &mut Screen, name, bytes| store(&mut screen.desk, name, model::text::decode(bytes), false);
             desk.open(Files::load(tr!("Import a program", "导入程序"), import));
         }
         if Key::new(tr!("New", "新建")).at(ui, cells[8]) {
-            desk.open(new_name(tr!("New program", "新建程序"), "", |panel, name| {
-                store(&mut panel.desk, name, String::new(), true)
+            desk.open(new_name(tr!("New program", "新建程序"), "", |screen, name| {
+                store(&mut screen.desk, name, String::new(), true)
             }));
         }
         let label = if self.wanted.is_empty() { tr!("Search", "搜索") } else { format!("\"{}\"", self.wanted) };
         if Key::new(label).lit(!self.wanted.is_empty()).at(ui, cells[9]) {
             let entry = Entry::text(tr!("Search names and comments", "搜索名称和注释"), &self.wanted);
-            let entry =
-                entry.on_text(tr!("Search", "搜索"), |panel, wanted| panel.pages.program.directory.wanted = wanted);
+            let entry = entry
+                .on_text(tr!("Search", "搜索"), |screen, wanted| screen.memory.of::<Directory>().wanted = wanted);
             desk.open(
-                entry.on_text(tr!("Show all", "显示全部"), |panel, _| panel.pages.program.directory.wanted.clear()),
+                entry.on_text(tr!("Show all", "显示全部"), |screen, _| {
+                    screen.memory.of::<Directory>().wanted.clear()
+                }),
             );
         }
     }
 }
 
 /// Asks for a program's name, and gives it `.nc` if it has no ending.
-pub fn new_name(title: String, old: &str, then: impl FnOnce(&mut Panel, String) + Clone + 'static) -> Entry {
+pub fn new_name(title: String, old: &str, then: impl FnOnce(&mut Screen, String) + Clone + 'static) -> Entry {
     let read = |text: &str| match text.trim() {
         "" => Err(tr!("Enter a name, such as O0012.", "请输入名称，例如 O0012。")),
         name if name.contains('.') => Ok(name.to_owned()),
@@ -101,51 +105,50 @@ pub fn new_name(title: String, old: &str, then: impl FnOnce(&mut Panel, String) 
 }
 
 /// Asks before going on with a name that a program has.
-pub fn unless_taken(desk: &mut Desk, name: String, then: impl FnOnce(&mut Panel, String) + 'static) {
-    desk.call(Request::Programs, |panel, reply| match reply {
-        Reply::Programs(rows) if rows.iter().all(|row| row.name != name) => then(panel, name),
+pub fn unless_taken(desk: &mut Desk, name: String, then: impl FnOnce(&mut Screen, String) + 'static) {
+    desk.call(Request::Programs, |screen, reply| match reply {
+        Reply::Programs(rows) if rows.iter().all(|row| row.name != name) => then(screen, name),
         _ => {
             let question = Choice::new(tr!("{name} exists", "{name} 已存在"), "");
-            panel.desk.open(question.option(tr!("Replace it", "覆盖"), |panel| then(panel, name)));
+            screen.desk.open(question.option(tr!("Replace it", "覆盖"), |screen| then(screen, name)));
         }
     });
 }
 
 fn store(desk: &mut Desk, name: String, text: String, open: bool) {
-    unless_taken(desk, name, move |panel, name| {
-        panel.desk.call(Request::WriteProgram { name: name.clone(), text }, move |panel, _| {
+    unless_taken(desk, name, move |screen, name| {
+        screen.desk.call(Request::WriteProgram { name: name.clone(), text }, move |screen, _| {
             if open {
-                super::open(&mut panel.desk, &name, None);
+                opening::open(&mut screen.desk, &name, None);
             }
-            panel.pages.program.directory.chosen = Some(name);
+            screen.memory.of::<Directory>().chosen = Some(name);
         });
     });
 }
 
 fn copy(desk: &mut Desk, name: String) {
     let (title, old) = (tr!("Copy {name} to", "将 {name} 复制为"), name.clone());
-    desk.open(new_name(title, &old, |panel, to| panel.desk.send(Request::CopyProgram { name, to })));
+    desk.open(new_name(title, &old, |screen, to| screen.desk.send(Request::CopyProgram { name, to })));
 }
 
 fn rename(desk: &mut Desk, name: String) {
     let (title, old) = (tr!("Rename {name} to", "将 {name} 改名为"), name.clone());
-    desk.open(new_name(title, &old, |panel, to| {
-        panel.desk.call(Request::RenameProgram { name: name.clone(), to: to.clone() }, move |panel, _| {
-            let page = &mut panel.pages.program;
-            if let Some(open) = page.open.as_mut().filter(|open| open.name == name) {
+    desk.open(new_name(title, &old, |screen, to| {
+        screen.desk.call(Request::RenameProgram { name: name.clone(), to: to.clone() }, move |screen, _| {
+            if let Some(open) = still_open(screen, &name) {
                 open.name.clone_from(&to);
             }
-            page.directory.chosen = Some(to);
+            screen.memory.of::<Directory>().chosen = Some(to);
         });
     }));
 }
 
 fn delete(desk: &mut Desk, name: String) {
     let question = Choice::new(tr!("Delete {name}?", "删除 {name}？"), "");
-    desk.open(question.option(tr!("Delete it", "确认删除"), |panel| {
-        panel.desk.call(Request::DeleteProgram { name: name.clone() }, move |panel, _| {
-            if panel.pages.program.open_name() == Some(&name) {
-                panel.pages.program.put_away(&mut panel.desk, |_| {});
+    desk.open(question.option(tr!("Delete it", "确认删除"), |screen| {
+        screen.desk.call(Request::DeleteProgram { name: name.clone() }, move |screen, _| {
+            if still_open(screen, &name).is_some() {
+                opening::put_away(screen, |_| {});
             }
         });
     }));
@@ -153,22 +156,22 @@ fn delete(desk: &mut Desk, name: String) {
 
 /// The dialects are those that the machine's own parameter offers.
 fn dialect(desk: &mut Desk, name: String) {
-    desk.call(Request::Parameters, move |panel, reply| {
+    desk.call(Request::Parameters, move |screen, reply| {
         let Reply::Parameters(rows) = reply else { return };
         let set = |dialect| Request::SetDialect { name: name.clone(), dialect };
         let question = Choice::new(tr!("The dialect of {name}", "{name} 的编程格式"), "")
             .sending(tr!("As the machine", "同机床设置"), set(None));
         let dialects = rows.into_iter().filter(|row| row.key == "program.dialect").flat_map(|row| row.choices);
-        panel
+        screen
             .desk
             .open(dialects.fold(question, |question, dialect| question.sending(dialect.clone(), set(Some(dialect)))));
     });
 }
 
 fn export(desk: &mut Desk, name: String) {
-    desk.call(Request::ReadProgram { name: name.clone() }, |panel, reply| {
+    desk.call(Request::ReadProgram { name: name.clone() }, |screen, reply| {
         if let Reply::Text(text) = reply {
-            panel.desk.open(Files::store(name, text.into_bytes()));
+            screen.desk.open(Files::store(name, text.into_bytes()));
         }
     });
 }

@@ -53,10 +53,10 @@ impl Draft {
         let file = self.file.clone();
         desk.in_background(
             move || write_stored(&file, unsaved),
-            |panel, written| {
-                panel.pages.program.draft.writing = false;
+            |screen, written| {
+                screen.memory.of::<Draft>().writing = false;
                 if let Err(error) = written {
-                    panel.desk.refuse(tr!(
+                    screen.desk.refuse(tr!(
                         "Save soon: no safety copy can be kept ({error}).",
                         "请尽快保存：无法保留备份（{error}）。"
                     ));

@@ -2,14 +2,20 @@
 
 use egui::Modifiers;
 
-use super::open_program::{self, OpenProgram};
-use super::{ProgramPage, directory};
+use super::open_program::{self, OpenProgram, Opened};
+use super::{directory, letters, opening};
 use crate::desk::under_way;
+use crate::dialog::restart;
 use crate::editor::{Blocks, Document, Marks, renumber};
 use crate::prelude::*;
 
-pub fn show(page: &mut ProgramPage, ui: &Ui, mut rect: Rect, desk: &mut Desk, status: &Status) {
-    let Some(open) = &mut page.open else { return offer_selected(ui, rect, desk, status) };
+/// What was last looked for.
+#[derive(Default)]
+struct Wanted(String);
+
+pub fn show(memory: &mut Memory, ui: &Ui, mut rect: Rect, desk: &mut Desk, status: &Status) {
+    let (opened, Wanted(wanted)) = memory.both::<Opened, Wanted>();
+    let Some(open) = opened else { return offer_selected(ui, rect, desk, status) };
     open.follow_the_store(desk);
     open.check(desk);
     let is = |name: &Option<String>| name.as_ref() == Some(&open.name);
@@ -17,21 +23,21 @@ pub fn show(page: &mut ProgramPage, ui: &Ui, mut rect: Rect, desk: &mut Desk, st
     let programs = desk.fetch::<Vec<ProgramRow>>(Request::Programs, desk.settled_revision);
     let locked = programs.is_some_and(|rows| rows.iter().any(|row| row.name == open.name && row.locked));
     let (keys, title) = (rect.cut_bottom(KEY_HEIGHT), rect.cut_top(18.0));
-    super::editor_keypad(ui, &mut rect, desk);
+    letters::editor_keypad(ui, &mut rect, desk);
     let verdict = rect.cut_bottom(34.0);
     let here = |row: &&AlarmRow| row.file.is_none() || is(&row.file);
     let mistakes: Vec<AlarmRow> = open.mistakes.iter().flatten().filter(here).cloned().collect();
     open.editor.show(ui, rect, &tr!("Program text", "程序文本"), &Marks { mistakes: &mistakes, running, locked });
     show_title(ui, title, open, locked);
     show_verdict(ui, verdict, desk, open);
-    show_keys(ui, keys, desk, open, &page.wanted, locked);
+    show_keys(ui, keys, desk, open, wanted, locked);
 }
 
 fn offer_selected(ui: &Ui, mut rect: Rect, desk: &mut Desk, status: &Status) {
     if let Some(name) = &status.program.selected
         && Key::new(tr!("Open {name}", "打开 {name}")).at(ui, rect.cut_bottom(KEY_HEIGHT))
     {
-        super::open(desk, name, None);
+        opening::open(desk, name, None);
     }
     empty(ui, rect, tr!("No program is open. Choose one in the directory.", "未打开程序，请在程序目录中选择。"));
 }
@@ -60,11 +66,11 @@ fn show_verdict(ui: &Ui, rect: Rect, desk: &mut Desk, open: &mut OpenProgram) {
         return Text::new(tr!("No mistakes found.", "未发现错误。")).size(13.0).colour(DIM).at(ui, room);
     };
     let more = if mistakes.len() > 1 { format!("(+{}) ", mistakes.len() - 1) } else { String::new() };
-    let text = Text::new(more + &super::placed(mistake, &open.name)).size(12.0).wrap();
+    let text = Text::new(more + &opening::placed(mistake, &open.name)).size(12.0).wrap();
     text.colour(alarm_colour(mistake)).at(ui, room);
     if touch_area(ui, rect, &tr!("Go to the mistake", "转到错误处")).clicked() {
         let target = if mistake.line == Some(line) { next } else { mistake };
-        super::open(desk, target.file.as_ref().unwrap_or(&open.name), target.line);
+        opening::open(desk, target.file.as_ref().unwrap_or(&open.name), target.line);
     }
 }
 
@@ -72,7 +78,7 @@ fn show_keys(ui: &Ui, rect: Rect, desk: &mut Desk, open: &mut OpenProgram, wante
     let [save, undo, redo, find, next, tools, keypad] = rect.split();
     let chord = |key| shortcut(ui, Modifiers::COMMAND, key);
     if Key::new(tr!("Save", "保存")).lit(open.is_unsaved()).at(ui, save) | chord(egui::Key::S) {
-        desk.later(|panel| open_program::save(panel, |_| {}));
+        desk.later(|screen| open_program::save(screen, |_| {}));
     }
     if Key::new(tr!("Undo", "撤销")).enabled(!locked).at(ui, undo) {
         open.editor.document.undo();
@@ -82,9 +88,9 @@ fn show_keys(ui: &Ui, rect: Rect, desk: &mut Desk, open: &mut OpenProgram, wante
     }
     if Key::new(tr!("Find", "查找")).at(ui, find) | chord(egui::Key::F) {
         let entry =
-            Entry::text(tr!("Find", "查找"), wanted).on(tr!("Find it", "查找"), not_empty, |panel, wanted| {
-                panel.pages.program.wanted = wanted;
-                find_next(panel);
+            Entry::text(tr!("Find", "查找"), wanted).on(tr!("Find it", "查找"), not_empty, |screen, wanted| {
+                *screen.memory.of() = Wanted(wanted);
+                find_next(screen);
             });
         desk.open(if locked { entry } else { entry.on(tr!("Replace all", "全部替换"), not_empty, replace) });
     }
@@ -94,7 +100,7 @@ fn show_keys(ui: &Ui, rect: Rect, desk: &mut Desk, open: &mut OpenProgram, wante
     if Key::new(tr!("Tools", "工具")).at(ui, tools) {
         desk.open(tool_menu(&open.name, locked));
     }
-    super::keypad_key(ui, keypad, desk);
+    letters::keypad_key(ui, keypad, desk);
 }
 
 fn not_empty(text: &str) -> Result<String, String> {
@@ -102,60 +108,59 @@ fn not_empty(text: &str) -> Result<String, String> {
 }
 
 /// Does something to the open document, which gives a refusal or a word on what it did.
-fn edit(panel: &mut Panel, change: impl FnOnce(&mut Document) -> Result<Option<String>, String>) {
-    let Some(open) = &mut panel.pages.program.open else { return };
+fn edit(screen: &mut Screen, change: impl FnOnce(&mut Document) -> Result<Option<String>, String>) {
+    let Some(open) = screen.memory.of::<Opened>() else { return };
     open.editor.focus();
     match change(&mut open.editor.document) {
-        Ok(told) => told.into_iter().for_each(|told| panel.desk.tell(told)),
-        Err(why) => panel.desk.refuse(why),
+        Ok(told) => told.into_iter().for_each(|told| screen.desk.tell(told)),
+        Err(why) => screen.desk.refuse(why),
     }
 }
 
-fn find_next(panel: &mut Panel) {
-    let wanted = panel.pages.program.wanted.clone();
-    edit(panel, |document| {
+fn find_next(screen: &mut Screen) {
+    let wanted = screen.memory.of::<Wanted>().0.clone();
+    edit(screen, |document| {
         document.find(&wanted).then_some(None).ok_or(tr!("{wanted} is not in this program.", "未找到 {wanted}。"))
     });
 }
 
-fn replace(panel: &mut Panel, wanted: String) {
+fn replace(screen: &mut Screen, wanted: String) {
     let entry = Entry::text(tr!("Replace every {wanted} with", "将所有 {wanted} 替换为"), "");
-    panel.desk.open(entry.on_text(tr!("Replace", "替换"), move |panel, with| {
-        edit(panel, |document| {
+    screen.desk.open(entry.on_text(tr!("Replace", "替换"), move |screen, with| {
+        edit(screen, |document| {
             Ok(Some(tr!("Replaced: {}.", "已替换 {} 处。", document.replace_every(&wanted, &with))))
         });
     }));
 }
 
-fn restart_here(panel: &mut Panel) {
-    let (Some(open), Some(status)) = (&panel.pages.program.open, panel.desk.status.clone()) else { return };
+fn restart_here(screen: &mut Screen) {
+    let (Some(open), Some(status)) = (screen.memory.of::<Opened>(), screen.desk.status.clone()) else { return };
     if open.is_unsaved() {
-        return panel.desk.refuse(tr!("Save the program first.", "请先保存程序。"));
+        return screen.desk.refuse(tr!("Save the program first.", "请先保存程序。"));
     }
     let subprogram = Some(&open.name).filter(|name| status.program.selected.as_ref() != Some(name));
-    crate::machine::restart::at_line(&mut panel.desk, subprogram.cloned(), open.editor.document.cursor.line as u32 + 1);
+    restart::at_line(&mut screen.desk, subprogram.cloned(), open.editor.document.cursor.line as u32 + 1);
 }
 
 fn tool_menu(name: &str, locked: bool) -> Choice {
-    let go_to = |panel: &mut Panel, line| panel.pages.program.open.iter_mut().for_each(|open| open.editor.go_to(line));
-    let save_as = directory::new_name(tr!("Save as", "另存为"), name, |panel, name| {
-        directory::unless_taken(&mut panel.desk, name, |panel, name| open_program::save_as(panel, name, |_| {}));
+    let go_to =
+        |screen: &mut Screen, line| screen.memory.of::<Opened>().iter_mut().for_each(|open| open.editor.go_to(line));
+    let save_as = directory::new_name(tr!("Save as", "另存为"), name, |screen, name| {
+        directory::unless_taken(&mut screen.desk, name, |screen, name| open_program::save_as(screen, name, |_| {}));
     });
     let menu = Choice::new(name, "")
-        .option(tr!("Go to line", "转到行"), move |panel| {
-            panel.desk.open(Entry::number(tr!("Line", "行号")).on_whole(tr!("Go", "前往"), go_to));
+        .option(tr!("Go to line", "转到行"), move |screen| {
+            screen.desk.open(Entry::number(tr!("Line", "行号")).on_whole(tr!("Go", "前往"), go_to));
         })
         .option(tr!("Restart at this line", "从本行再启动"), restart_here)
-        .option(tr!("Save as", "另存为"), |panel| panel.desk.open(save_as))
-        .option(tr!("Close the program", "关闭程序"), |panel| {
-            panel.pages.program.put_away(&mut panel.desk, |_| {})
-        });
+        .option(tr!("Save as", "另存为"), |screen| screen.desk.open(save_as))
+        .option(tr!("Close the program", "关闭程序"), |screen| opening::put_away(screen, |_| {}));
     if locked {
         return menu;
     }
     let numbering = |blocks| {
-        move |panel: &mut Panel| {
-            edit(panel, |document| {
+        move |screen: &mut Screen| {
+            edit(screen, |document| {
                 renumber(document.lines(), blocks).map(|text| document.replace_all(&text)).map(|()| None)
             })
         }
@@ -165,7 +170,7 @@ fn tool_menu(name: &str, locked: bool) -> Choice {
         document.insert("");
         Ok(None)
     };
-    menu.option(tr!("Delete the line", "删除本行"), move |panel| edit(panel, delete_line))
+    menu.option(tr!("Delete the line", "删除本行"), move |screen| edit(screen, delete_line))
         .option(tr!("Renumber the numbered blocks", "重排已有段号"), numbering(Blocks::Numbered))
         .option(tr!("Number every block", "为所有程序段编号"), numbering(Blocks::Every))
 }

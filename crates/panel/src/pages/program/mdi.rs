@@ -1,5 +1,6 @@
 //! The MDI tab: blocks that cycle start runs in MDI mode, and those that it has run.
 
+use super::letters;
 use crate::desk::under_way;
 use crate::editor::{Editor, Marks};
 use crate::prelude::*;
@@ -56,11 +57,11 @@ impl Mdi {
             return;
         }
         let (lines, text) = (self.editor.document.lines().to_vec(), self.editor.document.text());
-        desk.ask(Request::Mdi { text: text.clone() }, move |panel, outcome| {
-            let (mdi, history) = (&mut panel.pages.program.mdi, &mut panel.desk.settings.mdi_history);
+        desk.ask(Request::Mdi { text: text.clone() }, move |screen, outcome| {
+            let (mdi, history) = (screen.memory.of::<Mdi>(), &mut screen.desk.settings.mdi_history);
             mdi.sending = false;
             if let Err(why) = outcome {
-                return panel.desk.refuse(why);
+                return screen.desk.refuse(why);
             }
             mdi.running = lines;
             mdi.editor.document.replace_all("");
@@ -72,7 +73,7 @@ impl Mdi {
 
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk, status: &Status) {
         let mut keys = rect.cut_bottom(KEY_HEIGHT);
-        super::editor_keypad(ui, &mut rect, desk);
+        letters::editor_keypad(ui, &mut rect, desk);
         self.editor.show(ui, rect.cut_top(rect.height() * 0.42), &tr!("MDI text", "MDI 文本"), &Marks::default());
         let history = &desk.settings.mdi_history;
         let columns = [Column::words(tr!("History: touch a line to use it again", "历史记录：点击可再次使用"), 1.0)];
@@ -92,6 +93,6 @@ impl Mdi {
         if Key::new(tr!("Clear", "清除")).at(ui, clear) {
             self.editor.document.replace_all("");
         }
-        super::keypad_key(ui, keypad, desk);
+        letters::keypad_key(ui, keypad, desk);
     }
 }

@@ -23,6 +23,13 @@ pub struct OpenProgram {
     changed: (u64, f64),
 }
 
+pub type Opened = Option<OpenProgram>;
+
+/// The open program, if it has unsaved edits.
+pub fn unsaved(memory: &mut Memory) -> Option<&OpenProgram> {
+    memory.of::<Opened>().as_ref().filter(|open| open.is_unsaved())
+}
+
 fn fingerprint(text: &str) -> u64 {
     let mut hasher = DefaultHasher::new();
     text.hash(&mut hasher);
@@ -30,8 +37,8 @@ fn fingerprint(text: &str) -> u64 {
 }
 
 /// An answer may come when another program is open.
-fn still_open<'a>(panel: &'a mut Panel, name: &str) -> Option<&'a mut OpenProgram> {
-    panel.pages.program.open.as_mut().filter(|open| open.name == name)
+pub fn still_open<'a>(screen: &'a mut Screen, name: &str) -> Option<&'a mut OpenProgram> {
+    screen.memory.of::<Opened>().as_mut().filter(|open| open.name == name)
 }
 
 impl OpenProgram {
@@ -68,8 +75,8 @@ impl OpenProgram {
         self.checking = true;
         desk.ask(
             Request::CheckProgram { name: name.clone(), text: self.editor.document.text() },
-            move |panel, outcome| {
-                let Some(open) = still_open(panel, &name) else { return };
+            move |screen, outcome| {
+                let Some(open) = still_open(screen, &name) else { return };
                 open.checking = false;
                 open.mistakes = (open.state() == state).then(|| match outcome {
                     Ok(Reply::Alarms(rows)) => rows,
@@ -87,8 +94,8 @@ impl OpenProgram {
             return;
         }
         let name = self.name.clone();
-        desk.ask(Request::ReadProgram { name: name.clone() }, move |panel, outcome| {
-            let (Some(open), Ok(Reply::Text(text))) = (still_open(panel, &name), outcome) else { return };
+        desk.ask(Request::ReadProgram { name: name.clone() }, move |screen, outcome| {
+            let (Some(open), Ok(Reply::Text(text))) = (still_open(screen, &name), outcome) else { return };
             open.mistakes = None;
             if !open.is_unsaved() && fingerprint(&text) != open.fingerprint {
                 open.editor.document.replace_all(&text);
@@ -99,32 +106,32 @@ impl OpenProgram {
 }
 
 /// Stores the open program, after asking if that would overwrite somebody else's change.
-pub fn save(panel: &mut Panel, then: impl FnOnce(&mut Panel) + 'static) {
-    let Some(open) = &panel.pages.program.open else { return };
+pub fn save(screen: &mut Screen, then: impl FnOnce(&mut Screen) + 'static) {
+    let Some(open) = screen.memory.of::<Opened>() else { return };
     let (name, began_from) = (open.name.clone(), open.fingerprint);
-    panel.desk.ask(Request::ReadProgram { name: name.clone() }, move |panel, stored| match stored {
+    screen.desk.ask(Request::ReadProgram { name: name.clone() }, move |screen, stored| match stored {
         Ok(Reply::Text(text)) if fingerprint(&text) != began_from => {
             let title = tr!("{name} was changed elsewhere", "{name} 已在别处被修改");
             let about = tr!("To keep both, cancel and use Save as.", "如需同时保留，请取消并使用“另存为”。");
-            let overwrite = move |panel: &mut Panel| save_as(panel, name, then);
-            panel.desk.open(Choice::new(title, about).option(tr!("Overwrite it", "覆盖"), overwrite));
+            let overwrite = move |screen: &mut Screen| save_as(screen, name, then);
+            screen.desk.open(Choice::new(title, about).option(tr!("Overwrite it", "覆盖"), overwrite));
         }
-        _ if still_open(panel, &name).is_some() => save_as(panel, name, then),
+        _ if still_open(screen, &name).is_some() => save_as(screen, name, then),
         _ => {}
     });
 }
 
 /// Goes on only if nothing was typed meanwhile.
-pub fn save_as(panel: &mut Panel, name: String, then: impl FnOnce(&mut Panel) + 'static) {
-    let Some(open) = &panel.pages.program.open else { return };
+pub fn save_as(screen: &mut Screen, name: String, then: impl FnOnce(&mut Screen) + 'static) {
+    let Some(open) = screen.memory.of::<Opened>() else { return };
     let (old_name, state, text) = (open.name.clone(), open.state(), open.editor.document.text());
     let written = fingerprint(&text);
-    panel.desk.call(Request::WriteProgram { name: name.clone(), text }, move |panel, _| {
-        panel.desk.tell(tr!("{name} is saved.", "{name} 已保存。"));
-        let Some(open) = still_open(panel, &old_name) else { return };
+    screen.desk.call(Request::WriteProgram { name: name.clone(), text }, move |screen, _| {
+        screen.desk.tell(tr!("{name} is saved.", "{name} 已保存。"));
+        let Some(open) = still_open(screen, &old_name) else { return };
         (open.name, open.saved, open.fingerprint) = (name, Some(state), written);
         if !open.is_unsaved() {
-            then(panel);
+            then(screen);
         }
     });
 }

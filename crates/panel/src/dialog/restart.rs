@@ -1,14 +1,19 @@
 //! Starting inside a program. The approach is shown, and only cycle start carries it out.
 
-use crate::desk::under_way;
-use crate::dialog::{Dialog, frame};
-use crate::prelude::*;
+use egui::{Rect, Ui, vec2};
+use protocol::{Reply, Request, RestartPlan, Status, Target};
+
+use super::card::frame;
+use super::entry::Entry;
+use crate::desk::{Desk, Dialog, Screen, under_way};
+use crate::page::{GraphicsTab, Page};
+use crate::widgets::*;
 
 pub fn prepare(desk: &mut Desk, target: Target) {
-    desk.call(Request::Restart(target), |panel, reply| {
+    desk.call(Request::Restart(target), |screen, reply| {
         if let Reply::Restart(plan) = reply {
-            let stops = panel.desk.stops;
-            panel.desk.open(Approach { plan, stops });
+            let stops = screen.desk.stops;
+            screen.desk.open(Approach { plan, stops });
         }
     });
 }
@@ -22,23 +27,25 @@ pub fn at_line(desk: &mut Desk, file: Option<String>, line: u32) {
         pass => pass.parse().map(Some).map_err(|_| tr!("A pass is a whole number.", "刀次须为整数。")),
     };
     desk.open(
-        entry
-            .on(tr!("Prepare", "准备"), read, move |panel, pass| prepare(&mut panel.desk, Target { pass, ..target })),
+        entry.on(tr!("Prepare", "准备"), read, move |screen, pass| {
+            prepare(&mut screen.desk, Target { pass, ..target })
+        }),
     );
 }
 
-pub(super) fn show_keys(ui: &Ui, cells: &[Rect], desk: &mut Desk, status: &Status) {
+pub fn show_keys(ui: &Ui, cells: &[Rect], desk: &mut Desk, status: &Status) {
     let interrupted = Key::new(tr!("Where it stopped", "从中断处")).enabled(status.program.interrupted_at.is_some());
     let line = status.program.interrupted_at.map(|line| tr!("line {line}", "第 {line} 行"));
     if interrupted.caption_if(line).at(ui, cells[0]) {
         prepare(desk, Target::default());
     }
     if Key::new(tr!("At a line", "从指定行")).at(ui, cells[1]) {
-        let next = |panel: &mut Panel, line| at_line(&mut panel.desk, None, line);
+        let next = |screen: &mut Screen, line| at_line(&mut screen.desk, None, line);
         desk.open(Entry::number(tr!("Line", "行号")).on_whole(tr!("Next", "下一步"), next));
     }
     if Key::new(tr!("At a tool", "从指定刀具")).at(ui, cells[2]) {
-        let next = |panel: &mut Panel, tool| prepare(&mut panel.desk, Target { tool: Some(tool), ..Target::default() });
+        let next =
+            |screen: &mut Screen, tool| prepare(&mut screen.desk, Target { tool: Some(tool), ..Target::default() });
         desk.open(Entry::number(tr!("Turret station", "刀位号")).on_whole(tr!("Prepare", "准备"), next));
     }
 }
@@ -60,8 +67,8 @@ impl Dialog for Approach {
             desk.send(Request::Reset);
         }
         if Key::new(tr!("Show the approach", "显示接近轨迹")).at(ui, picture) {
-            desk.page = crate::pages::Page::Graphics;
-            desk.later(|panel| panel.pages.graphics.show_side());
+            desk.page = Page::Graphics;
+            desk.later(|screen| *screen.memory.of() = GraphicsTab::Side);
             return false;
         }
         desk.stops == self.stops && desk.status.as_deref().is_some_and(|status| !under_way(status))

@@ -1,0 +1,67 @@
+//! Cards, fields, tabs, bars and lamps.
+
+use egui::{Color32, Rect, Stroke, StrokeKind, Ui, vec2};
+
+use super::layout::{Cut, ROUNDING};
+use super::text::Text;
+use super::touch::touch_area;
+use crate::language::Named;
+use crate::theme::colour::{BACK, BLUE, CARD, DIM, INK, RULE};
+
+/// Paints a card, and returns the room inside it.
+pub fn card(ui: &Ui, rect: Rect) -> Rect {
+    ui.painter().rect_filled(rect, ROUNDING, CARD);
+    rect.shrink(8.0)
+}
+
+/// A card with nothing but a few words on it.
+pub fn empty(ui: &Ui, rect: Rect, text: String) {
+    let room = card(ui, rect).shrink2(vec2(24.0, 0.0));
+    let text = Text::new(text).size(15.0).colour(DIM).centre().wrap();
+    let top = room.center().y - text.height(ui, room.width()) / 2.0;
+    text.at(ui, room.with_min_y(top));
+}
+
+/// A value in a sunken box, which a touch opens for entry.
+pub fn field(ui: &Ui, rect: Rect, name: &str, value: Text) -> bool {
+    sunken(ui, rect, value);
+    touch_area(ui, rect, name).clicked()
+}
+
+pub(super) fn sunken(ui: &Ui, rect: Rect, value: Text) {
+    ui.painter().rect(rect, ROUNDING, BACK, Stroke::new(1.0, RULE), StrokeKind::Inside);
+    value.at(ui, rect.shrink2(vec2(6.0, 0.0)));
+}
+
+/// Draws a row of tabs.
+pub fn tabs<T: Named + PartialEq>(ui: &Ui, rect: Rect, all: &[T], current: &mut T) {
+    ui.painter().hline(rect.x_range(), rect.max.y - 0.5, Stroke::new(1.0, RULE));
+    let width = rect.width().min(all.len() as f32 * 120.0);
+    for (tab, cell) in all.iter().zip(rect.with_max_x(rect.min.x + width).columns(all.len())) {
+        if touch_area(ui, cell, &tr!("{} tab", "{}页", tab.name())).clicked() {
+            *current = *tab;
+            ui.ctx().request_repaint();
+        }
+        let chosen = tab == current;
+        Text::new(tab.name()).size(15.0).colour(if chosen { INK } else { DIM }).centre().fit().at(ui, cell);
+        if chosen {
+            ui.painter().rect_filled(cell.with_min_y(cell.max.y - 3.0), 0.0, BLUE);
+        }
+    }
+}
+
+/// The one after `current`, and then the first again.
+pub fn advance<T: Copy + PartialEq>(current: &mut T, all: &[T]) {
+    *current = all[all.iter().position(|it| it == current).map_or(0, |index| (index + 1) % all.len())];
+}
+
+/// A bar that is filled to `share`.
+pub fn bar(ui: &Ui, rect: Rect, share: f64, colour: Color32) {
+    ui.painter().rect_filled(rect, 2.0, RULE.gamma_multiply(0.6));
+    ui.painter().rect_filled(rect.with_max_x(rect.min.x + rect.width() * share.clamp(0.0, 1.0) as f32), 2.0, colour);
+}
+
+/// A round lamp, dark when `colour` is `None`.
+pub fn lamp(ui: &Ui, centre: egui::Pos2, colour: Option<Color32>) {
+    ui.painter().circle(centre, 5.5, colour.unwrap_or(BACK), Stroke::new(1.0, colour.unwrap_or(DIM)));
+}
