@@ -10,4 +10,3 @@ const DRIVE: &str = include_str!("files/drive.xml");
 fn sample(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/esi/files").join(name)
 }
-

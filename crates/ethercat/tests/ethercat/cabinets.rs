@@ -9,10 +9,10 @@ use model::signals::{Latch, Power, Target};
 
 use crate::rig::{Pc, Rig, S, X, assert_near, assert_says, machine};
 
-const FIXED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/bus/fixed-maps.xml");
+const FIXED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/ethercat/fixed-maps.xml");
 
 fn inverter_lathe(overrides: &[&str]) -> Machine {
-    let text = include_str!("../../config/inverter-lathe.toml").into();
+    let text = include_str!("../../../../config/inverter-lathe.toml").into();
     MachineFile { path: None, text }.machine_with(overrides).unwrap()
 }
 

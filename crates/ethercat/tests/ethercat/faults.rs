@@ -133,7 +133,8 @@ fn any_device_comes_back_from_a_loss_of_power() {
 
 #[test]
 fn a_terminal_with_no_firmware_comes_back_too() {
-    let cabinet = sim::cabinet(&[concat!(env!("CARGO_MANIFEST_DIR"), "/tests/bus/plain-terminal.xml").into()]).unwrap();
+    let cabinet =
+        sim::cabinet(&[concat!(env!("CARGO_MANIFEST_DIR"), "/tests/ethercat/plain-terminal.xml").into()]).unwrap();
     let mut rig = Rig::start(Pc::new(&cabinet), cabinet).unwrap();
     rig.inject(Injection::PowerCycle { device: 0 });
     rig.run(20);

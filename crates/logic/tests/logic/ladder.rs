@@ -2,11 +2,12 @@
 
 use logic::ladder::{ContactKind, Live, Network};
 use model::config::MachineFile;
+use model::ladder::Diagram;
 
 use crate::rig::*;
 
 pub fn example() -> Rig {
-    let file = MachineFile::read(concat!(env!("CARGO_MANIFEST_DIR"), "/config/lathe.toml").as_ref()).unwrap();
+    let file = MachineFile::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../../config/lathe.toml").as_ref()).unwrap();
     let machine = file.machine_with(&["equipment.ladder=example.ladder"]).unwrap();
     let ladder = Ladder::load(&file, &machine).unwrap();
     Rig::of(machine, ladder)
@@ -87,7 +88,7 @@ fn only_what_is_retained_outlives_the_power() {
 
     // The builder adds a declaration above the others.
     rig.ladder = {
-        let retained = Retained::of(rig.status(), rig.ladder.as_ref());
+        let retained = logic::retained(rig.status(), rig.ladder.as_ref());
         let edited =
             Ladder::parse("edited", &format!("version 1\nbit new retained\ni_b -> new\n{rungs}"), &rig.machine)
                 .unwrap();
@@ -195,7 +196,7 @@ fn the_example_works_its_catcher_and_fills_its_bin() {
 fn the_panel_gets_rungs_and_live_bits_as_json() {
     let mut rig = Rig::with_ladder("", "\n# Seal in,\n// until stopped.\n(i_a or o_q) and not i_b -> o_q");
     rig.push("i_a");
-    let drawn: Ladder = serde_json::from_value(serde_json::to_value(&rig.ladder).unwrap()).unwrap();
+    let drawn: Diagram = serde_json::from_value(serde_json::to_value(rig.ladder.as_deref()).unwrap()).unwrap();
     let live: Live = serde_json::from_value(serde_json::to_value(rig.status().ladder).unwrap()).unwrap();
     let rung = &drawn.rungs[0];
     assert_eq!((rung.line, rung.comment.as_str(), rung.coils[0].label.as_str()), (5, "Seal in, until stopped.", "o_q"));

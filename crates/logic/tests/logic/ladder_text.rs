@@ -8,7 +8,7 @@ use proptest::test_runner::RngSeed;
 
 use crate::rig::*;
 
-const EXAMPLE: &str = include_str!("../../config/example.ladder");
+const EXAMPLE: &str = include_str!("../../../../config/example.ladder");
 
 fn parse(machine: &Machine, body: &str) -> Result<Ladder, Alarm> {
     Ladder::parse("a.ladder", &format!("version 1\n{body}"), machine)
@@ -152,6 +152,6 @@ proptest! {
 #[test]
 fn the_manuals_example_is_a_valid_ladder() {
     let example =
-        include_str!("../../docs/ladder.md").split("```").find(|block| block.starts_with("\nversion 1")).unwrap();
+        include_str!("../../../../docs/ladder.md").split("```").find(|block| block.starts_with("\nversion 1")).unwrap();
     assert_eq!(Ladder::parse("ladder.md", example, &Machine::reference()).unwrap().rungs.len(), 4);
 }

@@ -89,7 +89,7 @@ impl Rig {
 
     /// Switches the controller off and on; the equipment stays as it is.
     pub fn power_cycle(&mut self) {
-        let stored = serde_json::to_string(&Retained::of(self.status(), self.ladder.as_ref())).unwrap();
+        let stored = serde_json::to_string(&logic::retained(self.status(), self.ladder.as_ref())).unwrap();
         self.logic = Logic::new(&self.machine, self.ladder.as_ref());
         self.logic.restore(&serde_json::from_str(&stored).unwrap());
         self.truth.outputs = Points::default();

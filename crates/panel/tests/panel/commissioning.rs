@@ -88,7 +88,7 @@ fn the_scope_waits_for_its_trigger_and_opens_an_alarms_recording() {
 fn a_drives_objects_are_backed_up_written_and_compared() {
     let mut rig = Rig::new();
     std::fs::create_dir(rig.folder.path().join("data/esi")).unwrap();
-    std::fs::write(rig.folder.path().join("data/esi/own.xml"), include_str!("../../../esi/headstock.xml")).unwrap();
+    std::fs::write(rig.folder.path().join("data/esi/own.xml"), include_str!("../../../../esi/headstock.xml")).unwrap();
     rig.press(&["Parameter", "Drives tab"]);
     write_to_a_file(&mut rig, "Back up to a file");
     rig.press(&["Read"]);

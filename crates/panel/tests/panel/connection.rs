@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use control::{Responder, Server};
-use headstock_hmi::connection::{Connection, Event, Socket};
+use panel::connection::{Connection, Event, Socket};
 
 use crate::rig::*;
 

@@ -1,7 +1,7 @@
 //! The machine panel.
 
 use egui::{Key, Modifiers};
-use headstock_hmi::connection::Event;
+use panel::connection::Event;
 
 use crate::rig::*;
 

@@ -1,7 +1,7 @@
 //! The other pages.
 
 use egui::{Key, Modifiers};
-use headstock_hmi::connection::Event;
+use panel::connection::Event;
 
 use crate::rig::*;
 
@@ -119,7 +119,7 @@ fn without_a_controller_no_value_is_shown() {
 #[test]
 fn every_tab_opens_by_keyboard_and_then_asks_for_no_more_frames() {
     let mut rig = Rig::new();
-    rig.store("a.nc", include_str!("../../../examples/shaft.nc"));
+    rig.store("a.nc", include_str!("../../../../examples/shaft.nc"));
     rig.call(Request::Select { name: "a.nc".into() });
     for page in [Key::F2, Key::F3, Key::F4, Key::F5, Key::F6, Key::F7, Key::F8, Key::F1] {
         let mut seen = Vec::new();

@@ -5,14 +5,14 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::mpsc;
 
-use control::{Controller, Setup, Site};
+use control::{Controller, Site};
 use egui::{Modifiers, PointerButton};
 use egui_kittest::kittest::{NodeT, Queryable};
 use egui_kittest::{Harness, Node};
-use headstock_hmi::connection::{Connection, Event};
-use headstock_hmi::{Panel, theme};
 use model::config::Machine;
 pub use model::geometry::Axis;
+use panel::connection::{Connection, Event};
+use panel::{Panel, theme};
 pub use protocol::*;
 
 const CYCLES_PER_FRAME: usize = 20;
@@ -62,7 +62,7 @@ impl Rig {
         let folder = tempfile::tempdir().unwrap();
         let overrides = overrides.iter().map(|it| it.to_string()).collect();
         let site = Site { data_folder: folder.path().join("data"), machine_file: None, overrides };
-        let controller = Rc::new(RefCell::new(Controller::open(site, Setup::simulated(Machine::default())).unwrap()));
+        let controller = Rc::new(RefCell::new(Controller::open(site, rigs::simulated(Machine::default())).unwrap()));
         let (screen, post) = open_panel(&controller, folder.path(), welcome);
         let mut rig = Rig { screen, controller, folder, post: Some(post) };
         rig.until(|status| status.state == RunState::Ready);

@@ -3,8 +3,8 @@
 use std::fs;
 
 use model::alarm::catalogue::store::*;
-use model::config::MachineFile;
-use store::{Level, Store};
+use model::config::{Level, MachineFile};
+use store::Store;
 
 use crate::{apply, files, fresh, refused, reopen, tool};
 

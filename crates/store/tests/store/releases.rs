@@ -4,8 +4,10 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use model::config::Level;
 use model::config::program::Dialect;
 use model::geometry::{Axis, Vector};
+use model::tables::{LifeGroup, LifeTool, LifeUnit, Tables, ToolOffset};
 use store::*;
 use tempfile::TempDir;
 

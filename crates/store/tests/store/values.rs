@@ -4,8 +4,9 @@ use std::fs;
 use std::time::SystemTime;
 
 use model::alarm::catalogue::store::*;
-use model::config::{MachineFile, REFERENCE_LATHE};
+use model::config::{Level, MachineFile, REFERENCE_LATHE};
 use model::geometry::PerAxis;
+use model::tables::{Change, LifeGroup, LifeTool, LifeUnit, Tables, ToolOffset};
 use proptest::num::f64::{NEGATIVE, NORMAL, POSITIVE, SUBNORMAL, ZERO};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

@@ -3,7 +3,7 @@
 mod findings;
 mod parts;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use language::program::{SkipSwitches, Source};
 use model::config::Machine;
@@ -14,7 +14,7 @@ use verify::{Blank, Check, Proof, prove};
 const BAR: Blank = Blank { diameter: 50.0, length: 80.0, bore: 0.0, face: 0.0, tailstock: false };
 
 fn example(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/prove-out").join(name)
+    rigs::project("examples/prove-out").join(name)
 }
 
 /// 1 roughs, 2 finishes, 3 drills 16 mm, 4 bores, 5 is a 3 mm blade and 6 cuts threads.
@@ -31,7 +31,8 @@ fn noses() -> Tables {
 
 /// Blocks may be separated by `|`.
 fn proved(blocks: &str, tables: &Tables, blank: Blank) -> Proof {
-    prove(&Machine::reference(), tables, Source::new("part.nc", blocks.replace('|', "\n")), SkipSwitches::OFF, blank)
+    let (machine, source) = (Machine::reference(), Source::new("part.nc", blocks.replace('|', "\n")));
+    prove(dialects::dialect(&machine.program), &machine, tables, source, SkipSwitches::OFF, blank)
 }
 
 fn proved_example(name: &str, tables: &Tables, blank: Blank) -> Proof {

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use control::{Prediction, Setup};
+use control::Prediction;
 use language::program::{SkipSwitches, Source};
 use model::config::Machine;
 use model::tables::Tables;
@@ -63,7 +63,7 @@ fn a_replay_follows_the_simulated_clock_both_ways() {
     let program = "M03 S900\nG00 X46 Z0\nG01 Z-20 F600\nG04 X1\nG01 Z-40\nG00 X60\nM30\n";
     let proof = Arc::new(proved(program, &Tables::default(), BAR));
     let run = Prediction::run(
-        Setup::simulated(Machine::reference()),
+        rigs::simulated(Machine::reference()),
         Tables::default(),
         Source::new("part.nc", program),
         SkipSwitches::OFF,
