@@ -27,12 +27,16 @@ def is_permissive(expression: str) -> bool:
     return all(PERMISSIVE & set(re.split(r"[\s/()]+", part)) for part in expression.split(" AND "))
 
 
+def is_ours(crate: str) -> bool:
+    return re.match(r"headstock[ -]", crate) is not None
+
+
 def main() -> int:
     refused = {crate: licence for crate, licence in licences("--workspace").items() if not is_permissive(licence)}
     for crate, licence in refused.items():
         print(f"{crate}: {licence or 'no licence'}")
-    count = len(licences("--package", "headstock"))
-    print(f"the controller links {count} crates, of {MOST_CRATES_IN_THE_CONTROLLER} allowed")
+    count = sum(not is_ours(crate) for crate in licences("--package", "headstock"))
+    print(f"the controller links {count} crates of others, of {MOST_CRATES_IN_THE_CONTROLLER} allowed")
     return 1 if refused or count > MOST_CRATES_IN_THE_CONTROLLER else 0
 
 

@@ -13,13 +13,13 @@ FILES = {
     "plt": ["fuzz/seeds/*.plt"],
     "dxf": ["fuzz/seeds/*.dxf"],
     "ladder": ["config/*.ladder"],
-    "esi": ["tests/**/*.xml"],
+    "esi": ["crates/*/tests/**/*.xml"],
     "machine_file": ["config/*.toml", "fuzz/seeds/*.toml"],
 }
 
 
 def programs() -> Iterator[tuple[str, bytes]]:
-    for path in ROOT.glob("tests/language/cases/*.toml"):
+    for path in ROOT.glob("crates/dialects/tests/dialects/cases/*.toml"):
         dialect = path.stem.split("-")[0]
         for case in tomllib.loads(path.read_text())["case"]:
             yield dialect, "\n".join([case["program"], *case.get("subprograms", {}).values()]).encode()

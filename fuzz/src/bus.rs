@@ -4,13 +4,13 @@ use std::any::Any;
 use std::ops::Range;
 use std::sync::{Arc, LazyLock, Mutex};
 
-use model::alarm::Faults;
+use esi::Library;
 use ethercat::bus::scan::{draft, scan};
 use ethercat::bus::{Bus, Request, Value, explain};
-use link::{Link, MAX_FRAME};
-use model::config::{Machine, MachineFile};
 use ethercat::drive::Object;
-use esi::Library;
+use link::{Link, MAX_FRAME};
+use model::alarm::Faults;
+use model::config::{Machine, MachineFile};
 use model::signals::{Commanded, Power, Sensed};
 use sim::link::SimLink;
 

@@ -2,14 +2,17 @@
 
 use std::sync::LazyLock;
 
+use control::Setup;
+use control::job::{Job, Script};
+use esi::EsiFile;
+use language::program::Source;
+use logic::{Ladder, Logic, RunState};
 use model::alarm::Faults;
 use model::config::{Machine, MachineFile};
-use control::job::Job;
-use esi::EsiFile;
-use logic::{Ladder, Logic, RunState};
 use model::signals::{Activity, Points, Sensed};
-use sim::describe;
+use model::tables::Tables;
 use model::text::decode;
+use sim::describe;
 
 use crate::expect_a_line;
 
@@ -43,7 +46,8 @@ pub fn machine_file(bytes: &[u8]) {
     match (MachineFile { path: None, text: decode(bytes.to_vec()) }).machine() {
         // The fuzzer must not wander about the disk.
         Ok(machine) if machine.simulator.esi.is_empty() => {
-            let Ok(mut job) = Job::simulate(machine, PROGRAM, &[]) else { return };
+            let (setup, source) = (Setup::simulated(dialects::dialect, machine), Source::new("part.nc", PROGRAM));
+            let Ok(mut job) = Job::start(setup, Tables::default(), source, Script::default()) else { return };
             (0..300).find_map(|_| job.step(|sample| assert!(sample.sent.0.iter().all(|sent| sent.is_finite()))));
         }
         Ok(_) => {}

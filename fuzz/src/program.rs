@@ -3,14 +3,14 @@
 use std::path::Path;
 use std::sync::{Arc, LazyLock, OnceLock};
 
+use language::program::Source;
+use language::{Dry, Interpreter};
 use model::command::{Command, Move, Tag};
 use model::config::{Machine, MachineFile};
-use language::{Dry, Interpreter};
-use plan::Planner;
-use language::program::Source;
 use model::tables::Tables;
-use store::read_tool_file;
 use model::text::decode;
+use plan::Planner;
+use store::read_tool_file;
 
 use crate::expect_a_line;
 
@@ -44,8 +44,9 @@ pub fn run(dialect: &str, name: &str, bytes: &[u8]) {
         _ => (&machines(dialect)[0], bytes),
     };
     let source = Arc::new(Source::new(name, decode(bytes.to_vec())));
-    let mut interpreter = Interpreter::new(machine, TOOLS.clone(), machine.reference_point());
-    source.syntax_errors(&interpreter.dialect().syntax).take(3).for_each(|alarm| expect_a_line(&alarm));
+    let dialect = dialects::dialect(&machine.program);
+    let mut interpreter = Interpreter::new(dialect, machine, TOOLS.clone(), machine.reference_point());
+    source.syntax_errors(&dialect.syntax).take(3).for_each(|alarm| expect_a_line(&alarm));
     interpreter.start(source);
     let mut planner = Some(Planner::new(machine, machine.reference_point()));
     for (serial, step) in (1..).zip(Dry::new(interpreter).within(MOST_BLOCKS).take(MOST_STEPS)) {

@@ -1,8 +1,8 @@
 //! The lines of a client, put to a controller in virtual time with a data folder of its own.
 
+use control::{Controller, Setup, Site};
 use model::config::Machine;
 use protocol::{Call, Message};
-use control::{Controller, Setup, Site};
 
 const MOST_LINES: usize = 12;
 const CYCLES_A_LINE: usize = 10;
@@ -15,7 +15,7 @@ pub fn converse(bytes: &[u8]) {
     let folder = tempfile::tempdir().unwrap();
     let overrides = vec!["operation.time_remaining=false".to_owned()];
     let site = Site { data_folder: folder.path().to_owned(), machine_file: None, overrides };
-    let mut controller = Controller::open(site, Setup::simulated(Machine::default())).unwrap();
+    let mut controller = Controller::open(site, Setup::simulated(dialects::dialect, Machine::default())).unwrap();
     while controller.status().busy {
         controller.tick(|_| {});
     }
