@@ -1,39 +1,46 @@
 //! What a dialect is made of: tables of codes and variables, and a few rules.
 
-use std::fmt;
 use std::ops::RangeInclusive;
 
+use model::alarm::catalogue::language::NOT_SUPPORTED;
 use model::command::{Command, Function};
 use model::config::program::{MCodeJob, ProgramSettings};
 use model::geometry::Axis;
 use model::tables::Tables;
 
-use super::macros::SystemVariable;
-use super::memory::Slot;
-use super::{Interpreter, Outcome, Words};
+use crate::memory::Slot;
+use crate::outcome::Interrupt;
 use crate::program::{Source, Syntax};
+use crate::{Code, Group, Interpreter, Outcome, Words};
 
 pub type Handler = fn(&mut Interpreter, &Words) -> Outcome;
 pub type Preparer = fn(&mut Interpreter, &mut Words) -> Outcome<bool>;
+pub type Reading = Result<f64, Interrupt>;
+pub type Read = fn(&Interpreter, u32) -> Reading;
+type Write = fn(&mut Interpreter, u32, f64) -> Result<(), Interrupt>;
 pub type Importer = fn(&Source, &ProgramSettings) -> Outcome<Option<Source>>;
 
+/// Finds the dialect that a machine's settings name. It is handed in, so that no crate but `dialects` knows them.
+pub type Dialects = fn(&ProgramSettings) -> &'static Dialect;
+
+/// One control's language.
 pub struct Dialect {
     pub name: &'static str,
     pub syntax: Syntax,
-    pub(super) rules: Rules,
+    pub rules: Rules,
     /// Sorted by [`table`].
     pub g_codes: Vec<GCode>,
     pub m_codes: Vec<MCode>,
     pub variables: Vec<SystemVariable>,
     /// The modal G codes at power-on, and those that a reset or a program's end restores.
     pub power_on: Vec<Code>,
-    pub(super) after_reset: Vec<Code>,
+    pub after_reset: Vec<Code>,
     /// What the cycles remember at power-on, where it is not zero.
-    pub(super) remembered: &'static [(Slot, f64)],
+    pub remembered: &'static [(Slot, f64)],
     /// Carries out a T word.
-    pub(super) tool: Handler,
+    pub tool: Handler,
     /// Refuses what the control forbids in a block, before any of it runs.
-    pub(super) vet: fn(&mut Interpreter, &Words, &[&GCode]) -> Outcome,
+    pub vet: fn(&mut Interpreter, &Words, &[&GCode]) -> Outcome,
 }
 
 /// Where the shared operations behave differently from one control to another.
@@ -128,64 +135,6 @@ impl Rules {
     };
 }
 
-/// A G code's number, in tenths.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Code(u16);
-
-impl Code {
-    pub const fn of(number: f64) -> Code {
-        Code((number * 10.0 + 0.5) as u16)
-    }
-
-    pub fn number(self) -> f64 {
-        f64::from(self.0) / 10.0
-    }
-}
-
-impl fmt::Display for Code {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match (self.0 / 10, self.0 % 10) {
-            (whole, 0) => write!(f, "G{whole:02}"),
-            (whole, tenth) => write!(f, "G{whole:02}.{tenth}"),
-        }
-    }
-}
-
-/// Modal codes of one group replace each other.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Group {
-    Motion,
-    Holes,
-    Plane,
-    Units,
-    Distance,
-    Feed,
-    Speed,
-    Nose,
-    Work,
-    Path,
-    HoleReturn,
-    Polar,
-    PolarWords,
-    Mirror,
-    Polygon,
-    Stroke,
-    NoseKind,
-    Blade,
-    Life,
-    SpeedWatch,
-    Face,
-    Tilt,
-    Length,
-    Scaling,
-    Rotation,
-    ModalCall,
-}
-
-impl Group {
-    pub const COUNT: usize = Group::ModalCall as usize + 1;
-}
-
 /// When in its block a G code runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -259,7 +208,7 @@ impl GCode {
     }
 
     pub const fn refused(number: f64, help: &'static str) -> GCode {
-        GCode::call(number, super::ops::program::refuse, help)
+        GCode::call(number, refuse, help)
     }
 
     pub const fn with(self, words: &'static str) -> GCode {
@@ -277,6 +226,12 @@ impl GCode {
     pub const fn fit_for_profiles(self) -> GCode {
         GCode { in_profile: true, ..self }
     }
+}
+
+/// For a code that the control has and Headstock does not.
+pub fn refuse(cnc: &mut Interpreter, _: &Words) -> Outcome {
+    let entry = cnc.block.g_code.and_then(|code| cnc.dialect.g_code(code));
+    Err(NOT_SUPPORTED.raise(entry.map_or(String::new(), |entry| format!("{} ({})", entry.code, entry.help))))
 }
 
 /// When in its block an M code runs.
@@ -348,6 +303,33 @@ impl MCode {
     }
 }
 
+/// A run of variables. `read` and `write` are given the place in the run, from 0.
+#[derive(Clone)]
+pub struct SystemVariable {
+    pub numbers: RangeInclusive<u32>,
+    /// Where programs know it by a name, and not by its number.
+    pub name: Option<&'static str>,
+    pub read: Read,
+    pub write: Option<Write>,
+    pub help: &'static str,
+}
+
+impl SystemVariable {
+    pub const fn new(numbers: RangeInclusive<u32>, read: Read, help: &'static str) -> SystemVariable {
+        SystemVariable { numbers, name: None, read, write: None, help }
+    }
+
+    pub const fn named(mut self, name: &'static str) -> SystemVariable {
+        self.name = Some(name);
+        self
+    }
+
+    pub const fn writable(mut self, write: Write) -> SystemVariable {
+        self.write = Some(write);
+        self
+    }
+}
+
 /// Joins lists of codes into a sorted table. Where two have the same key, the later list wins.
 pub fn table<T: Copy, K: Ord>(lists: &[&[T]], key: impl Fn(&T) -> K) -> Vec<T> {
     let entries = lists.iter().flat_map(|list| list.iter().map(|entry| (key(entry), *entry)));
@@ -355,17 +337,17 @@ pub fn table<T: Copy, K: Ord>(lists: &[&[T]], key: impl Fn(&T) -> K) -> Vec<T> {
 }
 
 impl Dialect {
-    pub(super) fn g_code(&self, code: Code) -> Option<&GCode> {
+    pub fn g_code(&self, code: Code) -> Option<&GCode> {
         self.g_codes.binary_search_by_key(&code, |entry| entry.code).ok().map(|at| &self.g_codes[at])
     }
 
     /// A code that the dialect does not define is the machine builder's.
-    pub(super) fn m_code(&self, number: u16) -> MCode {
+    pub fn m_code(&self, number: u16) -> MCode {
         let builders = MCode::machine(number, When::BeforeMove, Function::Builder(number), "");
         self.m_codes.binary_search_by_key(&number, |entry| entry.number).map_or(builders, |at| self.m_codes[at])
     }
 
-    pub(super) fn has_m_code(&self, number: u16) -> bool {
+    pub fn has_m_code(&self, number: u16) -> bool {
         self.m_codes.binary_search_by_key(&number, |entry| entry.number).is_ok()
     }
 

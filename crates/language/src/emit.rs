@@ -29,7 +29,7 @@ impl Interpreter {
     }
 
     /// Sends any command but a contour move. A move is not compensated.
-    pub(super) fn emit(&mut self, command: Command) -> Outcome {
+    pub fn emit(&mut self, command: Command) -> Outcome {
         self.send(self.label(), command, None)
     }
 
@@ -70,7 +70,7 @@ impl Interpreter {
     }
 
     /// A move of the contour, which corners and nose compensation apply to.
-    pub(super) fn cut(&mut self, end: Vector, shape: Shape, feed: Feed, corner: Option<Corner>) -> Outcome {
+    pub fn cut(&mut self, end: Vector, shape: Shape, feed: Feed, corner: Option<Corner>) -> Outcome {
         self.cut_as(self.label(), end, shape, feed, corner)
     }
 
@@ -95,16 +95,17 @@ impl Interpreter {
     }
 
     /// An uncompensated rapid.
-    pub(super) fn rapid_to(&mut self, end: Vector) -> Outcome {
+    pub fn rapid_to(&mut self, end: Vector) -> Outcome {
         self.emit(Command::Move(Move { shape: self.rapid_shape(), ..Move::line(self.position, end, Feed::Rapid) }))
     }
 
-    pub(super) fn rapid_shape(&self) -> Shape {
+    /// A straight line or a dog leg, as the settings say.
+    pub fn rapid_shape(&self) -> Shape {
         if self.setup.settings.straight_rapids { Shape::Line } else { Shape::DogLeg }
     }
 
     /// Sends a cycle's commands, from the programmed point and without compensation.
-    pub(super) fn emit_cycle(&mut self, commands: Vec<Command>) -> Outcome {
+    pub fn emit_cycle(&mut self, commands: Vec<Command>) -> Outcome {
         self.rapid_to(self.position)?;
         commands.into_iter().try_for_each(|command| match command {
             Command::Warning(alarm) => {
@@ -116,16 +117,18 @@ impl Interpreter {
     }
 
     /// Work for the machine logic, in the name of the M code being run.
-    pub(super) fn machine(&mut self, function: Function) -> Outcome {
+    pub fn machine(&mut self, function: Function) -> Outcome {
         self.emit(Command::Machine { code: self.block.m_code, function })
     }
 
-    pub(super) fn store(&mut self, change: Change) -> Outcome {
+    /// Changes the tables, here and in the store.
+    pub fn store(&mut self, change: Change) -> Outcome {
         self.tables.apply(&change);
         self.emit(Command::Store(change))
     }
 
-    pub(super) fn synchronise(&mut self) -> Outcome {
+    /// Waits for the machine to catch up.
+    pub fn synchronise(&mut self) -> Outcome {
         if self.output.in_profile() {
             return Err(alarms::NOT_IN_PROFILE.raise("a profile cannot wait for the machine"));
         }
@@ -133,14 +136,14 @@ impl Interpreter {
     }
 
     /// Lets go of the moves that wait to see the next one.
-    pub(super) fn flush(&mut self) -> Outcome {
+    pub fn flush(&mut self) -> Outcome {
         self.store_variables()?;
         let outcome = self.output.flush();
         self.placed(outcome)
     }
 
     /// Ends the compensated contour clear of a wall that goes on in `direction`, as programmed.
-    pub(super) fn aim(&mut self, direction: Point) -> Outcome {
+    pub fn aim(&mut self, direction: Point) -> Outcome {
         let (plane, frame) = (self.plane(), &self.modes.frame);
         let [from, to] = [Point::ZERO, direction].map(|point| frame.reflect(plane.place(point, Vector::ZERO)));
         let outcome = self.output.aim(plane.project(to - from));
@@ -154,7 +157,7 @@ impl Interpreter {
     }
 
     /// Tells the spindles what has changed for them.
-    pub(super) fn order_spindles(&mut self) -> Outcome {
+    pub fn order_spindles(&mut self) -> Outcome {
         for spindle in Spindle::ALL {
             let order = self.modes.spindles.order(spindle, self.modes.offset()[Axis::X]);
             if std::mem::replace(&mut self.ordered[spindle as usize], order) != order {
@@ -165,21 +168,21 @@ impl Interpreter {
     }
 
     /// Warns, once for each line and kind.
-    pub(super) fn warn(&mut self, span: Span, alarm: Alarm) {
+    pub fn warn(&mut self, span: Span, alarm: Alarm) {
         if self.output.may_warn(alarm.kind, Some(self.origin())) {
             self.output.warn(self.label(), alarm.at(self.place_of(span)));
         }
     }
 
     /// Warns, once a run.
-    pub(super) fn warn_once(&mut self, span: Span, alarm: Alarm) {
+    pub fn warn_once(&mut self, span: Span, alarm: Alarm) {
         if self.output.may_warn(alarm.kind, None) {
             self.output.warn(self.label(), alarm.at(self.place_of(span)));
         }
     }
 
     /// Remarks on a code that is carried out, but may not be meant that way.
-    pub(super) fn doubt(&mut self, words: &Words, why: impl Into<String>) {
+    pub fn doubt(&mut self, words: &Words, why: impl Into<String>) {
         self.warn(words.blamed(), alarms::DOUBTFUL_CODE.raise(why));
     }
 }

@@ -6,45 +6,15 @@ use model::command::{Command, Function};
 use model::geometry::Axis;
 use smallvec::SmallVec;
 
-use super::dialect::{GCode, MAction, MCode, Role, When};
-use super::macros::Interrupt;
-use super::nose::{Side, Siding};
-use super::ops::{feeds, program, spindle, tools};
-use super::{Code, Group, Interpreter, Outcome, Words};
+use crate::dialect::{GCode, MAction, MCode, Role, When};
+use crate::ops::{feeds, program, spindle, tools};
+use crate::outcome::Interrupt;
 use crate::program::{Block, Span};
+use crate::state::{BlockState, Scratch};
+use crate::{Code, Group, Interpreter, Outcome, Words};
 
 /// A length that no lathe program means by a number without a point, in mm.
 const ABSURD_LENGTH: f64 = 2000.0;
-
-/// Buffers that are used again for every block.
-#[derive(Clone, Debug, Default)]
-pub struct Scratch {
-    block: Block,
-    pub words: Words,
-}
-
-/// What handlers can know of the block being run.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct BlockState {
-    /// The G or M code being carried out, and whether the motion code is written in this block.
-    pub g_code: Option<Code>,
-    pub m_code: u16,
-    pub names_motion: bool,
-    /// The M code that clamps the spindle over each of this block's holes.
-    pub hole_clamp: Option<u16>,
-    /// The last N number seen.
-    pub label: u32,
-    pub comment: Option<Span>,
-    /// G09
-    pub exact_stop: bool,
-    /// G903
-    pub fixed_feed: bool,
-    /// The side that automatic compensation must take, and a cutter's offset that is only carried along.
-    pub forced_side: Option<Side>,
-    pub carried: Option<Siding>,
-    /// Whether an axis word has been taken as a move.
-    pub moved: bool,
-}
 
 type Codes = SmallVec<[&'static GCode; 8]>;
 type MCodes = SmallVec<[(MCode, Span); 2]>;
@@ -97,7 +67,7 @@ impl Interpreter {
             return Ok(());
         }
         self.evaluate_words(block, words)?;
-        words.scale = self.setup.scale(self.dialect, &self.modes);
+        words.scale = self.scale();
         if self.dialect.rules.prepare.map_or(Ok(false), |prepare| prepare(self, words))? {
             return Ok(());
         }
@@ -183,7 +153,7 @@ impl Interpreter {
         let modes_change = codes.iter().any(|entry| entry.role == Role::Mode);
         let acting = self.select_modes(codes, words)?;
         if modes_change {
-            words.scale = self.setup.scale(self.dialect, &self.modes);
+            words.scale = self.scale();
         }
         let alone = m_codes.iter().any(|(entry, _)| entry.when == When::Alone);
         let acting = acting.filter(|entry| !alone || entry.role == Role::Once);
@@ -258,15 +228,18 @@ impl Interpreter {
         }
     }
 
-    pub(super) fn in_force(&self, group: Group) -> Option<&'static GCode> {
+    /// The row of the modal code in force in `group`.
+    pub fn in_force(&self, group: Group) -> Option<&'static GCode> {
         self.dialect.g_code(self.modes.code(group)?)
     }
 
-    pub(super) fn hole_cycle(&self) -> Option<&'static GCode> {
+    /// The drilling cycle in force.
+    pub fn hole_cycle(&self) -> Option<&'static GCode> {
         self.in_force(Group::Holes).filter(|entry| entry.role == Role::Cycle)
     }
 
-    pub(super) fn select(&mut self, entry: &GCode, words: &Words) -> Outcome {
+    /// Takes up a code as if the block named it. A motion or a cycle is only put in force, not run.
+    pub fn select(&mut self, entry: &GCode, words: &Words) -> Outcome {
         if matches!(entry.role, Role::Mode | Role::Once) {
             return self.run_g_code(entry, words);
         }
@@ -282,7 +255,8 @@ impl Interpreter {
         Ok(())
     }
 
-    pub(super) fn record(&mut self, group: Group, code: Option<Code>) {
+    /// Makes `code` the one in force in `group`, without running it.
+    pub fn record(&mut self, group: Group, code: Option<Code>) {
         if self.modes.code(group) != code {
             self.modes_mut().codes[group as usize] = code;
         }

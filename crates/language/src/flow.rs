@@ -1,15 +1,14 @@
 //! Which block comes next: jumps, loops and calls.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 use std::sync::Arc;
 
 use model::alarm::catalogue::language as alarms;
 
-use super::Outcome;
-use super::library::{Library, Spot};
-use super::macros::Locals;
-use super::memory::Memory;
+use crate::Outcome;
+use crate::call::{Call, Entry};
+use crate::library::{Library, Spot};
+use crate::memory::Memory;
 use crate::program::{Block, Cursor, Mark, SkipSwitches, Source, Span, Syntax};
 
 const DEEPEST_CALL: usize = 16;
@@ -17,24 +16,6 @@ const DEEPEST_CALL: usize = 16;
 const MOST_IDLE_BLOCKS: u64 = 1_000_000;
 /// A long line counts as one more block for each so many bytes, which bounds the time too.
 const BYTES_A_BLOCK: u32 = 32;
-
-/// How a call was made.
-#[derive(Clone, Debug)]
-pub enum Entry {
-    /// M98: the caller's locals are shared.
-    Subprogram,
-    /// G65, or G66 when `modal`: each run starts from these locals.
-    Macro { arguments: Box<Locals>, modal: bool },
-    /// M97: returns by itself after the blocks at these offsets.
-    Range(Range<u32>),
-}
-
-#[derive(Clone, Debug)]
-pub struct Call {
-    pub entry: Entry,
-    pub start: Spot,
-    pub runs: u32,
-}
 
 /// What belongs to one level of calls.
 #[derive(Clone, Copy, Debug, Default)]

@@ -3,18 +3,12 @@
 
 use std::sync::Arc;
 
-use super::execute::BlockState;
-use super::library::Spot;
-use super::macros::Interrupt;
-use super::words::Word;
-use super::{Interpreter, Outcome, Words};
+use crate::interpreter::{Postponed, Task};
+use crate::outcome::Interrupt;
+use crate::words::Word;
+use crate::{Interpreter, Outcome, Words};
 
-type Done = Result<(), Interrupt>;
-
-/// One that needs live state is run again once the machine has caught up. It gets words to fill.
-pub type Task = Arc<dyn Fn(&mut Interpreter, &mut Words) -> Done + Send + Sync>;
-
-pub fn task(work: impl Fn(&mut Interpreter, &mut Words) -> Done + Send + Sync + 'static) -> Task {
+pub fn task(work: impl Fn(&mut Interpreter, &mut Words) -> Result<(), Interrupt> + Send + Sync + 'static) -> Task {
     Arc::new(work)
 }
 
@@ -23,18 +17,9 @@ pub fn part(list: Vec<Word>) -> Task {
     task(move |cnc, words| cnc.run_part(words, &list))
 }
 
-#[derive(Clone)]
-pub struct Postponed {
-    /// How many calls were open.
-    depth: usize,
-    pub at: Spot,
-    block: BlockState,
-    task: Task,
-}
-
 impl Interpreter {
     /// Runs `tasks` in order, in this block's name, before the next block and before what was left earlier.
-    pub(super) fn later(&mut self, tasks: impl IntoIterator<Item = Task, IntoIter: DoubleEndedIterator>) {
+    pub fn later(&mut self, tasks: impl IntoIterator<Item = Task, IntoIter: DoubleEndedIterator>) {
         let (depth, at, block) = (self.flow.depth(), self.flow.current, self.block);
         self.postponed.extend(tasks.into_iter().rev().map(|task| Postponed { depth, at, block, task }));
     }
@@ -63,13 +48,15 @@ impl Interpreter {
         outcome.map_err(|alarm| alarm.at(self.place_of(words.blamed())))
     }
 
-    pub(super) fn run_part(&mut self, words: &mut Words, list: &[Word]) -> Done {
+    /// Runs `list` now as if it were a block, in a task's `words`.
+    pub fn run_part(&mut self, words: &mut Words, list: &[Word]) -> Result<(), Interrupt> {
         self.fill(words, list);
         self.run_evaluated(words)
     }
 
-    pub(super) fn fill(&self, words: &mut Words, list: &[Word]) {
+    /// Puts `list` into a task's `words`, scaled for the modes in force.
+    pub fn fill(&self, words: &mut Words, list: &[Word]) {
         list.iter().for_each(|word| words.push(*word));
-        words.scale = self.setup.scale(self.dialect, &self.modes);
+        words.scale = self.scale();
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! One [`Interpreter`] serves every dialect. A [`Dialect`] is a table from codes to handlers; a
 //! handler reads the block's [`Words`] and calls the shared operations in `ops`, which in turn use the
-//! geometry of [`contour`], [`cycles`] and [`nose`].
+//! geometry of [`contour`], [`cycles`] and [`nose`]. All that a dialect may use is in [`kit`].
 //!
 //! The interpreter runs ahead of the machine. Each [`Step`] therefore carries the modes that it was
 //! made under, and a block that needs live state is preceded by `Command::Synchronise`.
@@ -11,11 +11,14 @@
 
 pub mod contour;
 pub mod cycles;
+pub mod kit;
 pub mod nose;
 pub mod program;
 
+mod call;
+mod code;
 mod dialect;
-mod dialects;
+mod driving;
 mod dry;
 mod emit;
 mod execute;
@@ -28,23 +31,24 @@ mod macros;
 mod memory;
 mod modes;
 mod ops;
+mod outcome;
 mod output;
+mod power_on;
 mod rereading;
 mod setup;
 mod spindles;
+mod state;
+mod variables;
 mod words;
 
-pub use dialect::{Code, Dialect, Group, When};
-pub use dialects::dialect;
+pub use code::{Code, Group};
+pub use dialect::{Dialect, Dialects, When};
 pub use dry::Dry;
 pub use frame::Frame;
-pub use interpreter::{Interpreter, Step};
+pub use interpreter::Interpreter;
 pub use modes::{Feeds, Modes, ToolCall};
+pub use outcome::Outcome;
+pub use output::Step;
 pub use rereading::Rereading;
 pub use spindles::Spindles;
 pub use words::Words;
-
-/// Finds the dialect that a machine's settings name. It is handed in, so that no crate but `dialects` knows them.
-pub type Dialects = fn(&model::config::program::ProgramSettings) -> &'static Dialect;
-
-type Outcome<T = ()> = Result<T, model::alarm::Alarm>;

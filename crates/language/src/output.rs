@@ -12,7 +12,7 @@ use model::geometry::{Axis, Plane, Point, Vector};
 
 use super::contour::{ChipBreaker, Corner, Wrap, cut_corner};
 use super::nose::{Chooser, Compensator, Nose, Refusal};
-use super::{Frame, Modes, Step};
+use super::{Frame, Modes};
 
 /// The most commands that one block, with its profile and repeats, may make, and the most chords of curves.
 const MOST_COMMANDS: usize = 100_000;
@@ -24,6 +24,14 @@ const MOST_WARNINGS: usize = 100;
 const SAME_POINT: f64 = 1e-9;
 
 type Flowing = Result<(), Refusal<Label>>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Step {
+    pub origin: Origin,
+    pub command: Command,
+    /// The modes under which the command was made.
+    pub modes: Arc<Modes>,
+}
 
 #[derive(Clone, Debug)]
 pub struct Label {

@@ -58,7 +58,7 @@ impl Spindles {
         }
     }
 
-    pub(super) fn spinning_axes(&self) -> Vec<Axis> {
+    pub fn spinning_axes(&self) -> Vec<Axis> {
         Axis::ALL.into_iter().filter(|axis| self.spinning[*axis]).collect()
     }
 }

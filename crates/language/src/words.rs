@@ -65,6 +65,16 @@ const fn bit(letter: char) -> u64 {
 }
 
 impl Words {
+    /// How this block's numbers become millimetres.
+    pub fn scale(&self) -> &Scale {
+        &self.scale
+    }
+
+    /// Whether a word with this letter is just a variable, as in `P#101`.
+    pub fn is_variable(&self, letter: char) -> bool {
+        self.variables.iter().any(|(other, _)| *other == letter)
+    }
+
     pub(super) fn clear(&mut self) {
         self.list.clear();
         self.variables.clear();
@@ -77,23 +87,23 @@ impl Words {
     }
 
     /// Lets `change` rewrite each word, and drops those for which it returns false.
-    pub(super) fn amend(&mut self, change: impl FnMut(&mut Word) -> bool) {
+    pub fn amend(&mut self, change: impl FnMut(&mut Word) -> bool) {
         self.list.retain_mut(change);
         self.present = self.list.iter().fold(0, |present, word| present | bit(word.letter));
     }
 
-    pub(super) fn all(&self) -> &[Word] {
+    pub fn all(&self) -> &[Word] {
         &self.list
     }
 
     /// Every word with this letter.
-    pub(super) fn each(&self, letter: char) -> impl Iterator<Item = &Word> {
+    pub fn each(&self, letter: char) -> impl Iterator<Item = &Word> {
         self.used.set(self.used.get() | bit(letter));
         self.list[..if self.has(letter) { self.list.len() } else { 0 }].iter().filter(move |word| word.letter == letter)
     }
 
     /// The words whose letter has come before in the block.
-    pub(super) fn repeated(&self) -> impl Iterator<Item = &Word> {
+    pub fn repeated(&self) -> impl Iterator<Item = &Word> {
         let mut seen = 0;
         self.list.iter().filter(move |word| {
             let before = seen;
@@ -103,7 +113,7 @@ impl Words {
     }
 
     /// Only G and the letters of `may_repeat` can stand more than once.
-    pub(super) fn refuse_repeats(&self, may_repeat: &str) -> Outcome {
+    pub fn refuse_repeats(&self, may_repeat: &str) -> Outcome {
         match self.repeated().map(|word| word.letter).find(|letter| *letter != 'G' && !may_repeat.contains(*letter)) {
             Some('M') => Err(self.refuse('M', &alarms::TWO_M_CODES, "")),
             Some(letter) => Err(self.refuse(letter, &alarms::REPEATED_ADDRESS, "")),
@@ -111,53 +121,53 @@ impl Words {
         }
     }
 
-    pub(super) fn has(&self, letter: char) -> bool {
+    pub fn has(&self, letter: char) -> bool {
         self.present & bit(letter) != 0
     }
 
-    pub(super) fn has_any(&self, letters: &str) -> bool {
+    pub fn has_any(&self, letters: &str) -> bool {
         letters.chars().any(|letter| self.has(letter))
     }
 
-    pub(super) fn has_g(&self, code: f64) -> bool {
+    pub fn has_g(&self, code: f64) -> bool {
         self.has_word('G', code)
     }
 
-    pub(super) fn has_m(&self, codes: &[f64]) -> bool {
+    pub fn has_m(&self, codes: &[f64]) -> bool {
         codes.iter().any(|code| self.has_word('M', *code))
     }
 
-    pub(super) fn has_word(&self, letter: char, value: f64) -> bool {
+    pub fn has_word(&self, letter: char, value: f64) -> bool {
         self.has(letter) && self.list.iter().any(|word| (word.letter, word.value) == (letter, value))
     }
 
     /// Looks at a word without using it. Of two with the same letter the later counts.
-    pub(super) fn peek(&self, letter: char) -> Option<&Word> {
+    pub fn peek(&self, letter: char) -> Option<&Word> {
         self.has(letter).then(|| self.list.iter().rfind(|word| word.letter == letter)).flatten()
     }
 
-    pub(super) fn word(&self, letter: char) -> Option<&Word> {
+    pub fn word(&self, letter: char) -> Option<&Word> {
         self.used.set(self.used.get() | bit(letter));
         self.peek(letter)
     }
 
     /// Accepts words that mean nothing here.
-    pub(super) fn allow(&self, letters: &str) {
+    pub fn allow(&self, letters: &str) {
         self.used.set(letters.chars().fold(self.used.get(), |used, letter| used | bit(letter)));
     }
 
-    pub(super) fn first_unused(&self) -> Option<&Word> {
+    pub fn first_unused(&self) -> Option<&Word> {
         let unused = self.present & !self.used.get();
         (unused != 0).then(|| self.list.iter().find(|word| unused & bit(word.letter) != 0)).flatten()
     }
 
     /// The number as it stands.
-    pub(super) fn number(&self, letter: char) -> Option<f64> {
+    pub fn number(&self, letter: char) -> Option<f64> {
         self.word(letter).map(|word| word.value)
     }
 
     /// A count, a label or the like.
-    pub(super) fn whole(&self, letter: char, range: RangeInclusive<u32>) -> Outcome<Option<u32>> {
+    pub fn whole(&self, letter: char, range: RangeInclusive<u32>) -> Outcome<Option<u32>> {
         let Some(word) = self.word(letter) else { return Ok(None) };
         let value = if word.form == Form::Computed { word.value.round() } else { word.value };
         if value.fract() == 0.0 && value >= 0.0 && range.contains(&(value as u32)) {
@@ -168,12 +178,12 @@ impl Words {
     }
 
     /// An input or output that programs can also read.
-    pub(super) fn port(&self, letter: char) -> Outcome<Option<Port>> {
+    pub fn port(&self, letter: char) -> Outcome<Option<Port>> {
         Ok(self.whole(letter, 0..=Live::LAST_PORT.into())?.map(|port| port as Port))
     }
 
     /// A number that must lie in `range`.
-    pub(super) fn within(&self, letter: char, range: RangeInclusive<f64>) -> Outcome<Option<f64>> {
+    pub fn within(&self, letter: char, range: RangeInclusive<f64>) -> Outcome<Option<f64>> {
         match self.number(letter) {
             Some(value) if !range.contains(&value) => {
                 let detail = format!("{letter} is from {} to {} here", range.start(), range.end());
@@ -183,28 +193,28 @@ impl Words {
         }
     }
 
-    pub(super) fn counts_increments(&self, word: &Word) -> bool {
+    pub fn counts_increments(&self, word: &Word) -> bool {
         self.scale.bare_increments && word.is_bare()
     }
 
     /// In mm.
-    pub(super) fn length(&self, letter: char) -> Option<f64> {
+    pub fn length(&self, letter: char) -> Option<f64> {
         let Scale { unit, increment, .. } = self.scale;
         self.word(letter).map(|word| word.value * if self.counts_increments(word) { increment } else { unit })
     }
 
     /// A length along X that is written as X is, as a radius.
-    pub(super) fn across(&self, letter: char) -> Option<f64> {
+    pub fn across(&self, letter: char) -> Option<f64> {
         self.length(letter).map(|length| length / Axis::X.readout_scale(self.scale.diameter))
     }
 
-    pub(super) fn degrees(&self, letter: char) -> Option<f64> {
+    pub fn degrees(&self, letter: char) -> Option<f64> {
         let increment = self.scale.angle_increment;
         self.word(letter).map(|word| word.value * if self.counts_increments(word) { increment } else { 1.0 })
     }
 
     /// A position or distance of `axis`, in inner units.
-    pub(super) fn along(&self, letter: char, axis: Axis) -> Option<f64> {
+    pub fn along(&self, letter: char, axis: Axis) -> Option<f64> {
         let value = if axis.is_rotary() { self.degrees(letter) } else { self.length(letter) };
         value.map(|value| value / axis.readout_scale(self.scale.diameter))
     }
@@ -221,35 +231,35 @@ impl Words {
     }
 
     /// A length that is written in least increments, like the Q of G74; in mm.
-    pub(super) fn steps(&self, letter: char) -> Option<f64> {
+    pub fn steps(&self, letter: char) -> Option<f64> {
         self.stepped(letter, self.scale.increment, self.scale.unit, 50.0)
     }
 
     /// The same for a thread's height or cut, which are never as long as a peck.
-    pub(super) fn thread_steps(&self, letter: char) -> Option<f64> {
+    pub fn thread_steps(&self, letter: char) -> Option<f64> {
         self.stepped(letter, self.scale.increment, self.scale.unit, 10.0)
     }
 
     /// A dwell in thousandths; in seconds.
-    pub(super) fn thousandths(&self, letter: char) -> Option<f64> {
+    pub fn thousandths(&self, letter: char) -> Option<f64> {
         self.stepped(letter, 0.001, 1.0, 20.0)
     }
 
     /// An angle in thousandths; in degrees.
-    pub(super) fn millidegrees(&self, letter: char) -> Option<f64> {
+    pub fn millidegrees(&self, letter: char) -> Option<f64> {
         self.stepped(letter, 0.001, 1.0, 360.0)
     }
 
-    pub(super) fn point_at(&self, span: Span) {
+    pub fn point_at(&self, span: Span) {
         self.blamed.set(span);
     }
 
-    pub(super) fn blamed(&self) -> Span {
+    pub fn blamed(&self) -> Span {
         self.blamed.get()
     }
 
     /// An alarm that points at a word, or at the code being run if the word is absent.
-    pub(super) fn refuse(&self, letter: char, kind: &'static Kind, detail: impl Into<String>) -> Alarm {
+    pub fn refuse(&self, letter: char, kind: &'static Kind, detail: impl Into<String>) -> Alarm {
         if let Some(word) = self.peek(letter) {
             self.point_at(word.span);
         }

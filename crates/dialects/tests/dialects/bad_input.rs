@@ -1,7 +1,8 @@
 //! Files as people save them, typos, and programs that are out to do harm.
 
+use dialects::dialect;
+use language::Dry;
 use language::program::Source;
-use language::{Dry, dialect};
 use model::command::Command;
 use model::text::decode;
 use proptest::prelude::*;

@@ -1,11 +1,17 @@
-//! Runs every file in `cases/` through `headstock path --json`. A file's name, up to its first `-`, is
-//! its dialect. A key that an expected row leaves out is not checked.
+//! Runs every file in `cases/` and checks its rows, those of `headstock path --json`. A file's name, up to its first
+//! `-`, is its dialect. A key that an expected row leaves out is not checked.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
-use std::process::Command;
+use std::sync::Arc;
 
+use language::Interpreter;
+use language::program::{SkipSwitches, Source};
+use listing::Format;
+use model::config::{Machine, MachineFile};
+use model::geometry::Axis;
+use model::tables::Tables;
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -40,8 +46,19 @@ struct Case {
     tol: Option<f64>,
 }
 
+/// A tool file is read as a lathe's, whose X is a diameter.
+fn tables(file: &Path, mill: bool) -> Tables {
+    let mut tables = store::read_tool_file(file).unwrap();
+    for row in tables.tools.values_mut().filter(|_| mill) {
+        row.geometry[Axis::X] *= 2.0;
+        row.wear[Axis::X] *= 2.0;
+    }
+    tables
+}
+
 impl Case {
-    fn run(&self, dialect: &str) -> (Option<i32>, Vec<Row>) {
+    /// Whether the program ends in an alarm, and its rows.
+    fn run(&self, dialect: &str) -> (bool, Vec<Row>) {
         let folder = tempfile::tempdir().unwrap();
         let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
         write("part.nc", &self.program);
@@ -49,15 +66,26 @@ impl Case {
         for (name, text) in &self.subprograms {
             write(&if name.contains('.') { name.clone() } else { format!("{name}.nc") }, text);
         }
-        let output = Command::new(env!("CARGO_BIN_EXE_headstock"))
-            .current_dir(folder.path())
-            .args(["path", "part.nc", "--json", "--tools", "tools.toml", "--dialect", dialect])
-            .args(self.set.iter().flat_map(|setting| ["--set", setting]))
-            .args(self.block_skip.then_some("--block-skip"))
-            .output()
-            .unwrap();
-        let rows = String::from_utf8(output.stdout).unwrap();
-        (output.status.code(), rows.lines().map(|row| serde_json::from_str(row).unwrap()).collect())
+        let machine = self.machine(dialect);
+        let dialect = dialects::dialect(&machine.program);
+        let tables = tables(&folder.path().join("tools.toml"), dialect.is_mill());
+        let mut interpreter = Interpreter::new(dialect, &machine, tables, machine.reference_point());
+        interpreter.set_skip(if self.block_skip { SkipSwitches::FIRST } else { SkipSwitches::OFF });
+        interpreter.start(Arc::new(Source::read(&folder.path().join("part.nc")).unwrap()));
+        let (rereading, mut rows) = (interpreter.rereading(dialects::dialect, &machine), Vec::new());
+        let alarm = listing::list(interpreter, &rereading, Format::Json, None, &mut rows, |_| {}).unwrap();
+        (alarm.is_some(), serde_json::Deserializer::from_slice(&rows).into_iter().map(Result::unwrap).collect())
+    }
+
+    /// The built-in machine, which starts at X200 on a mill too.
+    fn machine(&self, dialect: &str) -> Machine {
+        let mut settings = [&self.set[..], &[format!("program.dialect={dialect}")]].concat();
+        let machine = MachineFile::reference().machine_with(&settings).unwrap();
+        if !dialects::dialect(&machine.program).is_mill() {
+            return machine;
+        }
+        settings.insert(0, "axes.X.reference=200.0".into());
+        MachineFile::reference().machine_with(&settings).unwrap()
     }
 
     fn matches(&self, wanted: &Row, got: &Row) -> bool {
@@ -68,10 +96,10 @@ impl Case {
     }
 
     fn check(&self, dialect: &str) -> Result<(), String> {
-        let (status, rows) = self.run(dialect);
+        let (alarmed, rows) = self.run(dialect);
         let expect = |holds: bool, complaint: String| if holds { Ok(()) } else { Err(complaint) };
         let last = rows.last().cloned().unwrap_or_default();
-        expect(status == Some(self.alarm_line.is_some().into()), format!("exit {status:?} after {last:?}"))?;
+        expect(alarmed == self.alarm_line.is_some(), format!("ends with {last:?}"))?;
         if let Some(lines) = &self.alarm_line {
             let there = *lines == last["line"] || lines.as_array().is_some_and(|lines| lines.contains(&last["line"]));
             expect(there && self.alarm.is_none_or(|number| last["number"] == number), format!("{last:?}"))?;
@@ -101,7 +129,7 @@ impl Case {
 #[test]
 fn every_case_holds() {
     let (mut failures, mut count) = (Vec::new(), 0);
-    for entry in Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/language/cases").read_dir().unwrap() {
+    for entry in Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/dialects/cases").read_dir().unwrap() {
         let path = entry.unwrap().path();
         let name = path.file_stem().unwrap().to_str().unwrap();
         for case in toml::from_str::<File>(&fs::read_to_string(&path).unwrap()).unwrap().case {

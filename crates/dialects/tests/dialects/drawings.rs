@@ -15,7 +15,8 @@ use super::machine;
 /// Each move, with its line.
 fn run(name: &str, text: &str, settings: &[&str]) -> Result<Vec<(u32, Move)>, Alarm> {
     let machine = machine(&[&["dialect=ncstudio"], settings].concat());
-    let mut interpreter = Interpreter::new(&machine, Default::default(), machine.reference_point());
+    let mut interpreter =
+        Interpreter::new(dialects::dialect(&machine.program), &machine, Default::default(), machine.reference_point());
     interpreter.start(Arc::new(Source::new(name, text)));
     let mut moves = Vec::new();
     for step in Dry::new(interpreter) {

@@ -86,7 +86,7 @@ fn the_cylinder_does_not_unwind_the_turns_made_before_it() {
 
 #[test]
 fn a_clone_taken_anywhere_gives_the_rest_of_the_run() {
-    let mut dry = Dry::new(started(&machine(&[]), include_str!("../../examples/knob.nc")));
+    let mut dry = Dry::new(started(&machine(&[]), include_str!("../../../../examples/knob.nc")));
     let whole: Vec<_> = dry.clone().collect();
     for done in 0..whole.len() {
         assert!(dry.clone().eq(whole[done..].iter().cloned()), "from step {done}");

@@ -1,4 +1,4 @@
-//! The turning language, through `headstock path` and through the interpreter's own interface.
+//! The turning language, through the rows of `headstock path` and through the interpreter's own interface.
 
 mod bad_input;
 mod cases;
@@ -22,7 +22,8 @@ fn machine(settings: &[&str]) -> Machine {
 }
 
 fn started(machine: &Machine, text: &str) -> Interpreter {
-    let mut interpreter = Interpreter::new(machine, Tables::default(), machine.reference_point());
+    let mut interpreter =
+        Interpreter::new(dialects::dialect(&machine.program), machine, Tables::default(), machine.reference_point());
     interpreter.start(Arc::new(Source::new("part.nc", text)));
     interpreter
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use language::{When, dialect};
+use dialects::dialect;
+use language::When;
 use model::command::Command;
 use model::config::program::{Dialect, GcodeSystem};
 
@@ -23,17 +24,17 @@ control's manual is unclear, and what is refused:
 const LEGEND: &str = "
 A code has a row for each of its meanings. A, B and C are G-code systems, named where they differ. An M code that a
 dialect lacks goes to the machine's own logic. This page is made from the dialects' tables by
-`UPDATE_DOCS=1 cargo test --test language manual`.
+`UPDATE_DOCS=1 cargo test -p headstock-dialects manual`.
 ";
 
 fn docs() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("docs")
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs")
 }
 
 /// A code or a variable, and the cells that describe it.
 type Row = (String, String);
 
-fn g_rows(dialect: &interpret::Dialect) -> impl Iterator<Item = Row> {
+fn g_rows(dialect: &language::Dialect) -> impl Iterator<Item = Row> {
     dialect.g_codes.iter().map(|entry| {
         let kind = match entry.group {
             _ if dialect.power_on.contains(&entry.code) => "modal, at power-on",
@@ -44,7 +45,7 @@ fn g_rows(dialect: &interpret::Dialect) -> impl Iterator<Item = Row> {
     })
 }
 
-fn m_rows(dialect: &interpret::Dialect) -> impl Iterator<Item = Row> {
+fn m_rows(dialect: &language::Dialect) -> impl Iterator<Item = Row> {
     dialect.m_codes.iter().map(|entry| {
         let when = match entry.when {
             When::BeforeMove => "before the move",
@@ -55,7 +56,7 @@ fn m_rows(dialect: &interpret::Dialect) -> impl Iterator<Item = Row> {
     })
 }
 
-fn variable_rows(dialect: &interpret::Dialect) -> impl Iterator<Item = Row> {
+fn variable_rows(dialect: &language::Dialect) -> impl Iterator<Item = Row> {
     dialect.variables.iter().map(|variable| {
         let (first, last) = (variable.numbers.start(), variable.numbers.end());
         let numbers = match variable.name {
@@ -120,14 +121,14 @@ fn the_table_of_codes_is_that_of_the_dialects() {
     if std::env::var_os("UPDATE_DOCS").is_some() {
         fs::write(&page, &wanted).unwrap();
     }
-    assert!(fs::read_to_string(page).unwrap() == wanted, "run UPDATE_DOCS=1 cargo test --test language manual");
+    assert!(fs::read_to_string(page).unwrap() == wanted, "run UPDATE_DOCS=1 cargo test -p headstock-dialects manual");
 }
 
 #[test]
 fn the_examples_run_without_a_warning() {
     for name in ["shaft", "bush", "pulley", "fitting", "hexagon", "knob"] {
-        let text =
-            fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("examples/{name}.nc"))).unwrap();
+        let text = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../../examples/{name}.nc")))
+            .unwrap();
         let commands = commands(started(&machine(&[]), &text)).unwrap();
         assert_eq!(commands.iter().find(|command| matches!(command, Command::Warning(_))), None, "{name}");
         assert_eq!(commands.last(), Some(&Command::End), "{name}");

@@ -4,7 +4,7 @@ use model::alarm::Alarm;
 use model::command::{Arc, Command, Feed, Move, Shape};
 use model::geometry::Point;
 
-use super::limit_chords;
+use super::limit::limit_chords;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct ChipBreaker {

@@ -6,7 +6,8 @@ use model::command::{Move, Shape};
 use model::geometry::{NOISE, Plane, Point, Vector, angle_between};
 
 use super::arc::{Sense, centre_beside};
-use super::{curve_through, limit_chords};
+use super::curve_through;
+use super::limit::limit_chords;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ellipse {

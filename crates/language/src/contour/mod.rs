@@ -6,6 +6,7 @@ mod chip;
 mod conic;
 mod corner;
 mod drawing;
+mod limit;
 mod spans;
 mod transform;
 mod wrap;
@@ -16,18 +17,6 @@ pub use chip::ChipBreaker;
 pub use conic::{Ellipse, Parabola, ellipse, parabola};
 pub use corner::{Corner, cut_corner};
 pub use drawing::Drawing;
-use model::alarm::Alarm;
-use model::alarm::catalogue::cycles::TOO_MANY_CHORDS;
 pub use spans::{along_span, curve_through, spans_of};
 pub use transform::{Affine, Stage, Transform};
 pub use wrap::{Surface, Wrap};
-
-/// The most chords that one curve may take.
-const MAX_CHORDS: usize = 200_000;
-
-fn limit_chords(count: usize) -> Result<(), Alarm> {
-    if count <= MAX_CHORDS {
-        return Ok(());
-    }
-    Err(TOO_MANY_CHORDS.raise(format!("it needs more than {MAX_CHORDS} pieces")))
-}

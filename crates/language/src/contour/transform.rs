@@ -5,7 +5,7 @@ use model::alarm::Alarm;
 use model::command::{CurvePoint, Move, Shape};
 use model::geometry::{Axis, Plane, Point, Vector};
 
-use super::limit_chords;
+use super::limit::limit_chords;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stage {

@@ -8,7 +8,7 @@ use model::alarm::Alarm;
 use model::command::{CurvePoint, Feed, Move, Shape};
 use model::geometry::{Axis, NOISE, Plane, Point, Vector, angle_between};
 
-use super::limit_chords;
+use super::limit::limit_chords;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Surface {

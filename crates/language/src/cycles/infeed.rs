@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use model::alarm::Alarm;
 use model::alarm::catalogue::cycles::{BAD_THREAD_FORM, THREAD_CUT, THREAD_HEIGHT};
 
-use super::{SLIVER, limit_passes};
+use super::limits::{SLIVER, limit_passes};
 
 /// Where the tool stands in the groove's section.
 #[derive(Clone, Copy, Debug, PartialEq)]

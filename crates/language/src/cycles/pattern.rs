@@ -5,9 +5,10 @@ use model::alarm::catalogue::cycles::{BAD_PROFILE, PATTERN_PASSES};
 use model::command::{Command, Feed, Move, Shape};
 use model::geometry::Vector;
 
+use super::MAX_PASSES;
+use super::limits::limit_moves;
 use super::route::Route;
 use super::way_back::return_past;
-use super::{MAX_PASSES, limit_moves};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pattern {

@@ -5,8 +5,8 @@ use model::alarm::catalogue::cycles::{PECK, RETRACT};
 use model::command::{Command, Feed};
 use model::geometry::{Axis, Plane, Vector};
 
+use super::limits::{SLIVER, limit_passes};
 use super::route::Route;
-use super::{SLIVER, limit_passes};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pecks {

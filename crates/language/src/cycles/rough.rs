@@ -11,11 +11,11 @@ use model::alarm::catalogue::cycles::{
 use model::command::{Command, Feed, Move, Shape};
 use model::geometry::{NOISE, Plane, Point, Span, Vector};
 
+use super::limits::{SLIVER, limit_moves, limit_passes};
 use super::outline::{Frame, Outline, Profile, ROUNDING};
 use super::pattern::roughing_move;
 use super::route::Route;
 use super::way_back::corners;
-use super::{SLIVER, limit_moves, limit_passes};
 use crate::contour::along_span;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,7 +4,7 @@ use model::alarm::Alarm;
 use model::command::{Command, Feed, Move, Shape};
 use model::geometry::{Axis, NOISE, Vector};
 
-use super::limit_moves;
+use super::limits::limit_moves;
 
 pub struct Route {
     pub at: Vector,

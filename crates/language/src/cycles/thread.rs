@@ -6,9 +6,9 @@ use model::command::{Command, Feed, RunOut, Thread};
 use model::geometry::{Axis, Vector};
 
 use super::infeed::Pass;
+use super::limits::{SLIVER, limit_passes};
 use super::route::Route;
 use super::single::check_taper;
-use super::{SLIVER, limit_passes};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ThreadCycle {

@@ -2,8 +2,7 @@
 
 use model::alarm::catalogue::language as alarms;
 
-use super::Locals;
-use crate::flow::{Call, Entry};
+use crate::call::{Call, Entry, Locals};
 use crate::ops::program;
 use crate::{Interpreter, Outcome, Words};
 

@@ -3,7 +3,9 @@
 use model::alarm::catalogue::language as alarms;
 
 use super::arithmetic::{bounded, function, operate};
-use super::{Interrupt, label_number, system};
+use super::evaluate::label_number;
+use super::system;
+use crate::outcome::Interrupt;
 use crate::program::{Function, Operator};
 use crate::{Interpreter, Outcome, Words};
 

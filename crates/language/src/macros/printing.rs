@@ -4,8 +4,8 @@ use model::alarm::catalogue::seicos::NOT_PRINTING;
 use model::command::Command;
 use model::config::program::Units;
 
-use super::Interrupt;
 use crate::memory::Slot;
+use crate::outcome::Interrupt;
 use crate::program::{Block, Piece, Printing};
 use crate::{Interpreter, Words};
 

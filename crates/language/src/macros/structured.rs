@@ -2,8 +2,9 @@
 
 use model::alarm::catalogue::seicos::{BAD_IF, BAD_NAME};
 
-use super::variable_number;
+use super::evaluate::variable_number;
 use crate::ops::sisters;
+use crate::outcome::Interrupt;
 use crate::program::{Block, Cursor, Query, Span, Statement};
 use crate::{Interpreter, Outcome};
 
@@ -53,7 +54,7 @@ impl Interpreter {
         Ok(())
     }
 
-    pub(super) fn answer(&self, query: Query, argument: Option<f64>) -> Result<Option<f64>, super::Interrupt> {
+    pub(super) fn answer(&self, query: Query, argument: Option<f64>) -> Result<Option<f64>, Interrupt> {
         let number = variable_number(argument)?;
         Ok(match query {
             Query::AsWritten => self.variables.locals.as_written(number).or(self.read_variable(number)?),

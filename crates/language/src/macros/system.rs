@@ -1,56 +1,24 @@
 //! What system variables can read and write. Each dialect gives these their numbers.
 
-use std::ops::RangeInclusive;
-
 use model::alarm::catalogue::language as alarms;
 use model::command::{Command, Function};
 use model::geometry::{Axis, Vector};
 use model::tables::ToolOffset;
 
-use super::Interrupt;
+use crate::dialect::{Reading, SystemVariable};
 use crate::memory::Slot;
 use crate::ops::{coordinates, program, tools};
+use crate::outcome::Interrupt;
 use crate::{Group, Interpreter, Outcome};
 
-pub type Reading = Result<f64, Interrupt>;
-pub type Read = fn(&Interpreter, u32) -> Reading;
-type Write = fn(&mut Interpreter, u32, f64) -> Result<(), Interrupt>;
-
-/// A run of variables. `read` and `write` are given the place in the run, from 0.
-#[derive(Clone)]
-pub struct SystemVariable {
-    pub numbers: RangeInclusive<u32>,
-    /// Where programs know it by a name, and not by its number.
-    pub name: Option<&'static str>,
-    pub read: Read,
-    pub write: Option<Write>,
-    pub help: &'static str,
-}
-
-impl SystemVariable {
-    pub const fn new(numbers: RangeInclusive<u32>, read: Read, help: &'static str) -> SystemVariable {
-        SystemVariable { numbers, name: None, read, write: None, help }
-    }
-
-    pub const fn named(mut self, name: &'static str) -> SystemVariable {
-        self.name = Some(name);
-        self
-    }
-
-    pub const fn writable(mut self, write: Write) -> SystemVariable {
-        self.write = Some(write);
-        self
-    }
-}
-
 /// Declares a column of the tool table, from offset 1 on. A column is a [`Column`].
+#[macro_export]
 macro_rules! tool_column {
     ($numbers:expr, $column:expr, $help:literal) => {
-        SystemVariable::new($numbers, |cnc, index| Ok($column.read(cnc, index)), $help)
+        $crate::kit::SystemVariable::new($numbers, |cnc, index| Ok($column.read(cnc, index)), $help)
             .writable(|cnc, index, value| Ok($column.write(cnc, index, value)?))
     };
 }
-pub(crate) use tool_column;
 
 #[derive(Clone, Copy)]
 pub enum Column {
@@ -108,7 +76,7 @@ impl Column {
 
 /// Inner units in one programmed unit of `axis`.
 pub fn axis_unit(cnc: &Interpreter, axis: Axis) -> f64 {
-    cnc.setup.scale(cnc.dialect, &cnc.modes).of_axis(axis)
+    cnc.scale().of_axis(axis)
 }
 
 /// One axis of a position, as a program would write it.
@@ -198,7 +166,7 @@ fn comment(cnc: &Interpreter) -> String {
 }
 
 /// Raises alarm 3000 + `number`, with the block's comment as its text.
-pub fn alarm(cnc: &Interpreter, number: f64) -> model::alarm::Alarm {
+pub(crate) fn alarm(cnc: &Interpreter, number: f64) -> model::alarm::Alarm {
     alarms::PROGRAM_ALARMS.get(number as usize).unwrap_or(&alarms::PROGRAM_ALARM).raise(comment(cnc))
 }
 

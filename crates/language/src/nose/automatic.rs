@@ -2,9 +2,9 @@
 //! line keeps the nose on the side where its centre lies. This stage only chooses; the compensator cuts.
 
 use model::command::{Command, Feed, Move};
-use model::geometry::{NOISE, Point};
+use model::geometry::{NOISE, Point, tip_direction};
 
-use super::{Compensator, Nose, Refusal, Side, Siding, tip_direction};
+use super::{Compensator, Nose, Refusal, Side, Siding};
 use crate::contour::spans_of;
 
 /// How many cuts after a rapid may leave the side open before they run uncompensated.

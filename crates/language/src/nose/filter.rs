@@ -321,3 +321,15 @@ fn round_outside(before: &mut Track, after: &mut Track, approaching: bool) -> Sp
     let points: Vec<Point> = [before.to.point].into_iter().chain(turning_points).chain([after.from.point]).collect();
     lines(&points)
 }
+
+/// The tip's path along a whole profile, whose first move is the start-up.
+pub fn compensate(profile: impl IntoIterator<Item = (Move, Option<Nose>)>) -> Result<Vec<Move>, Alarm> {
+    let mut filter = Compensator::default();
+    let noted = |refusal: Refusal<usize>| refusal.alarm.noting(&format!("at move {} of the profile", refusal.tag + 1));
+    for (index, (step, nose)) in profile.into_iter().enumerate() {
+        filter.push(index, Command::Move(step), nose).map_err(noted)?;
+    }
+    filter.flush().map_err(noted)?;
+    let commands = std::iter::from_fn(|| filter.pop());
+    Ok(commands.filter_map(|(_, command)| if let Command::Move(step) = command { Some(step) } else { None }).collect())
+}

@@ -8,17 +8,8 @@ use model::geometry::{Axis, Plane, Point, Vector};
 use crate::contour::{
     Corner, Known, OffCircle, Sense, Surface, arc_by_centre, arc_by_radius, end_at_angle, meet_at_angles,
 };
-use crate::output::Label;
+use crate::state::OpenAngle;
 use crate::{Interpreter, Outcome, Words};
-
-/// A line of which only the angle is known; the next block says where it ends.
-#[derive(Clone, Debug)]
-pub struct OpenAngle {
-    label: Label,
-    angle: f64,
-    feed: Feed,
-    corner: Option<Corner>,
-}
 
 /// G00
 pub fn rapid(cnc: &mut Interpreter, words: &Words) -> Outcome {

@@ -10,7 +10,7 @@ use crate::{Frame, Interpreter, Outcome, Words};
 
 impl Interpreter {
     /// Changes the offsets. The tool stays where it is, and its position is renamed.
-    pub(crate) fn reframe(&mut self, change: impl FnOnce(&mut Frame)) -> Outcome {
+    pub fn reframe(&mut self, change: impl FnOnce(&mut Frame)) -> Outcome {
         let mut frame = self.modes.frame.clone();
         change(&mut frame);
         if frame.offset() != self.modes.offset()
@@ -29,7 +29,7 @@ impl Interpreter {
     }
 
     /// The same without letting go of the moves that wait.
-    pub(crate) fn relabel(&mut self, change: impl FnOnce(&mut Frame)) {
+    pub fn relabel(&mut self, change: impl FnOnce(&mut Frame)) {
         let (work, offset) = (self.modes.frame.place(self.position), self.modes.offset());
         let trim = self.modes.frame.trim;
         change(&mut self.modes_mut().frame);
@@ -40,7 +40,7 @@ impl Interpreter {
     }
 
     /// A row of the origins table. Row 0 shifts all the others.
-    pub(crate) fn stored_origin(&self, row: u16) -> Vector {
+    pub fn stored_origin(&self, row: u16) -> Vector {
         self.tables.origins.get(&row).copied().unwrap_or_default()
     }
 

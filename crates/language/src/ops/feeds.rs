@@ -43,7 +43,7 @@ pub fn store(cnc: &mut Interpreter, feeds: Feeds) {
 
 impl Interpreter {
     /// The cutting feed in force.
-    pub(crate) fn feed(&self) -> Outcome<Feed> {
+    pub fn feed(&self) -> Outcome<Feed> {
         let (feeds, spindles) = (self.modes.feeds, &self.modes.spindles);
         let rate = if feeds.by_turn { feeds.per_turn } else { feeds.per_minute };
         match feeds.by_turn {
@@ -56,7 +56,7 @@ impl Interpreter {
     }
 
     /// A spindle's programmed speed where the tool now stands.
-    pub(crate) fn turns_a_second(&self, spindle: Spindle) -> f64 {
+    pub fn turns_a_second(&self, spindle: Spindle) -> f64 {
         self.modes.spindles.speed_at(spindle, self.position[Axis::X], self.setup.top_speed)
     }
 }

@@ -4,9 +4,9 @@ use model::config::program as config;
 use model::geometry::Plane;
 
 use crate::Interpreter;
-use crate::interpreter::Run;
 use crate::memory::Slot;
 use crate::nose::{Nose, Side, Siding, StartUp};
+use crate::state::Run;
 
 /// Not zero while turning tools are compensated without G41 or G42.
 pub const AUTOMATIC: Slot = Slot("automatic compensation");
@@ -30,7 +30,7 @@ impl Interpreter {
     }
 
     /// The tool in the cut, if it is compensated automatically.
-    pub(crate) fn automatic_nose(&self) -> Option<Nose> {
+    pub fn automatic_nose(&self) -> Option<Nose> {
         let tool = self.modes.tool;
         let turns = tool.radius != 0.0 && (1..=8).contains(&tool.tip) && self.plane() == Plane::ZX;
         (turns && self.run != Run::Mdi && self.recall(AUTOMATIC) != 0.0).then(|| Nose {

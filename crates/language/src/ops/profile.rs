@@ -9,10 +9,10 @@ use model::geometry::{Axis, PerAxis};
 
 use super::program::NUMBERS;
 use crate::cycles::way_back;
-use crate::execute::Scratch;
 use crate::nose::Nose;
 use crate::output::Recording;
 use crate::program::{Cursor, Mark};
+use crate::state::Scratch;
 use crate::{Interpreter, Outcome, Words};
 
 /// How far the way back keeps from the profile, beside the nose, in mm.

@@ -8,20 +8,14 @@ use model::command::{Command, Function};
 use model::geometry::Spindle;
 
 use super::{spindle, wrap};
-use crate::flow::{Call, Entry};
-use crate::interpreter::Run;
+use crate::call::{Call, Entry};
 use crate::library::Spot;
+use crate::state::Run;
 use crate::{Interpreter, Outcome, Words};
 
 /// Program and sequence numbers.
 pub const NUMBERS: RangeInclusive<u32> = 0..=99_999_999;
 const FIRST_BUILDER_PROGRAM: u32 = 9000;
-
-/// For a code that the control has and Headstock does not.
-pub fn refuse(cnc: &mut Interpreter, _: &Words) -> Outcome {
-    let entry = cnc.block.g_code.and_then(|code| cnc.dialect.g_code(code));
-    Err(alarms::NOT_SUPPORTED.raise(entry.map_or(String::new(), |entry| format!("{} ({})", entry.code, entry.help))))
-}
 
 /// M00 and M01. The operator may change offsets and variables meanwhile, so the interpreter waits too,
 /// unless that would break a compensated contour.
@@ -70,7 +64,7 @@ pub fn settle(cnc: &mut Interpreter) -> Outcome {
 }
 
 /// The text has ended, or the next program has begun.
-pub fn run_off_the_end(cnc: &mut Interpreter) -> Outcome {
+pub(crate) fn run_off_the_end(cnc: &mut Interpreter) -> Outcome {
     if cnc.flow.calls().next().is_some() {
         Err(alarms::NO_RETURN.raise(""))
     } else if cnc.run == Run::Mdi {
@@ -121,7 +115,7 @@ pub fn call_number(cnc: &mut Interpreter, words: &Words, number: u32) -> Outcome
 }
 
 /// An M code that the machine's builder has written as a program.
-pub fn call_builder(cnc: &mut Interpreter, words: &Words) -> Outcome {
+pub(crate) fn call_builder(cnc: &mut Interpreter, words: &Words) -> Outcome {
     call_number(cnc, words, FIRST_BUILDER_PROGRAM + u32::from(cnc.block.m_code))
 }
 

@@ -23,12 +23,12 @@ pub fn group(cnc: &Interpreter, word: u32) -> Option<(u16, &LifeGroup)> {
 }
 
 /// The tool that this T word would bring.
-pub fn next(cnc: &Interpreter, word: u32) -> u32 {
+pub(crate) fn next(cnc: &Interpreter, word: u32) -> u32 {
     group(cnc, word).and_then(|(_, group)| group.current()).map_or(word, to_word)
 }
 
 /// The tool that this T word has brought, while that is in the cut.
-pub fn called(cnc: &Interpreter, word: u32) -> u32 {
+pub(crate) fn called(cnc: &Interpreter, word: u32) -> u32 {
     match (group(cnc, word), cnc.modes.tool.life) {
         (Some((number, group)), Some((in_use, member))) if number == in_use => {
             group.tools.get(member).map_or(word, to_word)
@@ -38,7 +38,7 @@ pub fn called(cnc: &Interpreter, word: u32) -> u32 {
 }
 
 /// Whether the tool that this T word would bring is new; for 0, whether that of any group is.
-pub fn is_unused(cnc: &Interpreter, word: u32) -> bool {
+pub(crate) fn is_unused(cnc: &Interpreter, word: u32) -> bool {
     let is_new = |group: &LifeGroup| group.current().is_some_and(|sister| sister.used == 0.0);
     if word == 0 { cnc.tables.life.values().any(is_new) } else { group(cnc, word).is_some_and(|(_, it)| is_new(it)) }
 }

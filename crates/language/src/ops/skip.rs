@@ -1,27 +1,10 @@
 //! Moves that end early on a signal.
 
-use model::alarm::Alarm;
 use model::alarm::catalogue::language as alarms;
-use model::command::{Command, Live, Move, Origin, Skip};
+use model::command::{Command, Move, Skip};
 use model::geometry::Vector;
 
 use crate::{Interpreter, Outcome};
-
-#[derive(Clone, Debug, Default)]
-pub struct SkipState {
-    /// The move that the machine is still to report on, and whether it must meet its signal.
-    running: Option<(Origin, bool)>,
-    /// In machine coordinates: where the last skip move met its signal or ended, and where it came to rest.
-    pub last: Option<(Vector, Vector)>,
-}
-
-impl SkipState {
-    pub fn conclude(&mut self, live: &Live) -> Result<(), (Origin, Alarm)> {
-        let Some((origin, insists)) = self.running.take() else { return Ok(()) };
-        self.last = Some((live.skipped_at.unwrap_or(live.position), live.position));
-        if insists && live.skipped_at.is_none() { Err((origin, alarms::NO_SKIP_SIGNAL.raise(""))) } else { Ok(()) }
-    }
-}
 
 /// With `insists`, reaching `end` without the signal is an alarm.
 pub fn run(cnc: &mut Interpreter, end: Vector, skip: Skip, insists: bool) -> Outcome {

@@ -35,11 +35,13 @@ impl Interpreter {
         self.dialect.rules.incremental_letters.iter().find(|(_, other)| *other == axis).map(|(letter, _)| *letter)
     }
 
-    pub(crate) fn names(&self, words: &Words, axis: Axis) -> bool {
+    /// Whether the block has a word for `axis`.
+    pub fn names(&self, words: &Words, axis: Axis) -> bool {
         words.has(axis.letter()) || self.incremental_letter(axis).is_some_and(|letter| words.has(letter))
     }
 
-    pub(crate) fn names_an_axis(&self, words: &Words) -> bool {
+    /// Whether the block has a word for any axis.
+    pub fn names_an_axis(&self, words: &Words) -> bool {
         Axis::ALL.into_iter().any(|axis| self.names(words, axis))
     }
 
@@ -60,7 +62,8 @@ impl Interpreter {
         }
     }
 
-    pub(crate) fn given(&self, words: &Words, axis: Axis) -> Option<Given> {
+    /// The position or distance that the block gives for `axis`.
+    pub fn given(&self, words: &Words, axis: Axis) -> Option<Given> {
         let (letter, incremental) = self.axis_letter(words, axis)?;
         let value = match self.modes.surface {
             Some(Surface::Face { rotary, .. }) if axis == rotary => words.length(letter)?,
@@ -73,13 +76,14 @@ impl Interpreter {
         Some(if incremental { Given::By(value) } else { Given::At(value) })
     }
 
-    pub(crate) fn all_given(&self, words: &Words) -> PerAxis<Option<Given>> {
+    /// [`Interpreter::given`], for every axis.
+    pub fn all_given(&self, words: &Words) -> PerAxis<Option<Given>> {
         PerAxis::from_fn(|axis| self.given(words, axis))
     }
 
     /// Where the block's axis words lead; `None` if it has none. The letters of the axes in `except`
     /// mean something else in this block.
-    pub(crate) fn target(&mut self, words: &Words, except: &[Axis]) -> Option<Vector> {
+    pub fn target(&mut self, words: &Words, except: &[Axis]) -> Option<Vector> {
         let (mut end, mut named) = (self.position, false);
         let polar = self.polar_plane();
         for axis in Axis::ALL.into_iter().filter(|axis| !except.contains(axis)) {
@@ -132,6 +136,6 @@ impl Interpreter {
 }
 
 /// `angle` plus the whole turns that bring it nearest to `from`. Half a turn goes forward.
-pub fn nearest_turn(angle: f64, from: f64) -> f64 {
+pub(crate) fn nearest_turn(angle: f64, from: f64) -> f64 {
     angle + (from - angle + 0.5 + 1e-9).floor()
 }

@@ -6,19 +6,13 @@ use model::geometry::Axis;
 use model::tables::{Change, LifeGroup, LifeTool, LifeUnit, ToolOffset};
 
 use super::coordinates::amended;
+use crate::state::LifeEntry;
 use crate::{Interpreter, Outcome, ToolCall, Words};
 
 /// The offset numbers of `Tgg99`, which calls the tool in service of life group gg, and of `Tgg88`.
 pub const CALL_GROUP: u16 = 99;
 const LEAVE_GROUP: u16 = 88;
 const MOST_SISTERS: usize = 32;
-
-/// What G10 L3 is in the middle of.
-#[derive(Clone, Copy, Debug)]
-pub struct LifeEntry {
-    group: Option<u16>,
-    deleting: bool,
-}
 
 pub fn row(cnc: &Interpreter, offset: u16) -> ToolOffset {
     cnc.tables.tools.get(&offset).cloned().unwrap_or_default()
@@ -96,7 +90,7 @@ pub fn open_life_data(cnc: &mut Interpreter, words: &Words) -> Outcome {
 }
 
 /// A block between G10 L3 and G11: `P group L life [Q1 for minutes]`, or a tool of that group.
-pub fn enter_life_data(cnc: &mut Interpreter, words: &Words) -> Outcome {
+pub(crate) fn enter_life_data(cnc: &mut Interpreter, words: &Words) -> Outcome {
     let Some(mut entry) = cnc.life_entry else { return Ok(()) };
     if let Some(number) = words.whole('P', 1..=99)? {
         entry.group = Some(number as u16).filter(|_| !entry.deleting);

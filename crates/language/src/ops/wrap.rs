@@ -14,7 +14,7 @@ pub const POLAR_WORDS: Slot = Slot("polar words");
 impl Interpreter {
     /// The plane of arcs, corners and compensation. On the cylinder the rotary axis takes the place of X in
     /// G18, and of Y otherwise.
-    pub(crate) fn plane(&self) -> Plane {
+    pub fn plane(&self) -> Plane {
         let selected = self.modes.plane;
         match self.modes.surface {
             None => selected,
@@ -26,7 +26,7 @@ impl Interpreter {
 }
 
 /// Enters a mode, or with `None` leaves it.
-pub fn select(cnc: &mut Interpreter, surface: Option<Surface>) -> Outcome {
+pub(crate) fn select(cnc: &mut Interpreter, surface: Option<Surface>) -> Outcome {
     if surface == cnc.modes.surface {
         return Ok(());
     }

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use super::{Piece, Printing};
-
 /// Bytes of a source's text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Span {
@@ -184,4 +182,32 @@ pub enum Operator {
     Bearing,
     /// `POW[a,b]`
     Power,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Printing {
+    Open,
+    Close,
+    /// SETVN, which only names variables on the control's screen.
+    Nothing,
+    /// Prints `Block::printed`.
+    Line {
+        ended: bool,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Piece {
+    Text(String),
+    /// With so many places before the point and after it; a null prints as blanks if `blank_null`.
+    Decimal {
+        value: Formula,
+        places: Option<(u8, u8)>,
+        blank_null: bool,
+    },
+    /// As a 32-bit count of its last decimal place.
+    Binary {
+        value: Formula,
+        decimals: u8,
+    },
 }

@@ -2,23 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Block, Cursor, SkipSwitches, Source, Statement, Syntax};
-
-/// A block that can be searched for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Mark {
-    Program(u32),
-    Label(u32),
-    LoopEnd(u8),
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Index {
-    /// Sorted.
-    marks: Vec<(Mark, Cursor)>,
-    /// Where each program of the file starts.
-    starts: Vec<u32>,
-}
+use super::source::Index;
+use super::{Block, Cursor, Mark, SkipSwitches, Source, Statement, Syntax};
 
 impl Index {
     fn build(source: &Source, syntax: &Syntax) -> Index {

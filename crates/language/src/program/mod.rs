@@ -12,12 +12,12 @@ mod reader;
 mod source;
 mod statement;
 mod structured;
+mod syntax;
 mod tokens;
 mod typos;
 
-pub use algebraic::Vocabulary;
-pub use block::{Block, Form, Formula, Function, Operator, Query, RawWord, Span, Statement, Term, Value};
-pub use index::Mark;
-pub use printing::{Piece, Printing};
-pub use reader::{SkipSwitches, Syntax};
-pub use source::{Cursor, Source};
+pub use block::{
+    Block, Form, Formula, Function, Operator, Piece, Printing, Query, RawWord, Span, Statement, Term, Value,
+};
+pub use source::{Cursor, Mark, Source};
+pub use syntax::{SkipSwitches, Syntax, Vocabulary};

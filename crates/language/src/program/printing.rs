@@ -4,35 +4,7 @@ use model::alarm::Alarm;
 use model::alarm::catalogue::language as alarms;
 
 use super::reader::Reader;
-use super::{Formula, tokens};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Printing {
-    Open,
-    Close,
-    /// SETVN, which only names variables on the control's screen.
-    Nothing,
-    /// Prints `Block::printed`.
-    Line {
-        ended: bool,
-    },
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Piece {
-    Text(String),
-    /// With so many places before the point and after it; a null prints as blanks if `blank_null`.
-    Decimal {
-        value: Formula,
-        places: Option<(u8, u8)>,
-        blank_null: bool,
-    },
-    /// As a 32-bit count of its last decimal place.
-    Binary {
-        value: Formula,
-        decimals: u8,
-    },
-}
+use super::{Piece, Printing, tokens};
 
 impl Reader<'_> {
     /// Reads a print statement if one stands next.

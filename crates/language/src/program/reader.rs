@@ -3,53 +3,11 @@
 use model::alarm::catalogue::language as alarms;
 use model::alarm::{Alarm, Kind};
 
-use super::{Block, Cursor, Form, RawWord, Source, Span, Value, Vocabulary, tokens};
+use super::{Block, Cursor, Form, RawWord, SkipSwitches, Source, Span, Syntax, Value, tokens};
 
 /// The largest number that a word can hold: eight digits.
 const LARGEST_WORD: f64 = 99_999_999.0;
 const MOST_WORDS: usize = 100;
-
-/// Where the dialects differ in how a block is spelled.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Syntax {
-    /// Each of these makes the rest of the line a comment.
-    pub line_comments: &'static [&'static str],
-    /// Letters that may follow a comma, as in `,C1.`.
-    pub comma_letters: &'static str,
-    /// Letters that may stand without a number.
-    pub lone_letters: &'static str,
-    /// Whether there are variables, formulas and statements.
-    pub macros: bool,
-    /// Whether `X#1+2` may leave out its brackets.
-    pub open_formulas: bool,
-    /// Whether there are ELSE and ENDIF, `$NAME` variables, and PRINT.
-    pub structured: bool,
-    /// For a language of `=formula`, round brackets and names, which has a grammar of its own.
-    pub algebraic: Option<&'static Vocabulary>,
-}
-
-impl Syntax {
-    /// For a dialect to name only where it differs.
-    pub const USUAL: Syntax = Syntax {
-        line_comments: &["//"],
-        comma_letters: "",
-        lone_letters: "",
-        macros: true,
-        open_formulas: false,
-        structured: false,
-        algebraic: None,
-    };
-}
-
-/// The block-skip switches: bit n is set when blocks marked `/n` are skipped. A plain `/` is `/1`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct SkipSwitches(pub u16);
-
-impl SkipSwitches {
-    pub const OFF: SkipSwitches = SkipSwitches(0);
-    /// The switch for a plain `/`.
-    pub const FIRST: SkipSwitches = SkipSwitches(1 << 1);
-}
 
 pub(super) struct Reader<'a> {
     pub source: &'a Source,

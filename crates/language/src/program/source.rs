@@ -6,7 +6,6 @@ use std::sync::OnceLock;
 use model::alarm::catalogue::store::UNREADABLE_FILE;
 use model::alarm::{Alarm, Place};
 
-use super::index::Index;
 use super::{Block, SkipSwitches, Span, Syntax};
 
 /// The most lines of leader before a tape's first `%`.
@@ -22,6 +21,22 @@ pub struct Cursor {
 
 impl Cursor {
     pub const START: Cursor = Cursor { offset: 0, line: 1 };
+}
+
+/// A block that can be searched for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Mark {
+    Program(u32),
+    Label(u32),
+    LoopEnd(u8),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Index {
+    /// Sorted.
+    pub marks: Vec<(Mark, Cursor)>,
+    /// Where each program of the file starts.
+    pub starts: Vec<u32>,
 }
 
 #[derive(Clone, Debug)]

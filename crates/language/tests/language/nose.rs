@@ -3,7 +3,7 @@
 use language::contour::{Ellipse, OffCircle, Sense, arc_by_centre, ellipse};
 use language::nose::*;
 use model::command::{Command, Feed, Move, Shape};
-use model::geometry::{Axis, Plane, Point, Vector};
+use model::geometry::{Axis, Plane, Point, Vector, tip_direction};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 

@@ -6,12 +6,11 @@ use model::alarm::Alarm;
 use model::alarm::catalogue::language::BAD_VARIABLE;
 use model::alarm::catalogue::milling::BAD_EXPRESSION;
 
-use super::Vocabulary;
 use crate::program::Function::*;
 use crate::program::Operator::{self, *};
 use crate::program::Term::{Function as Apply, Number, Operator as Join};
 use crate::program::reader::Reader;
-use crate::program::{Formula, Term, tokens};
+use crate::program::{Formula, Term, Vocabulary, tokens};
 
 /// From the loosest binding to the tightest; within a level, longer spellings first.
 const LEVELS: [&[(&str, Operator)]; 4] = [

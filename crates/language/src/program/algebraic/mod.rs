@@ -7,29 +7,7 @@ use model::alarm::catalogue::language as alarms;
 use model::alarm::catalogue::milling::BAD_EXPRESSION;
 
 use super::reader::Reader;
-use super::{Form, Formula, Operator, SkipSwitches, Span, Statement, Term, Value, tokens};
-
-/// The long words of such a language.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Vocabulary {
-    /// Addresses of several letters, and the lower-case letters that stand for them in a block.
-    pub keywords: &'static [(&'static str, char)],
-    /// Each variable's name, without its `#`, and its number.
-    pub names: Vec<(String, u32)>,
-}
-
-impl Vocabulary {
-    /// The word that a quoted text makes when it follows no P. [`super::Block::comment`] holds the text.
-    pub const TEXT: char = 'm';
-    /// Variables above this number have only names.
-    pub const LAST_NUMBERED: u32 = 9999;
-
-    /// The heading of the program `O"name"`: above every number, but not unique to the name.
-    pub fn program_number(name: &str) -> u32 {
-        let mix = |hash: u32, byte: u8| hash.wrapping_mul(31).wrapping_add(byte.to_ascii_uppercase().into());
-        name.bytes().fold(0, mix) | 1 << 31
-    }
-}
+use super::{Form, Formula, Operator, SkipSwitches, Span, Statement, Term, Value, Vocabulary, tokens};
 
 impl Reader<'_> {
     pub fn algebraic_block(&mut self, vocabulary: &Vocabulary, skip: SkipSwitches) -> Result<(), Alarm> {
