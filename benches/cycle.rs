@@ -5,8 +5,8 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use control::Timing;
 use control::{Controller, Setup, Site, Transport};
-use cycle::Timing;
 use model::config::Machine;
 use protocol::{Request, RunState};
 
@@ -14,9 +14,9 @@ const CYCLES: u64 = 20_000;
 const PERIOD: Duration = Duration::from_millis(1);
 
 fn cutting(folder: &Path, transport: Transport) -> Controller {
-    let ladder = concat!("equipment.ladder=", env!("CARGO_MANIFEST_DIR"), "/config/example.ladder");
+    let ladder = concat!("equipment.ladder=", env!("CARGO_MANIFEST_DIR"), "/../config/example.ladder");
     let site = Site { data_folder: folder.to_owned(), machine_file: None, overrides: vec![ladder.into()] };
-    let setup = Setup { transport, ..Setup::simulated(Machine::default()) };
+    let setup = Setup { transport, ..rigs::simulated(Machine::default()) };
     let mut controller = Controller::open(site, setup).expect("the reference lathe starts");
     while controller.status().busy {
         controller.tick(|_| {});

@@ -101,7 +101,7 @@ def scale() -> None:
 
 
 def cargo_bench(*names: str) -> None:
-    subprocess.run(["cargo", "bench", "--quiet", *(f"--bench={name}" for name in names)], cwd=ROOT, check=True)
+    subprocess.run(["cargo", "bench", "--quiet", "-p", "headstock-benches", *(f"--bench={name}" for name in names)], cwd=ROOT, check=True)
 
 
 def cycle() -> None:

@@ -40,7 +40,12 @@ fn interpret(criterion: &mut Criterion) {
             group.throughput(Throughput::Elements(blocks));
             group.bench_function(BenchmarkId::new(name, blocks), |bencher| {
                 bencher.iter(|| {
-                    let mut interpreter = Interpreter::new(&machine, Tables::default(), machine.reference_point());
+                    let mut interpreter = Interpreter::new(
+                        dialects::dialect(&machine.program),
+                        &machine,
+                        Tables::default(),
+                        machine.reference_point(),
+                    );
                     interpreter.start(Arc::new(Source::new(name, text.clone())));
                     Dry::new(interpreter).try_fold(0, |steps, step| step.map(|_| steps + 1)).expect("no alarm")
                 });

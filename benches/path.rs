@@ -9,7 +9,7 @@ use model::config::Machine;
 use motion::follow::{Follower, Orders};
 use plan::{Planner, Segment, Work};
 
-#[path = "../tests/path/parts.rs"]
+#[path = "../crates/motion/tests/motion/parts.rs"]
 #[expect(dead_code, reason = "the tests use the other programs")]
 mod parts;
 

@@ -66,13 +66,13 @@ pub fn run(options: &Options) -> Result<(), Failure> {
         options.trace.as_deref().map(|path| Trace::create(path, &setup.machine)).transpose().map_err(unwritable)?;
     let bar = progress_bar(&source, options.json);
     let mut job = Job::start(setup, tables, source, script).map_err(|alarm| never_started(&alarm, options.json))?;
-    job.executive.interpreter.set_skip(options.input.skip());
+    job.skip_blocks(options.input.skip());
     job.passes = options.passes.or(job.passes);
-    if let Some(alarm) = &job.machinery.not_real_time {
+    if let Some(alarm) = &job.machinery().not_real_time {
         show("warning", alarm);
     }
     let (outcome, traced) = machine(&mut job, trace, &bar);
-    job.machinery.shut_down();
+    job.controller.close();
     bar.finish_and_clear();
     if let Some((alarm, _)) = &job.alarm {
         show("alarm", alarm);
@@ -126,7 +126,7 @@ fn machine(job: &mut Job, mut trace: Option<Trace>, bar: &ProgressBar) -> (Outco
 
 /// On a real machine, M00 waits for the Enter key or the wired cycle start.
 fn wait_for_enter(job: &mut Job, bar: &ProgressBar, key: &mut Option<Receiver<()>>) {
-    if job.machinery.is_simulated() || job.executive.state() != RunState::Stopped {
+    if job.machinery().is_simulated() || job.executive().state() != RunState::Stopped {
         // After a wired start the reader still waits, and what it gets must not end the next stop.
         key.take_if(|pressed| pressed.try_recv().is_ok());
         return;
@@ -154,15 +154,15 @@ fn progress_bar(source: &Source, hidden: bool) -> ProgressBar {
 }
 
 fn show_progress(job: &Job, bar: &ProgressBar) {
-    if let Some(origin) = job.executive.origin().filter(|origin| origin.file == 0 && !bar.is_hidden()) {
+    if let Some(origin) = job.executive().origin().filter(|origin| origin.file == 0 && !bar.is_hidden()) {
         bar.set_position(origin.line.into());
         bar.set_message(format!("{:.1} s", job.seconds()));
     }
 }
 
 pub(super) fn end_of(job: &Job) -> Coordinates {
-    let (machine, end) = (&job.machinery.setup.machine, job.end_position());
-    let diameter = !job.executive.interpreter.dialect().is_mill();
+    let (machine, end) = (&job.machinery().setup.machine, job.end_position());
+    let diameter = !job.executive().interpreter.dialect().is_mill();
     let readout =
         |axis: &model::geometry::Axis| (*axis, (end[*axis] * axis.readout_scale(diameter) * 1e6).round() / 1e6 + 0.0);
     machine.axes.keys().map(readout).collect()
@@ -180,8 +180,8 @@ fn as_json(job: &Job, outcome: Outcome) -> String {
         "end": end_of(job),
         "alarm": job.alarm.as_ref().map(|(alarm, t)| alarm_json(alarm, Some(*t))),
         "warnings": job.warnings.iter().map(|warning| alarm_json(warning, None)).collect::<Vec<_>>(),
-        "compute_us": job.timing.compute.percentiles(),
-        "missed_cycles": job.machinery.snapshot().bus.missed,
+        "compute_us": job.controller.timing().compute.percentiles(),
+        "missed_cycles": job.machinery().snapshot().bus.missed,
     });
     summary.to_string()
 }
@@ -192,9 +192,9 @@ fn for_people(job: &Job, outcome: Outcome) -> String {
         Outcome::Alarm => "Stopped by an alarm after",
         Outcome::Reset => "Reset after",
     };
-    let on = if job.machinery.is_simulated() { " on the simulator" } else { "" };
+    let on = if job.machinery().is_simulated() { " on the simulator" } else { "" };
     let end: Vec<String> = end_of(job).iter().map(|(axis, value)| format!("{axis}{value:.3}")).collect();
-    let compute = job.timing.compute.percentiles();
+    let compute = job.controller.timing().compute.percentiles();
     format!(
         "{ending} {:.3} s ({} cycles){on}, at {}\nWork per cycle: {:.1} µs median, {:.1} µs at the 99th percentile",
         job.seconds(),

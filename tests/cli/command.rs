@@ -1,6 +1,5 @@
 //! The command's output, trace, script and exit status.
 
-use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
@@ -10,16 +9,6 @@ use serde_json::Value;
 const CUT: &str = "M03 S1000\nG00 X60 Z0\nG01 X100 Z-100 F3000\nM30\n";
 
 /// The example parts in the default dialect.
-pub fn examples() -> Vec<PathBuf> {
-    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap();
-    let files: Vec<PathBuf> = folder
-        .map(|entry| entry.unwrap().path())
-        .filter(|path| path.extension().is_some_and(|it| it == "nc"))
-        .collect();
-    assert!(!files.is_empty());
-    files
-}
-
 struct Run {
     status: Option<i32>,
     summary: Value,
@@ -96,9 +85,9 @@ fn a_run_never_waits_for_ever() {
 
 #[test]
 fn a_wait_for_an_input_ends_with_the_input_or_with_an_alarm() {
-    use control::job::{Job, Outcome};
+    use control::job::Outcome;
     use model::config::Machine;
-    let outcome = |cues: &[&str]| Job::simulate(Machine::reference(), "M82 L1\nM30\n", cues).unwrap().finish(|_| {});
+    let outcome = |cues: &[&str]| rigs::job(Machine::reference(), "M82 L1\nM30\n", cues).finish(|_| {});
     assert_eq!((outcome(&["2:on=in_1"]), outcome(&[])), (Outcome::Finished, Outcome::Alarm));
 }
 

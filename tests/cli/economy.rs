@@ -10,7 +10,7 @@ const KND_TAP: &str = "M03 S300\nG00 X0 Z4\nG93 Z-5 F1\nG78 W-5 I20\nM30\n";
 
 fn start(dialect: &str, text: &str, cues: &[&str]) -> Job {
     let machine = MachineFile::reference().machine_with(&[format!("program.dialect={dialect}")]).unwrap();
-    Job::simulate(machine, text, cues).unwrap()
+    rigs::job(machine, text, cues)
 }
 
 /// What a run that finished without a warning showed, a cycle at a time.
@@ -26,7 +26,7 @@ impl Record {
         let (mut job, mut positions, mut outputs) = (start(dialect, text, cues), Vec::new(), vec![(0, 0.0)]);
         let outcome = loop {
             let outcome = job.step(|_| {});
-            let snapshot = job.machinery.snapshot();
+            let snapshot = job.machinery().snapshot();
             positions.push(snapshot.motion.actual);
             if outputs.last().is_some_and(|(ports, _)| *ports != snapshot.logic.output_ports) {
                 outputs.push((snapshot.logic.output_ports, job.seconds()));
@@ -119,7 +119,7 @@ fn a_reset_clears_the_variables_that_the_yh990_does() {
     for _ in 0..500 {
         job.step(|_| {});
     }
-    assert_eq!(job.executive.tables.variables.keys().collect::<Vec<_>>(), [&200]);
+    assert_eq!(job.executive().tables.variables.keys().collect::<Vec<_>>(), [&200]);
 }
 
 #[test]

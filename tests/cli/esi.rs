@@ -2,7 +2,12 @@
 fn the_command_lists_a_row_for_each_device() {
     let esi = |name: &str, flags: &[&str]| {
         let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_headstock"));
-        let output = command.arg("esi").arg(sample(name)).args(flags).output().unwrap();
+        let output = command
+            .arg("esi")
+            .arg(rigs::project("crates/esi/tests/esi/files").join(name))
+            .args(flags)
+            .output()
+            .unwrap();
         (output.status.code(), String::from_utf8(output.stdout).unwrap())
     };
     let (status, rows) = esi("drive.xml", &["--json"]);

@@ -3,10 +3,10 @@
 use std::process::Command;
 
 use model::alarm::Kind;
+use model::alarm::catalogue::logic::*;
 use serde_json::Value;
 
-use crate::rig::*;
-use crate::{spindle, turrets};
+use crate::lathes::*;
 
 struct Run {
     summary: Value,
@@ -117,14 +117,14 @@ fn the_example_ladder_answers_its_m_codes() {
 
 #[test]
 fn a_servo_turret_turns_its_axis_behind_an_axis_brake() {
-    let equipment = format!("axes.X.brake_release = \"o_brake\"\n{}", turrets::SERVO);
+    let equipment = format!("axes.X.brake_release = \"o_brake\"\n{}", SERVO);
     let run = run(Some(&equipment), "G00 X190\nT0202\nT1212\nM30\n", &[]);
     assert!(run.seconds() < 4.0 && (run.travel("B.act", 0.0, 99.0) + 30.0).abs() < 0.01);
 }
 
 #[test]
 fn the_spindle_creeps_through_a_gear_shift_and_returns_to_its_speed() {
-    let run = run(Some(spindle::GEARBOX), "M03 S300\nG04 P600\nM42\nG04 P900\nM30\n", &[]);
+    let run = run(Some(GEARBOX), "M03 S300\nG04 P600\nM42\nG04 P900\nM30\n", &[]);
     assert!(run.seconds() > 1.5);
     let (shifted, speed) = (run.began(4), |from: f64| run.travel("S.cmd", from, from + 0.1) * 600.0);
     assert!((speed(shifted - 0.2) - 20.0).abs() < 0.5, "{}", speed(shifted - 0.2));

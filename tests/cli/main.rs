@@ -1,8 +1,14 @@
-//! `headstock run`: a program through the whole stack.
+//! The `headstock` command as its users call it, and the manual that describes it.
 
-mod allocation;
 mod calls;
 mod command;
 mod economy;
+mod esi;
+#[path = "../../crates/logic/tests/logic/lathes.rs"]
+mod lathes;
+mod logic;
+mod manual;
 mod ncstudio;
 mod seicos;
+mod socket;
+mod verify;

@@ -1,4 +1,4 @@
-//! The pages of docs/ that are made from the code. `UPDATE_DOCS=1 cargo test --test manual` rewrites them.
+//! The pages of docs/ that are made from the code. `UPDATE_DOCS=1 cargo test --test cli manual` rewrites them.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -9,7 +9,7 @@ use model::config::{About, Machine, Parameter, Setting};
 use protocol::Request;
 
 const MARK: &str =
-    "<!-- From here on the page is made from the code, by `UPDATE_DOCS=1 cargo test --test manual`. -->\n";
+    "<!-- From here on the page is made from the code, by `UPDATE_DOCS=1 cargo test --test cli manual`. -->\n";
 
 fn docs() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("docs")
@@ -21,7 +21,7 @@ fn keep_true(page: &str, made: &str) {
     if std::env::var_os("UPDATE_DOCS").is_some() {
         std::fs::write(docs().join(page), wanted).unwrap();
     } else {
-        assert!(text == wanted, "docs/{page} is out of date: run `UPDATE_DOCS=1 cargo test --test manual`");
+        assert!(text == wanted, "docs/{page} is out of date: run `UPDATE_DOCS=1 cargo test --test cli manual`");
     }
 }
 
@@ -95,30 +95,6 @@ fn every_link_between_pages_leads_somewhere() {
         let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
         for target in targets.filter(|target| target.contains('.') && !target.starts_with("http")) {
             assert!(page.with_file_name(target).exists(), "{} links to {target}", page.display());
-        }
-    }
-}
-
-fn sources(folder: &Path) -> Vec<PathBuf> {
-    let entries = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
-    entries.flat_map(|path| if path.is_dir() { sources(&path) } else { vec![path] }).collect()
-}
-
-#[test]
-fn modules_import_only_those_that_the_architecture_page_lists_before_them() {
-    let page = std::fs::read_to_string(docs().join("architecture.md")).unwrap();
-    let modules: Vec<&str> = page.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next()).collect();
-    let root = docs().join("../src");
-    assert_eq!(modules.len(), root.read_dir().unwrap().filter(|entry| entry.as_ref().unwrap().path().is_dir()).count());
-    for (index, module) in modules.iter().enumerate() {
-        for file in sources(&root.join(module)).iter().filter(|file| file.extension().is_some_and(|it| it == "rs")) {
-            let controller: &[&str] =
-                if *module == "sim" && !file.ends_with("link.rs") { &["motion", "logic", "drive", "bus"] } else { &[] };
-            let text = std::fs::read_to_string(file).unwrap();
-            for forbidden in modules[index + 1..].iter().chain(controller) {
-                let imports = ["::", ";"].iter().any(|end| text.contains(&format!("crate::{forbidden}{end}")));
-                assert!(!imports, "{} imports {forbidden}", file.display());
-            }
         }
     }
 }

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use control::Setup;
 use control::job::{Job, Outcome, Script};
 use language::program::Source;
 use model::config::MachineFile;
@@ -18,10 +17,10 @@ fn machined(source: Source, cues: &[&str]) -> (Vec<Vector>, Job) {
     let machine = MachineFile::read(&file("config/mill.toml")).unwrap().machine().unwrap();
     let tools = read_tool_file(&file("examples/ncstudio/tools.toml")).unwrap();
     let script = Script::parse(cues, &machine).unwrap();
-    let mut job = Job::start(Setup::simulated(machine), tools, source, script).unwrap();
+    let mut job = Job::start(rigs::simulated(machine), tools, source, script).unwrap();
     let mut positions = Vec::new();
     while job.step(|_| {}).is_none() {
-        positions.push(job.machinery.snapshot().motion.actual);
+        positions.push(job.machinery().snapshot().motion.actual);
     }
     (positions, job)
 }

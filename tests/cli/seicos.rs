@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use control::Setup;
 use control::job::{Job, Outcome, Script};
 use language::program::Source;
 use model::config::MachineFile;
@@ -14,11 +13,11 @@ fn machined(text: &str) -> (Vec<Vector>, Job) {
     let machine = MachineFile::reference().machine_with(&["program.dialect=seicos".to_owned()]).unwrap();
     let tools = read_tool_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/seicos/tools.toml")).unwrap();
     let script = Script::parse(&[] as &[&str], &machine).unwrap();
-    let mut job = Job::start(Setup::simulated(machine), tools, Source::new("part.nc", text), script).unwrap();
+    let mut job = Job::start(rigs::simulated(machine), tools, Source::new("part.nc", text), script).unwrap();
     let mut positions = Vec::new();
     let outcome = loop {
         let outcome = job.step(|_| {});
-        positions.push(job.machinery.snapshot().motion.actual);
+        positions.push(job.machinery().snapshot().motion.actual);
         if let Some(outcome) = outcome {
             break outcome;
         }

@@ -2,7 +2,9 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use crate::example;
+fn example(name: &str) -> std::path::PathBuf {
+    rigs::project("examples/prove-out").join(name)
+}
 
 /// The exit status and the rows.
 fn headstock(command: &str, program: &str, flags: &[&str]) -> (Option<i32>, Vec<Value>) {

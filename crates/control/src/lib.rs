@@ -1,4 +1,7 @@
-//! Running the machine: programs, operating modes and the control socket.
+//! The controller: programs, operating modes, stored data and the control socket, over one running cycle.
+//!
+//! `serve`, `run`, the prediction of cycle times and the tests all drive the same [`Controller`]. It must never know
+//! which dialects there are, nor how anything is shown.
 
 mod builder_codes;
 mod controller;

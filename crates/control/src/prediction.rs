@@ -55,7 +55,7 @@ impl Prediction {
     pub fn run(setup: Setup, tables: Tables, source: Source, skip: SkipSwitches) -> Result<Prediction, Alarm> {
         let (longest, period) = (setup.machine.prove_out.longest_run, setup.machine.cycle_seconds());
         let mut job = Job::start(setup, tables, source, Script::default())?;
-        job.executive.interpreter.set_skip(skip);
+        job.skip_blocks(skip);
         let (mut timeline, mut schedule, mut outcome) = (Timeline::default(), Schedule::default(), None);
         while outcome.is_none() && job.seconds() <= longest {
             outcome = job.step(|sample| {
@@ -65,7 +65,7 @@ impl Prediction {
                     Vector::from_fn(|axis| sample.sent[Servo::Axis(axis)]),
                 );
             });
-            schedule.record(job.executive.reach(), job.seconds());
+            schedule.record(job.executive().reach(), job.seconds());
         }
         schedule.seconds = (outcome == Some(Outcome::Finished)).then(|| job.program_seconds());
         Ok(Prediction { job, outcome, timeline, schedule })
@@ -74,7 +74,7 @@ impl Prediction {
     /// Adds what only a run shows: an interlock's alarm, or that the run was cut short.
     pub fn add_to(&self, proof: &mut Proof) {
         if self.outcome.is_none() {
-            let limit = self.job.machinery.setup.machine.prove_out.longest_run;
+            let limit = self.job.machinery().setup.machine.prove_out.longest_run;
             proof
                 .unchecked
                 .push(format!("The run is longer than {limit} s (prove_out.longest_run), so it was not timed."));

@@ -32,3 +32,14 @@ pub fn job(machine: Machine, text: &str, cues: &[&str]) -> Job {
     let script = Script::parse(cues, &machine).unwrap();
     Job::start(simulated(machine), Tables::default(), Source::new("part.nc", text), script).unwrap()
 }
+
+/// The example programs of the default dialect.
+pub fn examples() -> Vec<PathBuf> {
+    let folder = project("examples").read_dir().unwrap();
+    let files: Vec<PathBuf> = folder
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|it| it == "nc"))
+        .collect();
+    assert!(!files.is_empty());
+    files
+}

@@ -79,7 +79,7 @@ impl Store {
 
     /// Takes a snapshot if the last daily one is a day old. Opening does this too.
     pub fn daily_snapshot(&mut self) -> Result<(), Alarm> {
-        self.snapshot_if_due(Occasion::Daily)
+        if self.is_in_memory() { Ok(()) } else { self.snapshot_if_due(Occasion::Daily) }
     }
 
     /// Damaged data is not snapshotted, so that it never pushes out the snapshots that could mend it.

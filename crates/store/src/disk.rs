@@ -14,6 +14,13 @@ pub const KEPT: &str = "kept";
 /// What is still being written has this prefix, and is rubbish after a crash.
 pub const PARTIAL: &str = ".partial-";
 
+/// The folder of a store in memory. No file can lie under it, so whatever needs one fails.
+pub const NOWHERE: &str = "/dev/null";
+
+pub fn is_nowhere(root: &Path) -> bool {
+    root.as_os_str() == NOWHERE
+}
+
 pub fn unreadable(path: &Path) -> impl Fn(io::Error) -> Alarm {
     move |error| UNREADABLE_FILE.raise(format!("{}: {error}", path.display()))
 }

@@ -51,7 +51,7 @@ pub struct Store {
     life: Stored<Life>,
     marker: Stored<Marker>,
     root: PathBuf,
-    _lock: Lock,
+    _lock: Option<Lock>,
 }
 
 /// Borrows every file. The marker is last, so that a new folder gets it only when complete.
@@ -90,8 +90,21 @@ impl Store {
 
     /// Holds the folder, with nothing read yet.
     pub(super) fn locked(root: &Path) -> Result<Store, Alarm> {
-        Ok(Store {
-            _lock: Lock::take(root)?,
+        Ok(Store::empty(root, Some(Lock::take(root)?)))
+    }
+
+    /// A store that forgets everything when it is dropped. It has no programs, snapshots or printout.
+    pub fn in_memory() -> Store {
+        Store::empty(Path::new(disk::NOWHERE), None)
+    }
+
+    pub fn is_in_memory(&self) -> bool {
+        disk::is_nowhere(&self.root)
+    }
+
+    fn empty(root: &Path, lock: Option<Lock>) -> Store {
+        Store {
+            _lock: lock,
             programs: Programs::new(root),
             ladder: Stored::new(root),
             counters: Stored::new(root),
@@ -105,7 +118,7 @@ impl Store {
             life: Stored::new(root),
             marker: Stored::new(root),
             root: root.to_owned(),
-        })
+        }
     }
 
     pub fn folder(&self) -> &Path {

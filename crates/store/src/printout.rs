@@ -16,6 +16,9 @@ const MAX_BYTES: usize = 256 << 10;
 impl Store {
     /// Adds to the printout. A full file, or one that is not of this version, becomes the older one.
     pub fn print(&mut self, text: &str) -> Result<(), Alarm> {
+        if self.is_in_memory() {
+            return Ok(());
+        }
         disk::check_writable(self.folder())?;
         let (path, mut page) = (self.folder().join(FILE), Vec::new());
         let room = MAX_BYTES - HEADING.len();

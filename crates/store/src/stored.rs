@@ -126,7 +126,8 @@ impl<T: Format> Stored<T> {
 
     /// Costs nothing when the value is unchanged.
     pub fn set(&mut self, value: T) -> Result<(), Alarm> {
-        if *self.get()? == value {
+        if *self.get()? == value || disk::is_nowhere(&self.root) {
+            self.value = value;
             return Ok(());
         }
         disk::check_writable(&self.root)?;

@@ -112,23 +112,23 @@ fn measure(options: &Options, machine: Machine) -> Result<Measurement, Failure> 
     let period_us = machine.bus.cycle_us;
     let mut job = start(options, machine)?;
     let pc = Pc { root: Path::new("/"), interface: options.interface.as_deref() };
-    let findings = pc.inspect(job.machinery.not_real_time.as_ref());
+    let findings = pc.inspect(job.machinery().not_real_time.as_ref());
     let load = Load::start(options.cpu_load, options.memory_load)?;
     let bar = if options.json { ProgressBar::hidden() } else { ProgressBar::new(options.seconds.ceil() as u64) };
-    let (began, missed_before) = (Instant::now(), job.machinery.snapshot().bus.missed);
+    let (began, missed_before) = (Instant::now(), job.machinery().snapshot().bus.missed);
     while began.elapsed() < Duration::from_secs_f64(options.seconds) {
         if job.step(|_| ()).is_some() {
             break;
         }
         bar.set_position(began.elapsed().as_secs());
     }
-    let (seconds, missed) = (began.elapsed().as_secs_f64(), job.machinery.snapshot().bus.missed - missed_before);
+    let (seconds, missed) = (began.elapsed().as_secs_f64(), job.machinery().snapshot().bus.missed - missed_before);
     drop(load);
     bar.finish_and_clear();
-    job.machinery.shut_down();
+    job.controller.close();
     match job.alarm.take() {
         Some((alarm, _)) => Err(Failure::Alarm(alarm)),
-        None => Ok(Measurement { timing: std::mem::take(&mut job.timing), seconds, period_us, missed, findings }),
+        None => Ok(Measurement { timing: job.controller.timing().clone(), seconds, period_us, missed, findings }),
     }
 }
 

@@ -1,6 +1,7 @@
 //! Access levels: which request needs which, and changing between them.
 
 use std::sync::Mutex;
+use store::Store;
 
 use protocol::{Level, Reply, Request};
 
@@ -29,16 +30,31 @@ fn needed_for(request: &Request) -> Level {
     }
 }
 
+/// Who is at the panel.
+pub(super) struct Login(Level);
+
+impl Login {
+    pub fn without_password(store: &Store) -> Login {
+        Login(store.open_level())
+    }
+
+    pub fn level(&self) -> Level {
+        self.0
+    }
+}
+
 impl Controller {
     pub(super) fn check_level(&self, request: &Request) -> Result<(), Refusal> {
         match needed_for(request) {
-            needed if needed > self.level => refuse(format!("That needs the {needed}'s access level. Log in first.")),
+            needed if needed > self.login.level() => {
+                refuse(format!("That needs the {needed}'s access level. Log in first."))
+            }
             _ => Ok(()),
         }
     }
 
     pub(super) fn login(&mut self, level: Level, password: Option<String>) -> Result<Answer, Refusal> {
-        if level <= self.level.max(self.store.open_level()) {
+        if level <= self.login.level().max(self.store.open_level()) {
             self.change_level(level);
             return Ok(Answer::Now(Reply::Done));
         }
@@ -59,8 +75,8 @@ impl Controller {
         if level < Level::Builder {
             self.release_forces();
         }
-        self.level = level;
-        self.revision += 1;
+        self.login.0 = level;
+        self.records.revise();
     }
 
     pub(super) fn set_password(&mut self, level: Level, password: Option<String>) -> Result<Answer, Refusal> {

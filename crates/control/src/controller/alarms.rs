@@ -1,13 +1,12 @@
 //! The alarms that are showing, and their history.
 
-use std::sync::atomic::Ordering::Relaxed;
 use std::time::SystemTime;
 
+use crate::Happening;
 use logic::Severity;
-use model::alarm::catalogue::operation::{CYCLE_ENDED, HOMING_LOST, PROGRAM_MESSAGE};
+use model::alarm::catalogue::operation::PROGRAM_MESSAGE;
 use model::alarm::{Alarm, catalogue};
-use model::geometry::Axis;
-use protocol::{AlarmRow, RunState};
+use protocol::AlarmRow;
 use store::unix_seconds;
 
 use super::{Controller, Refusal};
@@ -17,12 +16,32 @@ const MOST_WARNINGS: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Alarms {
-    pub showing: Vec<AlarmRow>,
+    showing: Vec<AlarmRow>,
     /// Not yet in the stored history.
-    pub unrecorded: Vec<(Alarm, SystemTime)>,
+    unrecorded: Vec<(Alarm, SystemTime)>,
 }
 
 impl Alarms {
+    pub fn showing(&self) -> &[AlarmRow] {
+        &self.showing
+    }
+
+    pub fn clear(&mut self) {
+        self.showing.clear();
+    }
+
+    pub fn clear_warnings(&mut self) {
+        self.showing.retain(|row| !row.warning);
+    }
+
+    pub fn clear_those_of_programs(&mut self) {
+        self.showing.retain(|row| row.line.is_none());
+    }
+
+    pub fn take_unrecorded(&mut self) -> Vec<(Alarm, SystemTime)> {
+        std::mem::take(&mut self.unrecorded)
+    }
+
     pub fn stop_the_machine(&self) -> bool {
         self.showing.iter().any(|row| !row.warning)
     }
@@ -53,19 +72,26 @@ impl Alarms {
 impl Controller {
     /// Shows, logs and records an alarm. Stopping the machine for it is the caller's business.
     pub(super) fn note(&mut self, alarm: &Alarm, severity: Severity) {
+        let cycle = self.cycle();
+        self.note_at(alarm, severity, cycle);
+    }
+
+    /// `cycle` is when the cause was seen.
+    pub(super) fn note_at(&mut self, alarm: &Alarm, severity: Severity, cycle: u64) {
+        self.tell(Happening::Alarm { alarm: alarm.clone(), severity, cycle });
         let (now, warning) = (SystemTime::now(), severity < Severity::Stop);
         if self.alarms.show(AlarmRow::new(alarm, warning, unix_seconds(now))) {
-            tracing::warn!("{alarm}");
+            self.log(alarm);
             self.alarms.unrecorded.push((alarm.clone(), now));
         }
         if !warning {
-            self.panel.homing.clear();
+            self.manual.stop_homing();
             self.record_alarm(alarm.kind.number);
         }
     }
 
     /// Stops the machine for an alarm of the controller's own.
-    pub(super) fn raise(&mut self, alarm: Alarm) {
+    pub(crate) fn raise(&mut self, alarm: Alarm) {
         match &mut self.machinery {
             Some(machinery) => self.executive.raise(machinery, alarm),
             None => self.note(&alarm, Severity::Stop),
@@ -74,25 +100,6 @@ impl Controller {
 
     pub(super) fn show_message(&mut self, text: String) {
         self.alarms.show(AlarmRow::new(&PROGRAM_MESSAGE.raise(text), true, unix_seconds(SystemTime::now())));
-    }
-
-    pub(super) fn watch_the_machine(&mut self) {
-        let Some(machinery) = &self.machinery else { return };
-        if machinery.has_ended() && !self.setup.quit.load(Relaxed) {
-            self.machinery = None;
-            return self.note(&CYCLE_ENDED.raise(""), Severity::Stop);
-        }
-        let motion = &machinery.snapshot().motion;
-        if self.executive.state() != RunState::Ready || motion.homed == self.was_homed {
-            return;
-        }
-        let before = std::mem::replace(&mut self.was_homed, motion.homed);
-        let lost: Vec<String> =
-            Axis::ALL.iter().filter(|axis| before[**axis] && !motion.homed[**axis]).map(Axis::to_string).collect();
-        // Searching for home forgets the old one on purpose.
-        if !lost.is_empty() && !motion.manual {
-            self.note(&HOMING_LOST.raise(lost.join(", ")), Severity::Warning);
-        }
     }
 
     pub(super) fn alarm_history(&mut self) -> Result<Vec<AlarmRow>, Refusal> {

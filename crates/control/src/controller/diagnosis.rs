@@ -39,12 +39,12 @@ impl Controller {
     fn timing_rows(&self) -> protocol::Timing {
         protocol::Timing {
             cycle_us: self.machine().bus.cycle_us,
-            cycles: self.timing.cycles,
-            overruns: self.timing.overruns,
-            wake_us: self.timing.wake.percentiles(),
-            compute_us: self.timing.compute.percentiles(),
-            round_trip_us: self.timing.round_trip.percentiles(),
-            wake_histogram: self.timing.wake.bins(),
+            cycles: self.timing().cycles,
+            overruns: self.timing().overruns,
+            wake_us: self.timing().wake.percentiles(),
+            compute_us: self.timing().compute.percentiles(),
+            round_trip_us: self.timing().round_trip.percentiles(),
+            wake_histogram: self.timing().wake.bins(),
         }
     }
 

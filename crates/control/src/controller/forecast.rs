@@ -29,7 +29,7 @@ pub(super) struct Forecast {
 
 impl Controller {
     pub(super) fn subject(&self, name: &str) -> Subject {
-        Subject { name: name.to_owned(), edition: self.edition, skip: self.skip_switches() }
+        Subject { name: name.to_owned(), edition: self.session.edition(), skip: self.panel.skip_switches() }
     }
 
     /// The slow work of running a program on the simulator, with the present offsets and switches.
@@ -38,7 +38,7 @@ impl Controller {
             ladder: self.setup.ladder.clone(),
             ..Setup::simulated(self.setup.dialects, self.machine_for(name)?)
         };
-        let (tables, source, skip) = (self.executive.tables.clone(), self.source(name)?, self.skip_switches());
+        let (tables, source, skip) = (self.executive.tables.clone(), self.source(name)?, self.panel.skip_switches());
         Ok(move || Prediction::run(setup, tables, source, skip))
     }
 
@@ -68,15 +68,15 @@ impl Controller {
     }
 
     fn wanted_subject(&self) -> Option<Subject> {
-        self.selected.as_ref().filter(|_| self.machine().operation.time_remaining).map(|name| self.subject(name))
+        self.session.selected().filter(|_| self.machine().operation.time_remaining).map(|name| self.subject(name))
     }
 
     pub(super) fn follow_forecast(&mut self) {
         let running = self.executive.state() == RunState::Running;
         let Some((block, leg)) = self.executive.reach().map(Reach::leg).filter(|_| running) else { return };
-        let leg = (block.wrapping_sub(self.unfinished.as_ref().map_or(0, |run| run.earlier_blocks)), leg);
+        let leg = (block.wrapping_sub(self.restart.earlier_blocks()), leg);
         if leg != self.forecast.since.0 {
-            self.forecast.since = (leg, self.records.cycle_seconds);
+            self.forecast.since = (leg, self.records.cycle_seconds());
         }
     }
 
@@ -88,7 +88,7 @@ impl Controller {
     pub(super) fn seconds_done(&self) -> Option<f64> {
         let Forecast { subject, schedule, since: (leg, since) } = &self.forecast;
         let under_way = self.executive.is_active() && self.executive.is_automatic();
-        let applies = under_way && subject.as_ref()?.skip == self.skip_switches();
-        schedule.seconds_to(*leg, (self.records.cycle_seconds - since).max(0.0)).filter(|_| applies)
+        let applies = under_way && subject.as_ref()?.skip == self.panel.skip_switches();
+        schedule.seconds_to(*leg, (self.records.cycle_seconds() - since).max(0.0)).filter(|_| applies)
     }
 }

@@ -2,18 +2,48 @@
 
 use cycle::Order;
 use logic::{Key, Severity};
+use model::alarm::catalogue::operation::HOMING_LOST;
 use model::alarm::catalogue::operation::{AXIS_NOT_FITTED, KEY_REFUSED, NO_PROGRAM_HOME};
 use model::command::Rotation;
+use model::geometry::PerAxis;
 use model::geometry::{Axis, Spindle};
 use motion::Request;
 use protocol::{Device, Direction, Mode, RunState, Switch, Turning};
+use std::collections::VecDeque;
 
 use super::{Controller, Refusal, refuse, require};
 
 const MANUAL_MODES: [Mode; 5] = [Mode::Jog, Mode::Step, Mode::Handwheel, Mode::Home, Mode::ProgramHome];
-const SMALLEST_INCREMENT: f64 = 0.0001;
 /// One turn of a wheel.
 const MOST_CLICKS: u32 = 100;
+
+#[derive(Default)]
+pub(super) struct Manual {
+    /// The axes still to be homed, in turn.
+    homing: VecDeque<Axis>,
+    /// The axes that were homed when the machine was last ready.
+    was_homed: PerAxis<bool>,
+    /// The spindles whose keys were pressed during the pause.
+    stopped_by_hand: [bool; Spindle::COUNT],
+}
+
+impl Manual {
+    pub fn has_axes_to_home(&self) -> bool {
+        !self.homing.is_empty()
+    }
+
+    pub fn stop_homing(&mut self) {
+        self.homing.clear();
+    }
+
+    pub fn has_worked(&self, spindle: Spindle) -> bool {
+        self.stopped_by_hand[spindle as usize]
+    }
+
+    pub fn end_pause(&mut self) {
+        self.stopped_by_hand = Default::default();
+    }
+}
 
 impl Controller {
     pub(super) fn require_fitted(&self, axis: Axis) -> Result<(), Refusal> {
@@ -41,47 +71,20 @@ impl Controller {
     }
 
     pub(super) fn jog_stop(&mut self) -> Result<(), Refusal> {
-        self.panel.homing.clear();
+        self.manual.homing.clear();
         self.ask(Order::Motion(Request::JogStop))
     }
 
     /// An increment is what the readout changes by, so X travels half of it on a lathe.
     pub(super) fn step(&mut self, axis: Axis, direction: Direction) -> Result<(), Refusal> {
         let sign = if direction == Direction::Plus { 1.0 } else { -1.0 };
-        let distance = sign * self.panel.increment / self.scale(axis);
+        let distance = sign * self.panel.increment() / self.scale(axis);
         self.move_by_hand(axis, Mode::Step, "step", Request::Step { axis, distance })
-    }
-
-    pub(super) fn set_increment(&mut self, size: f64) -> Result<(), Refusal> {
-        let largest = self.machine().operation.largest_increment;
-        require(
-            (SMALLEST_INCREMENT..=largest).contains(&size),
-            &format!("An increment is from {SMALLEST_INCREMENT} to {largest}."),
-        )?;
-        self.panel.increment = size;
-        self.send_panel();
-        Ok(())
-    }
-
-    pub(super) fn set_handwheel_axis(&mut self, axis: Axis) -> Result<(), Refusal> {
-        self.require_fitted(axis)?;
-        self.panel.handwheel_axis = Some(axis);
-        self.send_panel();
-        Ok(())
-    }
-
-    /// A pendant's switches overrule the panel's.
-    pub(super) fn handwheel(&self) -> Option<(Axis, f64)> {
-        let pendant = &self.wired.seen;
-        let axis =
-            pendant.handwheel_axis.or(self.panel.handwheel_axis).filter(|_| self.panel.mode == Mode::Handwheel)?;
-        let size = pendant.handwheel_multiplier.map_or(self.panel.increment, |times| f64::from(times) * 0.001);
-        Some((axis, size.min(self.machine().operation.largest_increment) / self.scale(axis)))
     }
 
     pub(super) fn turn_handwheel(&mut self, clicks: i32) -> Result<(), Refusal> {
         require(clicks.unsigned_abs() <= MOST_CLICKS, &format!("At most {MOST_CLICKS} clicks at a time."))?;
-        if !(self.is_on(Switch::HandwheelTrial) && self.state() == RunState::Running) {
+        if !(self.panel.is_on(Switch::HandwheelTrial) && self.state() == RunState::Running) {
             self.require_mode(&[Mode::Handwheel], "handwheel")?;
             require(self.handwheel().is_some(), "Choose the axis for the handwheel first.")?;
             self.require_not_running()?;
@@ -99,8 +102,8 @@ impl Controller {
             return self.start_homing(axis);
         }
         let own_drives = self.machine().axes.iter().filter(|(_, settings)| settings.spindle.is_none());
-        self.panel.homing = own_drives.map(|(axis, _)| *axis).collect();
-        let first = self.panel.homing.pop_front();
+        self.manual.homing = own_drives.map(|(axis, _)| *axis).collect();
+        let first = self.manual.homing.pop_front();
         first.map_or(Ok(()), |axis| self.start_homing(axis))
     }
 
@@ -108,29 +111,44 @@ impl Controller {
         self.require_mode(&[Mode::Home], "home")?;
         self.require_no_program()?;
         self.ask(Order::Motion(Request::ForgetHome(axis)))?;
-        self.was_homed[axis] = false;
+        self.manual.was_homed[axis] = false;
         Ok(self.store.state.update(|state| state.zeros(self.setup.is_simulated()).retain(|known, _| *known != axis))?)
     }
 
     fn start_homing(&mut self, axis: Axis) -> Result<(), Refusal> {
-        let request = match (self.panel.mode, self.executive.modes().frame.program_zero) {
+        let request = match (self.panel.mode(), self.executive.modes().frame.program_zero) {
             (Mode::ProgramHome, Some(zero)) => Ok(Request::MoveTo { axis, position: zero[axis] }),
             (Mode::ProgramHome, None) => Err(NO_PROGRAM_HOME.raise("").into()),
             _ => Ok(Request::Home(axis)),
         };
-        request.and_then(|request| self.ask(Order::Motion(request))).inspect_err(|_| self.panel.homing.clear())
+        request.and_then(|request| self.ask(Order::Motion(request))).inspect_err(|_| self.manual.homing.clear())
+    }
+
+    pub(super) fn watch_homing(&mut self) {
+        let Some(machinery) = &self.machinery else { return };
+        let motion = &machinery.snapshot().motion;
+        if self.executive.state() != RunState::Ready || motion.homed == self.manual.was_homed {
+            return;
+        }
+        let before = std::mem::replace(&mut self.manual.was_homed, motion.homed);
+        let lost: Vec<String> =
+            Axis::ALL.iter().filter(|axis| before[**axis] && !motion.homed[**axis]).map(Axis::to_string).collect();
+        // Searching for home forgets the old one on purpose.
+        if !lost.is_empty() && !motion.manual {
+            self.note(&HOMING_LOST.raise(lost.join(", ")), Severity::Warning);
+        }
     }
 
     pub(super) fn home_next_axis(&mut self) {
-        let Some(machinery) = self.machinery.as_ref().filter(|_| !self.panel.homing.is_empty()) else { return };
+        let Some(machinery) = self.machinery.as_ref().filter(|_| !self.manual.homing.is_empty()) else { return };
         let motion = &machinery.snapshot().motion;
         if machinery.has_acted()
             && !motion.manual
             && motion.at_rest
             && motion.ready
-            && let Some(Err(Refusal(why))) = self.panel.homing.pop_front().map(|axis| self.start_homing(axis))
+            && let Some(Err(refusal)) = self.manual.homing.pop_front().map(|axis| self.start_homing(axis))
         {
-            self.note(&KEY_REFUSED.raise(why), Severity::Warning);
+            self.note(&KEY_REFUSED.raise(refusal.why()), Severity::Warning);
         }
     }
 
@@ -155,7 +173,7 @@ impl Controller {
             self.ask(Order::Logic(logic::Request::ManualSpindle(spindle)))?;
         }
         self.ask(Order::Motion(Request::Spindle { spindle, rotation, speed: rpm.map(|rpm| rpm / 60.0) }))?;
-        self.stopped_by_hand[spindle as usize] |= self.executive.is_active();
+        self.manual.stopped_by_hand[spindle as usize] |= self.executive.is_active();
         Ok(())
     }
 
@@ -206,11 +224,5 @@ impl Controller {
     pub(super) fn learn_thread(&mut self, on: bool) -> Result<(), Refusal> {
         self.require_not_running()?;
         self.ask(Order::Motion(Request::LearnThread(on)))
-    }
-
-    pub(super) fn set_relative(&mut self, axis: Axis, value: f64) -> Result<(), Refusal> {
-        self.require_fitted(axis)?;
-        self.panel.relative_zero[axis] = self.position()[axis] - self.inner(axis, value)?;
-        Ok(())
     }
 }

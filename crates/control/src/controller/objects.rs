@@ -38,7 +38,7 @@ fn is_the_cycles(object: Object) -> bool {
 }
 
 fn task(object: &str, wanted: Option<String>) -> Result<Task, Refusal> {
-    Ok(Task { object: object.parse().map_err(Refusal)?, wanted })
+    Ok(Task { object: object.parse().map_err(Refusal::Words)?, wanted })
 }
 
 impl Controller {
@@ -46,7 +46,7 @@ impl Controller {
         self.machine()
             .device_index(name)
             .map(|index| index as u16)
-            .ok_or_else(|| Refusal(format!("There is no device `{name}`.")))
+            .ok_or_else(|| Refusal::Words(format!("There is no device `{name}`.")))
     }
 
     /// Sends one request after another, each made by `next` from the reply to the one before.

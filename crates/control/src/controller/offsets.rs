@@ -1,5 +1,6 @@
 //! Entering and measuring tool offsets, work origins, variables and tool life.
 
+use model::geometry::PerAxis;
 use model::geometry::{Axis, Vector};
 use model::tables::{Change, FURTHER_SYSTEMS, LifeGroup, LifeTool, LifeUnit, ROW_OF_G59, ToolOffset, ToolShape};
 use protocol::{Offsets, RunState, ToolField, ToolGroupRow, ToolRow};
@@ -11,6 +12,16 @@ use super::{Controller, Refusal, refuse, require};
 const LARGEST_ENTRY: f64 = 100_000.0;
 const G59: u16 = ROW_OF_G59 as u16;
 const LAST_ORIGIN: u16 = G59 + FURTHER_SYSTEMS as u16;
+
+/// For each axis a machine position, and the station whose tool was there.
+#[derive(Default)]
+pub(super) struct Latches(PerAxis<Option<(f64, Option<u16>)>>);
+
+impl Latches {
+    pub fn position(&self, axis: Axis) -> Option<f64> {
+        self.0[axis].map(|(position, _)| position)
+    }
+}
 
 impl Controller {
     /// An entered position or length, in inner units.
@@ -59,9 +70,9 @@ impl Controller {
         let mut tables = self.executive.tables.clone();
         tables.apply(&change);
         self.store.save_tables(&tables)?;
-        self.unfinished.iter_mut().for_each(|run| run.take_entry(&self.executive.tables, &change));
+        self.restart.take_entry(&self.executive.tables, &change);
         self.executive.tables = tables;
-        self.revision += 1;
+        self.records.revise();
         if let (Some(machinery), RunState::Ready) = (&self.machinery, self.executive.state()) {
             self.executive.take_up(machinery);
         }
@@ -106,7 +117,8 @@ impl Controller {
             let shape = toml::de::ValueDeserializer::parse(&text).and_then(ToolShape::deserialize);
             shape.map_err(|error| error.message().to_owned()).and_then(|shape| shape.check().map(|()| shape))
         };
-        let shape = shape.map(parse).transpose().map_err(|why| Refusal(format!("That is no tool shape: {why}.")))?;
+        let shape =
+            shape.map(parse).transpose().map_err(|why| Refusal::Words(format!("That is no tool shape: {why}.")))?;
         self.change(Change::Tool(offset, Box::new(ToolOffset { shape, ..self.tool(offset)? })))
     }
 
@@ -124,7 +136,7 @@ impl Controller {
     }
 
     pub(super) fn latch(&mut self, axis: Axis) -> Result<(), Refusal> {
-        self.panel.latched[axis] = Some((self.standing(axis)?, self.station()));
+        self.latches.0[axis] = Some((self.standing(axis)?, self.station()));
         Ok(())
     }
 
@@ -135,7 +147,7 @@ impl Controller {
     /// Once the turret has moved on, a latched position is only good for the tool that was there.
     fn touched(&self, offset: u16, axis: Axis) -> Result<f64, Refusal> {
         let here = self.standing(axis)?;
-        match self.panel.latched[axis] {
+        match self.latches.0[axis] {
             Some((_, Some(station))) if Some(station) != self.station() && station != offset => {
                 refuse(format!("{axis} was latched with tool {station}. Latch it again with this one."))
             }
@@ -149,12 +161,13 @@ impl Controller {
         let without_tool: Vector = frame.offset() - frame.geometry - frame.wear;
         let geometry = touched - without_tool[axis] - self.inner(axis, value)?;
         self.set_geometry(offset, axis, geometry)?;
-        self.panel.latched[axis] = None;
+        self.latches.0[axis] = None;
         Ok(())
     }
 
     pub(super) fn measure_relative(&mut self, offset: u16, axis: Axis) -> Result<(), Refusal> {
-        self.set_geometry(offset, axis, self.standing(axis)? - self.panel.relative_zero[axis])
+        self.standing(axis)?;
+        self.set_geometry(offset, axis, self.panel.relative(self.position())[axis])
     }
 
     /// A measured edge has no wear.

@@ -1,32 +1,23 @@
-//! Modes, cycle start, hold, reset, overrides and the run switches.
+//! Cycle start, hold and reset.
 
 use std::sync::atomic::Ordering::Relaxed;
 
 use cycle::Order;
-use language::program::{SkipSwitches, Source};
-use logic::Severity;
-use model::alarm::catalogue::operation::{KEY_REFUSED, PARTS_REACHED};
+use language::program::Source;
+use model::alarm::Alarm;
+use model::alarm::catalogue::operation::PARTS_REACHED;
 use model::command::Rotation;
 use model::geometry::Spindle;
-use motion::Overrides;
-use protocol::{Mode, Override, RunState, Switch};
+use protocol::{Mode, RunState};
 
 use super::{Controller, Refusal, refuse, require};
-use crate::wired::Key;
+use crate::Happening;
 use crate::{Executive, Machinery};
 
 const LONGEST_MDI_BYTES: usize = 64 << 10;
 
-fn range(of: Override) -> (f64, f64) {
-    match of {
-        Override::Feed | Override::Jog => (0.0, 150.0),
-        Override::Rapid => (0.0, 100.0),
-        Override::Spindle => (50.0, 120.0),
-    }
-}
-
 impl Controller {
-    pub(super) fn parts(&mut self) -> Result<(&mut Machinery, &mut Executive), Refusal> {
+    pub(crate) fn parts(&mut self) -> Result<(&mut Machinery, &mut Executive), Refusal> {
         match &mut self.machinery {
             Some(machinery) => Ok((machinery, &mut self.executive)),
             None => refuse("The bus is not running. Mend the cause of the alarm, then reset."),
@@ -39,10 +30,6 @@ impl Controller {
 
     pub(super) fn state(&self) -> RunState {
         if self.machinery.is_none() { RunState::Alarm } else { self.executive.state() }
-    }
-
-    pub(super) fn require_mode(&self, modes: &[Mode], name: &str) -> Result<(), Refusal> {
-        require(modes.contains(&self.panel.mode), &format!("That needs {name} mode."))
     }
 
     /// No alarm, and no program that is moving the machine; one may be paused.
@@ -59,16 +46,7 @@ impl Controller {
         require(!self.executive.is_active(), "A program is under way. Let it end, or reset.")
     }
 
-    pub(super) fn set_mode(&mut self, mode: Mode) -> Result<(), Refusal> {
-        if std::mem::replace(&mut self.panel.mode, mode) != mode && self.machinery.is_some() {
-            self.hold()?;
-            self.jog_stop()?;
-            self.send_panel();
-        }
-        Ok(())
-    }
-
-    pub(super) fn cycle_start(&mut self) -> Result<(), Refusal> {
+    pub(crate) fn cycle_start(&mut self) -> Result<(), Refusal> {
         if self.state() == RunState::Running {
             return Ok(());
         }
@@ -77,18 +55,28 @@ impl Controller {
             return self.resume();
         }
         self.require_mode(&[Mode::Auto], "auto")?;
-        let Some(name) = self.selected.clone() else { return refuse("No program is selected.") };
+        let Some(name) = self.session.selected().cloned() else { return refuse("No program is selected.") };
         self.require_fit_to_start()?;
         self.require_proof(&name)?;
-        if let Some(prepared) = self.prepared.take() {
-            return self.confirm_restart(prepared);
+        if self.restart.plan().is_some() {
+            return self.confirm_restart();
         }
         let required = u64::from(self.machine().operation.parts_required);
-        if required > 0 && self.records.counters.parts >= required {
+        if required > 0 && self.records.counters().parts >= required {
             return Err(PARTS_REACHED.raise(format!("{required} parts")).into());
         }
         let (source, machine) = (self.source(&name)?, self.machine_for(&name)?);
         self.executive.read_as((self.setup.dialects)(&machine.program), &machine);
+        self.begin_program(source)
+    }
+
+    /// Cycle start for a program that is not in the data folder, and so is neither selected nor started twice.
+    pub fn start_unlisted(&mut self, source: Source) -> Result<(), Alarm> {
+        let fit = self.require_not_running().and(self.require_no_program()).and_then(|()| self.require_fit_to_start());
+        fit.and_then(|()| self.begin_program(source)).map_err(Refusal::into_alarm)
+    }
+
+    fn begin_program(&mut self, source: Source) -> Result<(), Refusal> {
         self.begin(source, true)?;
         self.begin_run_records();
         self.begin_part();
@@ -109,7 +97,7 @@ impl Controller {
     pub(super) fn require_fit_to_start(&mut self) -> Result<(), Refusal> {
         self.store.tables()?;
         let motion = self.parts()?.0.snapshot().motion;
-        require(!motion.manual && self.panel.homing.is_empty(), "An axis is still being moved by hand.")?;
+        require(!motion.manual && !self.manual.has_axes_to_home(), "An axis is still being moved by hand.")?;
         require(!motion.tap_in_hole, "A tap stands in its hole. Retract it first.")?;
         if self.machine().operation.home_before_start {
             self.parts()?.0.require_homed()?;
@@ -121,7 +109,7 @@ impl Controller {
         self.send_panel();
         let (machinery, executive) = self.parts()?;
         executive.start(machinery, source, automatic)?;
-        self.alarms.showing.retain(|row| row.line.is_none());
+        self.alarms.clear_those_of_programs();
         Ok(())
     }
 
@@ -131,13 +119,13 @@ impl Controller {
             true => self.require_mode(&[Mode::Auto], "auto")?,
             false => self.require_mode(&[Mode::Mdi], "MDI")?,
         }
-        let stopped = self.stopped_by_hand;
+        let worked = Spindle::ALL.map(|spindle| self.manual.has_worked(spindle));
         let (machinery, executive) = self.parts()?;
         let snapshot = machinery.snapshot();
         let modes = executive.modes();
         let astray = |spindle: &Spindle| {
             let programmed = modes.spindles.rotation[*spindle as usize];
-            stopped[*spindle as usize]
+            worked[*spindle as usize]
                 && programmed != Rotation::Stop
                 && snapshot.motion.spindles[*spindle as usize].rotation != programmed
         };
@@ -145,23 +133,24 @@ impl Controller {
             return refuse(format!("Start the {spindle} spindle as the program had it, or reset."));
         }
         executive.resume(machinery)?;
-        self.stopped_by_hand = Default::default();
+        self.manual.end_pause();
         Ok(())
     }
 
-    pub(super) fn hold(&mut self) -> Result<(), Refusal> {
+    pub(crate) fn hold(&mut self) -> Result<(), Refusal> {
         let (machinery, executive) = self.parts()?;
         executive.hold(machinery);
         Ok(())
     }
 
-    pub(super) fn reset(&mut self) -> Result<(), Refusal> {
+    pub(crate) fn reset(&mut self) -> Result<(), Refusal> {
+        self.tell(Happening::Reset);
         self.save_records();
-        self.alarms.showing.clear();
-        self.prepared = None;
+        self.alarms.clear();
+        self.restart.cancel();
         self.drop_watch();
-        self.panel.homing.clear();
-        self.stopped_by_hand = Default::default();
+        self.manual.stop_homing();
+        self.manual.end_pause();
         if !self.store.problems().is_empty() {
             self.store.reload();
             self.read_records();
@@ -176,101 +165,5 @@ impl Controller {
     pub(super) fn emergency_stop(&mut self, on: bool) -> Result<(), Refusal> {
         self.setup.buttons.emergency_stop.store(on, Relaxed);
         Ok(())
-    }
-
-    pub(super) fn set_override(&mut self, of: Override, percent: f64) -> Result<(), Refusal> {
-        let (low, high) = range(of);
-        require((low..=high).contains(&percent), &format!("That override goes from {low} to {high} %."))?;
-        require(self.wired_override(of).is_none(), "That override is set by its switch on the machine.")?;
-        self.panel.overrides.insert(of, percent);
-        self.send_panel();
-        Ok(())
-    }
-
-    fn wired_override(&self, of: Override) -> Option<u16> {
-        let wired = &self.wired.seen;
-        match of {
-            Override::Feed => wired.feed_override,
-            Override::Rapid => wired.rapid_override,
-            Override::Spindle => wired.spindle_override,
-            Override::Jog => None,
-        }
-    }
-
-    pub(super) fn percent(&self, of: Override) -> f64 {
-        self.wired_override(of).map_or(self.panel.overrides[&of], f64::from)
-    }
-
-    pub(super) fn is_on(&self, switch: Switch) -> bool {
-        self.panel.switches.contains(&switch) || switch == Switch::BlockSkip && self.wired.seen.block_skip
-    }
-
-    pub(super) fn skip_switches(&self) -> SkipSwitches {
-        if self.is_on(Switch::BlockSkip) { SkipSwitches::FIRST } else { SkipSwitches::OFF }
-    }
-
-    pub(super) fn set_switch(&mut self, switch: Switch, on: bool) -> Result<(), Refusal> {
-        // Half a program under a lock, or at dry-run speed, is a crash.
-        if matches!(switch, Switch::MachineLock | Switch::AuxiliaryLock | Switch::DryRun) && on != self.is_on(switch) {
-            self.require_no_program()?;
-        }
-        if on {
-            self.panel.switches.insert(switch)
-        } else {
-            self.panel.switches.remove(&switch)
-        };
-        self.send_panel();
-        if let (Switch::SingleBlock, true, Ok((machinery, executive))) = (switch, on, self.parts()) {
-            executive.stop_at_block_end(machinery);
-        }
-        Ok(())
-    }
-
-    /// Tells the executive and the cycle how the panel is set.
-    pub(super) fn send_panel(&mut self) {
-        use motion::Request::{DryRun, Handwheel, MachineLock, TrialRun};
-        let share = |of| self.percent(of) / 100.0;
-        let overrides = Overrides {
-            feed: share(if matches!(self.panel.mode, Mode::Auto | Mode::Mdi | Mode::Edit) {
-                Override::Feed
-            } else {
-                Override::Jog
-            }),
-            rapid: share(Override::Rapid),
-            spindle: share(Override::Spindle),
-        };
-        let requests = [
-            motion::Request::Overrides(overrides),
-            DryRun(self.is_on(Switch::DryRun)),
-            MachineLock(self.is_on(Switch::MachineLock)),
-            TrialRun(self.is_on(Switch::HandwheelTrial)),
-            Handwheel(self.handwheel()),
-        ];
-        let skip = self.skip_switches();
-        self.executive.interpreter.set_skip(skip);
-        self.executive.switches.single_block = self.is_on(Switch::SingleBlock);
-        self.executive.switches.optional_stop = self.is_on(Switch::OptionalStop);
-        self.executive.switches.auxiliary_lock = self.is_on(Switch::AuxiliaryLock);
-        if let Some(machinery) = &mut self.machinery {
-            requests.into_iter().for_each(|request| machinery.send(Order::Motion(request)));
-        }
-    }
-
-    pub(super) fn obey_wired_keys(&mut self) {
-        let Some(machinery) = &self.machinery else { return };
-        let now = machinery.snapshot().logic.external;
-        if now == self.wired.seen {
-            return;
-        }
-        let outcome = match self.wired.pressed(now) {
-            Some(Key::Start) => self.cycle_start(),
-            Some(Key::Hold) => self.hold(),
-            Some(Key::Reset) => self.reset(),
-            None => Ok(()),
-        };
-        if let Err(Refusal(why)) = outcome {
-            self.note(&KEY_REFUSED.raise(why), Severity::Warning);
-        }
-        self.send_panel();
     }
 }

@@ -1,13 +1,18 @@
 //! Reading and changing the machine file, and backing the data folder up.
 
+use logic::Ladder;
+use model::alarm::Alarm;
+use model::config::MachineFile;
 use std::path::Path;
+use std::path::PathBuf;
+use store::Store;
 
 use base64ct::{Base64, Encoding};
 use model::config::{Machine, Parameter};
 use protocol::ParameterRow;
 use store::edit_machine_file;
 
-use super::{Controller, Refusal, load_machine, machine_file, refuse, require};
+use super::{Controller, Refusal, refuse, require};
 
 /// Everything else is built into the cycle or the interpreter when they start.
 fn acts_at_once(key: &str) -> bool {
@@ -15,13 +20,53 @@ fn acts_at_once(key: &str) -> bool {
 }
 
 fn io_refusal(error: std::io::Error) -> Refusal {
-    Refusal(format!("The archive cannot be handled: {error}."))
+    Refusal::Words(format!("The archive cannot be handled: {error}."))
+}
+
+/// Where a controller's machine comes from.
+#[derive(Clone, Debug, Default)]
+pub struct Site {
+    pub data_folder: PathBuf,
+    /// Without one, the data folder's own, or else the reference lathe.
+    pub machine_file: Option<PathBuf>,
+    /// `KEY=VALUE`s that hold for this process and are never saved.
+    pub overrides: Vec<String>,
+}
+
+pub(super) struct Parameters {
+    site: Site,
+    /// The file holds values that the machine is not using yet.
+    need_applying: bool,
+}
+
+impl Parameters {
+    pub fn at(site: Site) -> Parameters {
+        Parameters { site, need_applying: false }
+    }
+
+    pub fn need_applying(&self) -> bool {
+        self.need_applying
+    }
+
+    fn file(&self, store: &Store) -> Result<MachineFile, Alarm> {
+        match &self.site.machine_file {
+            Some(path) => MachineFile::read(path),
+            None => Ok(store.machine_file()?.unwrap_or_else(MachineFile::reference)),
+        }
+    }
+
+    pub fn load(&self, store: &Store) -> Result<(Machine, Option<Ladder>), Alarm> {
+        let file = self.file(store)?;
+        let machine = file.machine_with(&self.site.overrides)?;
+        let ladder = Ladder::load(&file, &machine)?;
+        Ok((machine, ladder))
+    }
 }
 
 impl Controller {
     /// The file as it stands now, which may be ahead of the running machine.
     fn machine_on_disk(&self) -> Result<Machine, Refusal> {
-        Ok(machine_file(&self.site, &self.store)?.machine_with(&self.site.overrides)?)
+        Ok(self.parameters.file(&self.store)?.machine_with(&self.parameters.site.overrides)?)
     }
 
     pub(super) fn parameters(&self) -> Result<Vec<ParameterRow>, Refusal> {
@@ -44,17 +89,18 @@ impl Controller {
 
     pub(super) fn set_parameter(&mut self, key: &str, value: &str) -> Result<(), Refusal> {
         self.require_no_program()?;
-        let overridden = self.site.overrides.iter().any(|given| given.split('=').next().map(str::trim) == Some(key));
+        let overridden =
+            self.parameters.site.overrides.iter().any(|given| given.split('=').next().map(str::trim) == Some(key));
         require(!overridden, "That parameter is fixed by --set for as long as this controller runs.")?;
-        match &self.site.machine_file {
+        match &self.parameters.site.machine_file {
             Some(path) => edit_machine_file(path, &[(key, value)])?,
             None => self.store.set_parameters(&[(key, value)])?,
         };
         let on_disk = self.machine_on_disk()?;
         (self.setup.machine.operation, self.setup.machine.name) = (on_disk.operation.clone(), on_disk.name.clone());
         self.setup.machine.load_watch = on_disk.load_watch.clone();
-        self.restart_needed = on_disk != self.setup.machine;
-        self.revision += 1;
+        self.parameters.need_applying = on_disk != self.setup.machine;
+        self.records.revise();
         Ok(())
     }
 
@@ -74,12 +120,11 @@ impl Controller {
     }
 
     fn restart(&mut self) -> Result<(), Refusal> {
-        (self.setup.machine, self.setup.ladder) = load_machine(&self.site, &self.store)?;
-        self.alarms.showing.clear();
-        self.restart_needed = false;
-        self.panel.latched = Default::default();
-        self.panel.handwheel_axis = None;
-        self.revision += 1;
+        (self.setup.machine, self.setup.ladder) = self.parameters.load(&self.store)?;
+        self.alarms.clear();
+        self.parameters.need_applying = false;
+        self.latches = Default::default();
+        self.records.revise();
         self.start_machinery();
         Ok(())
     }
@@ -119,7 +164,7 @@ impl Controller {
     pub(super) fn set_aside(&mut self, file: &str) -> Result<(), Refusal> {
         self.require_no_program()?;
         self.store.set_aside(file)?;
-        self.alarms.showing.retain(|row| !row.warning);
+        self.alarms.clear_warnings();
         self.read_records();
         Ok(())
     }

@@ -33,7 +33,7 @@ impl Controller {
             interpreter = self.executive.interpreter.clone();
             interpreter.reset(&self.executive.modes(), self.executive.tables.clone(), self.position());
         }
-        interpreter.set_skip(self.skip_switches());
+        interpreter.set_skip(self.panel.skip_switches());
         Ok(interpreter)
     }
 

@@ -7,9 +7,36 @@ use model::config::program::Dialect;
 use protocol::{Level, ProgramRow};
 use serde::Deserialize;
 use serde::de::IntoDeserializer;
+use store::MachineState;
 use store::{Locks, Programs, unix_seconds};
 
 use super::{Controller, Refusal, require};
+
+/// Which program is at work.
+#[derive(Default)]
+pub(super) struct Session {
+    selected: Option<String>,
+    /// Rises when the machine or any program changes: a run may go through several.
+    edition: u64,
+}
+
+impl Session {
+    pub fn selected(&self) -> Option<&String> {
+        self.selected.as_ref()
+    }
+
+    pub fn edition(&self) -> u64 {
+        self.edition
+    }
+
+    pub fn new_edition(&mut self) {
+        self.edition += 1;
+    }
+
+    pub fn recall(&mut self, state: &MachineState) {
+        self.selected.clone_from(&state.selected_program);
+    }
+}
 
 impl Controller {
     fn locks(&self) -> Locks {
@@ -18,7 +45,7 @@ impl Controller {
     }
 
     pub(super) fn programs(&self) -> Result<Vec<ProgramRow>, Refusal> {
-        let all_locked = self.level < Level::Setter || self.wired.seen.edit_lock;
+        let all_locked = self.login.level() < Level::Setter || self.panel.forbids_editing();
         let rows = self.store.programs.list()?.into_iter().map(|entry| ProgramRow {
             bytes: entry.bytes,
             modified: unix_seconds(entry.modified),
@@ -50,12 +77,13 @@ impl Controller {
 
     fn remember_selected(&mut self, name: Option<String>) -> Result<(), Refusal> {
         self.store.state.update(|state| state.selected_program.clone_from(&name))?;
-        (self.selected, self.prepared) = (name, None);
+        self.session.selected = name;
+        self.restart.cancel();
         Ok(())
     }
 
     fn is_selected(&self, name: &str) -> bool {
-        self.selected.as_deref() == Some(name)
+        self.session.selected.as_deref() == Some(name)
     }
 
     /// Changes the program `name`. Any other than the one under way can be edited during a run.
@@ -64,13 +92,14 @@ impl Controller {
         name: &str,
         change: impl FnOnce(&mut Programs, Locks) -> Result<(), Alarm>,
     ) -> Result<(), Refusal> {
-        require(!self.wired.seen.edit_lock, "The key switch forbids editing.")?;
+        require(!self.panel.forbids_editing(), "The key switch forbids editing.")?;
         let in_use =
             self.executive.is_automatic() && self.is_selected(name) || self.executing_file().as_deref() == Some(name);
         require(!(self.executive.is_active() && in_use), "That program is under way. Let it end, or reset.")?;
         let locks = self.locks();
         change(&mut self.store.programs, locks)?;
-        (self.revision, self.edition) = (self.revision + 1, self.edition + 1);
+        self.records.revise();
+        self.session.new_edition();
         // Loads that were learned belong to the text that cut them.
         self.forget_load(name).or(Ok(()))
     }
@@ -87,8 +116,10 @@ impl Controller {
 
     pub(super) fn set_dialect(&mut self, name: &str, dialect: Option<String>) -> Result<(), Refusal> {
         let parse = |name: String| Dialect::deserialize(name.into_deserializer());
-        let dialect =
-            dialect.map(parse).transpose().map_err(|error: serde::de::value::Error| Refusal(error.to_string()))?;
+        let dialect = dialect
+            .map(parse)
+            .transpose()
+            .map_err(|error: serde::de::value::Error| Refusal::Words(error.to_string()))?;
         self.edit(name, |programs, locks| programs.set_dialect(name, dialect, locks))
     }
 

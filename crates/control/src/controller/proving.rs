@@ -20,7 +20,11 @@ struct Grounds {
     offsets: Tables,
 }
 
-pub(super) struct Proved {
+/// The last proof.
+#[derive(Default)]
+pub(super) struct Proving(Option<Proved>);
+
+struct Proved {
     grounds: Grounds,
     proof: Arc<Proof>,
     timeline: Arc<Timeline>,
@@ -48,7 +52,7 @@ impl Controller {
         Ok(Answer::then(work, move |controller, proved| {
             let (report, proof, timeline, schedule) = proved?;
             controller.offer_forecast(&grounds.subject, schedule);
-            controller.proved =
+            controller.proving.0 =
                 Some(Proved { grounds, replay: Arc::new(Mutex::new(Replay::new(proof.clone()))), proof, timeline });
             Ok(Reply::Proof(report))
         }))
@@ -58,7 +62,7 @@ impl Controller {
         if !self.machine().operation.verify_before_start {
             return Ok(());
         }
-        match self.proved.as_ref().filter(|proved| proved.grounds == self.grounds(name)) {
+        match self.proving.0.as_ref().filter(|proved| proved.grounds == self.grounds(name)) {
             Some(proved) => {
                 proved.proof.refusal().map_or(Ok(()), |alarm| refuse(format!("Prove-out failed: {alarm}.")))
             }
@@ -68,12 +72,12 @@ impl Controller {
 
     /// Without `seconds`: where the proved program is now if it is under way, or else its end.
     pub(super) fn scene(&self, seconds: Option<f64>, z: Option<f64>) -> Result<Answer, Refusal> {
-        let Some(proved) = &self.proved else { return refuse("No program has been proved out.") };
+        let Some(proved) = &self.proving.0 else { return refuse("No program has been proved out.") };
         require(seconds.into_iter().chain(z).all(f64::is_finite), "That value is out of range.")?;
         let live = self.executive.is_active()
             && self.executive.is_automatic()
-            && self.selected.as_ref() == Some(&proved.grounds.subject.name);
-        let seconds = seconds.or(live.then(|| self.seconds_done().unwrap_or(self.records.cycle_seconds)));
+            && self.session.selected() == Some(&proved.grounds.subject.name);
+        let seconds = seconds.or(live.then(|| self.seconds_done().unwrap_or(self.records.cycle_seconds())));
         let (proof, timeline, replay) = (proved.proof.clone(), proved.timeline.clone(), proved.replay.clone());
         Ok(Answer::computed(move || {
             let travelled = seconds.map_or(f64::MAX, |seconds| timeline.travelled_at(&proof, seconds));

@@ -9,7 +9,6 @@ use model::tables::{Change, LifeUnit};
 use protocol::RunState;
 use store::Counters;
 
-use super::restarting::Unfinished;
 use super::{Controller, Refusal};
 use crate::Remembered;
 
@@ -19,13 +18,17 @@ const TIMER_SAVE_SECONDS: f64 = 60.0;
 
 #[derive(Default)]
 pub(super) struct Records {
-    pub counters: Counters,
+    counters: Counters,
     /// Of the running program, or else the last.
-    pub cycle_seconds: f64,
+    cycle_seconds: f64,
     /// The program counts its own parts with M31, so its end does not.
     counts_itself: bool,
     /// What programs have printed since the last write.
-    pub unprinted: String,
+    unprinted: String,
+    /// Rises with every change of stored data, so that clients know when to read it again.
+    revision: u64,
+    /// A script has had enough passes of a looping program.
+    last_pass: bool,
     tables_unsaved: bool,
     counters_unsaved: bool,
     unfinished_turrets: u8,
@@ -33,6 +36,28 @@ pub(super) struct Records {
     now: f64,
     saved_at: f64,
     timers_saved_at: f64,
+}
+
+impl Records {
+    pub fn counters(&self) -> &Counters {
+        &self.counters
+    }
+
+    pub fn cycle_seconds(&self) -> f64 {
+        self.cycle_seconds
+    }
+
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub fn revise(&mut self) {
+        self.revision += 1;
+    }
+
+    pub fn print(&mut self, text: &str) {
+        self.unprinted += text;
+    }
 }
 
 impl Controller {
@@ -45,11 +70,11 @@ impl Controller {
             self.executive.tables.reload(tables);
         }
         let state = self.store.state.get().cloned().unwrap_or_default();
-        self.selected = state.selected_program;
-        self.unfinished = state.last_place.map(|place| Unfinished::stored(place, &self.executive.tables));
+        self.session.recall(&state);
+        self.restart.recall(state.last_place, &self.executive.tables);
         self.records.counters = self.store.counters.get().cloned().unwrap_or_default();
         self.executive.parts = self.records.counters.parts as u32;
-        self.revision += 1;
+        self.records.revise();
     }
 
     pub(super) fn remembered(&self) -> Remembered {
@@ -75,7 +100,7 @@ impl Controller {
     /// `asked` is M31; otherwise the program has ended or begun again.
     pub(super) fn count_part(&mut self, asked: bool) {
         self.records.counts_itself |= asked;
-        let cutting = !self.executive.switches.auxiliary_lock && !self.is_on(protocol::Switch::MachineLock);
+        let cutting = !self.executive.switches.auxiliary_lock && !self.panel.is_on(protocol::Switch::MachineLock);
         if asked != self.records.counts_itself || !cutting {
             return;
         }
@@ -88,9 +113,14 @@ impl Controller {
     }
 
     /// A program that loops by M99 ends with the batch's last part.
-    fn end_with_the_batch(&mut self) {
+    pub(super) fn end_with_the_batch(&mut self) {
         let (required, made) = (u64::from(self.machine().operation.parts_required), self.records.counters.parts);
-        self.executive.switches.one_pass = required > 0 && made + u64::from(!self.records.counts_itself) >= required;
+        self.executive.switches.one_pass =
+            self.records.last_pass || required > 0 && made + u64::from(!self.records.counts_itself) >= required;
+    }
+
+    pub(crate) fn end_with_this_pass(&mut self, last: bool) {
+        self.records.last_pass = last;
     }
 
     pub(super) fn finished(&mut self) {
@@ -120,7 +150,6 @@ impl Controller {
             if feeding && self.executive.reach().is_some_and(|reach| reach.cutting) {
                 self.count_cutting(passed);
             }
-            self.end_with_the_batch();
         }
         if turret_set_off || (now - self.records.saved_at).abs() >= SAVE_SECONDS {
             self.save_records();
@@ -146,7 +175,7 @@ impl Controller {
         self.note_place();
         let state = self.save_state();
         if std::mem::take(&mut self.records.tables_unsaved) {
-            self.revision += 1;
+            self.records.revise();
             if let Err(alarm) = self.store.save_tables(&self.executive.tables) {
                 self.records.tables_unsaved = true;
                 if !self.alarms.stop_the_machine() {
@@ -173,7 +202,7 @@ impl Controller {
             false => kept.unfinished_turrets = logic.unfinished_turrets,
         })?;
         self.store.state.update(|state| {
-            state.last_place = self.unfinished.as_ref().map(|run| run.place.clone());
+            state.last_place = self.restart.place().cloned();
             state.zeros(self.setup.is_simulated()).extend(zeros);
         })
     }
@@ -197,7 +226,7 @@ impl Controller {
     }
 
     fn save_alarms(&mut self) -> Result<(), Alarm> {
-        let unrecorded = std::mem::take(&mut self.alarms.unrecorded);
+        let unrecorded = self.alarms.take_unrecorded();
         if unrecorded.is_empty() {
             return Ok(());
         }

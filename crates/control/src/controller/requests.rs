@@ -12,8 +12,8 @@ impl Controller {
         match self.check_level(&request).and_then(|()| self.answer(request)) {
             Ok(Answer::Now(reply)) => respond(Ok(reply)),
             Ok(Answer::Later(work)) => self.worker.run(work, respond),
-            Ok(Answer::Polled(errand)) => self.worker.errands.push((errand, respond)),
-            Err(refusal) => respond(Err(refusal.0)),
+            Ok(Answer::Polled(errand)) => self.worker.add_errand(errand, respond),
+            Err(refusal) => respond(Err(refusal.why())),
         }
     }
 

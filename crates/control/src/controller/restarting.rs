@@ -16,33 +16,35 @@ use crate::restart::{self, Resumption, Standing};
 /// The panel lists this many steps of an approach; all of its corners are drawn.
 const MOST_STEPS_SHOWN: usize = 40;
 
+#[derive(Default)]
+pub(super) struct Restart {
+    unfinished: Option<Unfinished>,
+    prepared: Option<Prepared>,
+}
+
 /// A run of the selected program that has begun and not ended.
 #[derive(Clone)]
-pub(super) struct Unfinished {
-    pub place: LastPlace,
+struct Unfinished {
+    place: LastPlace,
     /// As the run found them, with the operator's entries since.
     tables: Tables,
     /// Lost with the power; `place.outset` has the part that decides where the tool goes.
     modes: Option<Arc<Modes>>,
     /// Blocks that earlier passes of a looping program ran.
-    pub earlier_blocks: u32,
+    earlier_blocks: u32,
 }
 
 /// A restart that waits for cycle start, and what it was worked out from.
-pub(super) struct Prepared {
+struct Prepared {
     resumption: Resumption,
-    pub plan: RestartPlan,
+    plan: RestartPlan,
     standing: Standing,
     revision: u64,
 }
 
 impl Unfinished {
-    pub fn stored(place: LastPlace, now: &Tables) -> Unfinished {
-        Unfinished { tables: place.outset.tables(now), place, modes: None, earlier_blocks: 0 }
-    }
-
     /// An entry counts as if it had been made before the run, on top of whatever the program has added.
-    pub fn take_entry(&mut self, before: &Tables, change: &Change) {
+    fn take_entry(&mut self, before: &Tables, change: &Change) {
         match change {
             Change::Tool(number, new) => {
                 let old = before.tools.get(number).cloned().unwrap_or_default();
@@ -59,6 +61,39 @@ impl Unfinished {
     }
 }
 
+impl Restart {
+    pub fn recall(&mut self, place: Option<LastPlace>, now: &Tables) {
+        let stored =
+            |place: LastPlace| Unfinished { tables: place.outset.tables(now), place, modes: None, earlier_blocks: 0 };
+        self.unfinished = place.map(stored);
+    }
+
+    pub fn place(&self) -> Option<&LastPlace> {
+        self.unfinished.as_ref().map(|run| &run.place)
+    }
+
+    pub fn earlier_blocks(&self) -> u32 {
+        self.unfinished.as_ref().map_or(0, |run| run.earlier_blocks)
+    }
+
+    pub fn take_entry(&mut self, before: &Tables, change: &Change) {
+        self.unfinished.iter_mut().for_each(|run| run.take_entry(before, change));
+    }
+
+    pub fn end_part(&mut self) {
+        self.unfinished = None;
+    }
+
+    /// What cycle start will do, if a restart is prepared.
+    pub fn plan(&self) -> Option<&RestartPlan> {
+        self.prepared.as_ref().map(|prepared| &prepared.plan)
+    }
+
+    pub fn cancel(&mut self) {
+        self.prepared = None;
+    }
+}
+
 impl Controller {
     /// At cycle start, and each time that a looping program begins again.
     pub(super) fn note_outset(&mut self) {
@@ -70,14 +105,15 @@ impl Controller {
             shifts: [frame.shift.0, frame.local.0, frame.geometry.0, frame.wear.0],
             ..Outset::default()
         };
-        let place = LastPlace { program: self.selected.clone().unwrap_or_default(), outset, ..LastPlace::default() };
+        let place =
+            LastPlace { program: self.session.selected().cloned().unwrap_or_default(), outset, ..LastPlace::default() };
         let earlier_blocks = self.executive.reach().map_or(0, |reach| reach.origin.block);
-        self.unfinished = Some(Unfinished { place, tables, modes: Some(modes), earlier_blocks });
+        self.restart.unfinished = Some(Unfinished { place, tables, modes: Some(modes), earlier_blocks });
     }
 
     pub(super) fn note_place(&mut self) {
         let (reach, file) = (self.executive.reach().filter(|_| self.executive.is_automatic()), self.executing_file());
-        let Some(run) = &mut self.unfinished else { return };
+        let Some(run) = &mut self.restart.unfinished else { return };
         if let (Some(reach), Some(file)) = (reach, file) {
             (run.place.file, run.place.line, run.place.pass) = (file, reach.origin.line, reach.pass);
             run.place.block = reach.origin.block.wrapping_sub(run.earlier_blocks);
@@ -95,8 +131,8 @@ impl Controller {
         self.require_not_running()?;
         self.require_no_program()?;
         self.require_fit_to_start()?;
-        let Some(name) = self.selected.clone() else { return refuse("No program is selected.") };
-        let run = self.unfinished.clone().filter(|run| run.place.program == name);
+        let Some(name) = self.session.selected().cloned() else { return refuse("No program is selected.") };
+        let run = self.restart.unfinished.clone().filter(|run| run.place.program == name);
         if target.line.is_none() && target.tool.is_none() {
             let Some(place) = run.as_ref().map(|run| &run.place).filter(|place| place.line > 0) else {
                 return refuse("No run of this program was interrupted. Name a line or a tool.");
@@ -112,7 +148,7 @@ impl Controller {
         }
         let (mut interpreter, tables) = self.as_it_began(&name, run.as_ref())?;
         interpreter.start(Arc::new(self.source(&name)?));
-        let (standing, revision) = (self.standing_now()?, self.revision);
+        let (standing, revision) = (self.standing_now()?, self.records.revision());
         let (machinery, executive) = self.parts()?;
         let live = executive.live(machinery);
         let search = if run.is_some() { restart::search } else { restart::search_from_anywhere };
@@ -121,7 +157,7 @@ impl Controller {
             controller.require_no_program()?;
             let resumption = resumption?;
             let plan = controller.describe(&resumption, standing.position);
-            controller.prepared = Some(Prepared { resumption, plan: plan.clone(), standing, revision });
+            controller.restart.prepared = Some(Prepared { resumption, plan: plan.clone(), standing, revision });
             Ok(Reply::Restart(plan))
         }))
     }
@@ -144,24 +180,25 @@ impl Controller {
     }
 
     /// Cycle start, with a restart prepared.
-    pub(super) fn confirm_restart(&mut self, prepared: Prepared) -> Result<(), Refusal> {
+    pub(super) fn confirm_restart(&mut self) -> Result<(), Refusal> {
         let now = self.standing_now()?;
+        let Some(prepared) = self.restart.prepared.take() else { return refuse("No restart is prepared.") };
         let unmoved = (now.position - prepared.standing.position).feed_length() < 1e-6
             && now.station == prepared.standing.station;
-        if !unmoved || prepared.revision != self.revision {
+        if !unmoved || prepared.revision != self.records.revision() {
             // It stays, so that pressing start again does not run the program from its top.
-            self.prepared = Some(prepared);
+            self.restart.prepared = Some(prepared);
             return refuse(
                 "The machine or its data have changed since the restart was prepared. Prepare it again, or reset.",
             );
         }
-        if self.unfinished.as_ref().is_none_or(|run| Some(&run.place.program) != self.selected.as_ref()) {
+        if self.restart.unfinished.as_ref().is_none_or(|run| Some(&run.place.program) != self.session.selected()) {
             self.note_outset();
         }
-        self.unfinished.iter_mut().for_each(|run| run.earlier_blocks = 0);
+        self.restart.unfinished.iter_mut().for_each(|run| run.earlier_blocks = 0);
         let (machinery, executive) = self.parts()?;
         if let Err(alarm) = machinery.ask(cycle::Order::Logic(logic::Request::CycleStart { automatic: true })) {
-            self.prepared = Some(prepared);
+            self.restart.prepared = Some(prepared);
             return Err(alarm.into());
         }
         executive.restart(machinery, prepared.resumption);

@@ -1,5 +1,7 @@
 //! The triggered scope, and the flight recorder's files.
 
+use crate::Timing;
+use model::config::Machine;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -19,7 +21,38 @@ const SECONDS_AFTER_AN_ALARM: f64 = 1.0;
 const LARGEST_RECORDING_BYTES: u64 = 256 << 20;
 const LONGEST_WAIT_SECONDS: f64 = 100.0;
 
+/// What is kept of the cycles that have passed.
+pub(super) struct Scope {
+    recorder: Recorder,
+    timing: Timing,
+    /// The cycle of an alarm whose recording is still to be saved, and the file's name.
+    recording_due: Option<(u64, String)>,
+}
+
+impl Scope {
+    pub fn new(machine: &Machine) -> Scope {
+        Scope { recorder: Recorder::new(machine.cycle_seconds()), timing: Timing::default(), recording_due: None }
+    }
+
+    pub fn record(&mut self, sample: Sample, cycle_ns: u64) {
+        self.timing.add(sample.times, cycle_ns);
+        self.recorder.record(sample);
+    }
+
+    pub fn recorder(&self) -> &Recorder {
+        &self.recorder
+    }
+}
+
 impl Controller {
+    pub fn timing(&self) -> &Timing {
+        &self.scope.timing
+    }
+
+    pub(crate) fn time_afresh(&mut self) {
+        self.scope.timing = Timing::default();
+    }
+
     fn cycles_in(&self, seconds: f64) -> u64 {
         (seconds / self.machine().cycle_seconds()).round() as u64
     }
@@ -30,7 +63,7 @@ impl Controller {
 
     fn channel(&self, name: &String) -> Result<Channel, Refusal> {
         let found = Channel::all(self.machine()).into_iter().find(|channel| channel.name == *name);
-        found.ok_or_else(|| Refusal(format!("There is no channel `{name}`; `channels` lists them.")))
+        found.ok_or_else(|| Refusal::Words(format!("There is no channel `{name}`; `channels` lists them.")))
     }
 
     /// Without a trigger, the last seconds as they already stand in the recorder.
@@ -47,14 +80,15 @@ impl Controller {
                 .take_while(|it| it.cycle <= end);
             Reply::Capture(crate::measure::capture(&samples.copied().collect::<Vec<_>>(), &channels, zero, cycle_ns))
         };
-        let now = self.recorder.last_cycle();
+        let now = self.scope.recorder.last_cycle();
         let Some(trigger) = shot.trigger.as_ref().map(|name| self.channel(name)).transpose()? else {
-            return Ok(Answer::Now(capture(&self.recorder, now, now)));
+            return Ok(Answer::Now(capture(&self.scope.recorder, now, now)));
         };
         let (sign, level) = (if shot.falling { -1.0 } else { 1.0 }, shot.level);
         let beyond = move |window: &[Sample]| sign * (trigger.value(window) - level) > 0.0;
         let (mut seen, mut fired, give_up) = (now, None, now + self.cycles_in(LONGEST_WAIT_SECONDS));
-        Ok(Answer::polled(move |Controller { recorder, .. }| {
+        Ok(Answer::polled(move |controller| {
+            let recorder = &controller.scope.recorder;
             let last = recorder.last_cycle();
             if fired.is_none() {
                 let fresh: Vec<Sample> = recorder
@@ -78,17 +112,17 @@ impl Controller {
 
     /// The first alarm of a burst names the recording.
     pub(super) fn record_alarm(&mut self, number: u16) {
-        let (now, time) = (self.recorder.last_cycle(), unix_seconds(SystemTime::now()));
-        if now > 0 {
-            self.recording_due.get_or_insert((now, format!("{time}-alarm-{number}.csv")));
+        let (now, time) = (self.scope.recorder.last_cycle(), unix_seconds(SystemTime::now()));
+        if now > 0 && !self.store.is_in_memory() {
+            self.scope.recording_due.get_or_insert((now, format!("{time}-alarm-{number}.csv")));
         }
     }
 
     pub(super) fn save_recording_when_due(&mut self) {
-        let (now, wait) = (self.recorder.last_cycle(), self.cycles_in(SECONDS_AFTER_AN_ALARM));
+        let (now, wait) = (self.scope.recorder.last_cycle(), self.cycles_in(SECONDS_AFTER_AN_ALARM));
         let ended = self.machinery.is_none();
-        let Some((at, name)) = self.recording_due.take_if(|(at, _)| now >= *at + wait || ended) else { return };
-        let samples: Vec<Sample> = self.recorder.after(0).copied().collect();
+        let Some((at, name)) = self.scope.recording_due.take_if(|(at, _)| now >= *at + wait || ended) else { return };
+        let samples: Vec<Sample> = self.scope.recorder.after(0).copied().collect();
         let (channels, cycle_ns, folder) =
             (Channel::all(self.machine()), self.machine().cycle_ns(), self.recordings_folder());
         self.in_the_background(Answer::computed(move || {
@@ -110,7 +144,7 @@ impl Controller {
         Ok(Answer::computed(move || {
             let text = model::text::read(&path, LARGEST_RECORDING_BYTES).map_err(|error| error.to_string());
             let capture = text.and_then(|text| Capture::parse(&text, &channels));
-            capture.map(Reply::Capture).map_err(|why| Refusal(format!("{}: {why}.", path.display())))
+            capture.map(Reply::Capture).map_err(|why| Refusal::Words(format!("{}: {why}.", path.display())))
         }))
     }
 }

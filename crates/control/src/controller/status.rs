@@ -30,23 +30,19 @@ impl Controller {
         let (machine, modes) = (self.machine(), self.executive.modes());
         let with_short_name =
             |row: &AlarmRow| AlarmRow { file: row.file.as_ref().map(|it| self.short_name(it)), ..row.clone() };
-        let interrupted = self
-            .unfinished
-            .as_ref()
-            .map(|run| &run.place)
-            .filter(|place| Some(&place.program) == self.selected.as_ref());
+        let interrupted = self.restart.place().filter(|place| Some(&place.program) == self.session.selected());
         Status {
             machine: machine.name.clone(),
             simulated: self.setup.is_simulated(),
-            mode: self.panel.mode,
+            mode: self.panel.mode(),
             state: self.state(),
             busy: matches!(self.state(), RunState::Starting | RunState::Running | RunState::Resetting)
                 || snapshot.motion.manual
                 || !snapshot.motion.at_rest && self.machinery.is_some()
                 || snapshot.logic.devices.changing_tool
-                || !self.panel.homing.is_empty(),
-            level: self.level,
-            alarms: self.alarms.showing.iter().map(with_short_name).collect(),
+                || self.manual.has_axes_to_home(),
+            level: self.login.level(),
+            alarms: self.alarms.showing().iter().map(with_short_name).collect(),
             emergency_stop: self.setup.buttons.emergency_stop.load(Relaxed),
             bus: BusStatus { healthy: snapshot.bus.ready, missed_cycles: snapshot.bus.missed },
             diameter: self.reads_diameter(),
@@ -59,32 +55,32 @@ impl Controller {
             offset: modes.tool.offset,
             devices: devices(&snapshot.logic.devices),
             gear: snapshot.logic.devices.gear,
-            overrides: Override::value_variants().iter().map(|of| (*of, self.percent(*of))).collect(),
-            switches: Switch::value_variants().iter().copied().filter(|switch| self.is_on(*switch)).collect(),
-            increment: self.panel.increment,
-            handwheel_axis: self.wired.seen.handwheel_axis.or(self.panel.handwheel_axis),
+            overrides: Override::value_variants().iter().map(|of| (*of, self.panel.percent(*of))).collect(),
+            switches: Switch::value_variants().iter().copied().filter(|switch| self.panel.is_on(*switch)).collect(),
+            increment: self.panel.increment(),
+            handwheel_axis: self.panel.handwheel_axis(),
             program: ProgramStatus {
-                selected: self.selected.clone(),
+                selected: self.session.selected().cloned(),
                 file: self.executing_file(),
                 line: self.executive.origin().map_or(0, |origin| origin.line),
                 seconds_left: self.seconds_left().map(f64::ceil),
                 interrupted_at: interrupted
                     .map(|place| place.line)
                     .filter(|line| *line > 0 && !self.executive.is_active()),
-                restart: self.prepared.as_ref().map(|prepared| prepared.plan.clone()),
+                restart: self.restart.plan().cloned(),
             },
             counters: Counters {
-                parts: self.records.counters.parts as u32,
-                total_parts: self.records.counters.parts_total,
-                cycle_seconds: rounded(self.records.cycle_seconds, 1),
-                total_running_seconds: self.records.counters.run_seconds.floor(),
+                parts: self.records.counters().parts as u32,
+                total_parts: self.records.counters().parts_total,
+                cycle_seconds: rounded(self.records.cycle_seconds(), 1),
+                total_running_seconds: self.records.counters().run_seconds.floor(),
             },
             tap_in_hole: snapshot.motion.tap_in_hole,
             forced: snapshot.logic.forced_inputs.0 | snapshot.logic.forced_outputs.0 != 0,
             load_watch: self.load_watch_state(),
             thread_learned: snapshot.motion.thread_learnt,
-            restart_needed: self.restart_needed,
-            revision: self.revision,
+            restart_needed: self.parameters.need_applying(),
+            revision: self.records.revision(),
         }
     }
 
@@ -98,13 +94,13 @@ impl Controller {
         AxisStatus {
             axis,
             absolute: rounded(modes.readout(work, self.machine().program.diameter)[axis], 5),
-            relative: shown(position[axis] - self.panel.relative_zero[axis]),
+            relative: shown(self.panel.relative(position)[axis]),
             machine: shown(real[axis]),
             to_go: if motion.busy { shown(motion.block_end[axis] - position[axis]) } else { 0.0 },
             load: rounded(motion.torque[axis].abs() * 100.0, 0),
             homed: motion.homed[axis],
             enabled: motion.activity.enabled[axis],
-            latched: self.panel.latched[axis].map(|(position, _)| shown(position)),
+            latched: self.latches.position(axis).map(shown),
         }
     }
 }

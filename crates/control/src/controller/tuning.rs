@@ -19,9 +19,14 @@ const SETTLE: Command = Command::Dwell { seconds: 0.2 };
 /// A drive's delay is written only when it is more than the measurement's own scatter.
 const LEAST_DELAY: f64 = 1e-4;
 
+#[derive(Default)]
+pub(super) struct Commissioning {
+    test_move: Option<TestMove>,
+}
+
 /// The last test move, which a dial reading refers to.
 #[derive(Clone, Copy)]
-pub(super) struct TestMove {
+struct TestMove {
     axis: Axis,
     /// In slide mm or degrees.
     distance: f64,
@@ -44,20 +49,28 @@ impl Controller {
         self.require_mode(&[Mode::Mdi], "MDI")?;
         self.require_not_running()?;
         self.require_no_program()?;
-        require(!self.restart_needed, "Apply the changed parameters first.")?;
-        require(!self.is_on(Switch::MachineLock) && !self.is_on(Switch::AuxiliaryLock), "Switch the locks off first.")?;
+        require(!self.parameters.need_applying(), "Apply the changed parameters first.")?;
+        require(
+            !self.panel.is_on(Switch::MachineLock) && !self.panel.is_on(Switch::AuxiliaryLock),
+            "Switch the locks off first.",
+        )?;
         let (machinery, executive) = self.parts()?;
         executive.perform(machinery, commands)?;
-        let (mut samples, mut seen) = (Vec::new(), self.recorder.last_cycle());
+        let (mut samples, mut seen) = (Vec::new(), self.scope.recorder().last_cycle());
         Ok(Answer::polled(move |controller| {
-            samples.extend(controller.recorder.after(std::mem::replace(&mut seen, controller.recorder.last_cycle())));
+            samples.extend(
+                controller
+                    .scope
+                    .recorder()
+                    .after(std::mem::replace(&mut seen, controller.scope.recorder().last_cycle())),
+            );
             match controller.state() {
                 RunState::Running if samples.len() < LONGEST_TEST_CYCLES => Ok(None),
                 RunState::Ready => conclude(controller, &samples).map(Some),
                 _ => refuse(
                     controller
                         .alarms
-                        .showing
+                        .showing()
                         .first()
                         .map_or("The test was interrupted.".into(), |row| row.message.clone()),
                 ),
@@ -67,7 +80,9 @@ impl Controller {
 
     fn drive(&self, servo: Servo) -> Result<DriveSettings, Refusal> {
         let found = self.machine().drives().find(|(known, _)| *known == servo);
-        found.map(|(_, drive)| drive.clone()).ok_or_else(|| Refusal(format!("The {servo} has no drive of its own.")))
+        found
+            .map(|(_, drive)| drive.clone())
+            .ok_or_else(|| Refusal::Words(format!("The {servo} has no drive of its own.")))
     }
 
     pub(super) fn test_move(&mut self, axis: Axis, distance: f64) -> Result<Answer, Refusal> {
@@ -75,10 +90,11 @@ impl Controller {
         require((0.01..=360.0).contains(&distance.abs()), "A test move is 0.01 to 360 mm or degrees, either way.")?;
         let start = self.position();
         let end = start.with(axis, start[axis] + distance / axis.scale());
-        let last = self.test_move.filter(|last| last.axis == axis && (last.end - start).feed_length() < 1e-6);
+        let last =
+            self.commissioning.test_move.filter(|last| last.axis == axis && (last.end - start).feed_length() < 1e-6);
         let reversed = last.map(|last| last.distance * distance < 0.0);
         self.test(vec![travel(start, end, Feed::PerSecond(TEST_FEED))], move |controller, _| {
-            controller.test_move = Some(TestMove { axis, distance, reversed, end });
+            controller.commissioning.test_move = Some(TestMove { axis, distance, reversed, end });
             Ok(Reply::Text(match reversed {
                 None => "The slack is taken up. If the slide went the wrong way, give `calibrate` its travel, with the opposite sign. Otherwise zero a dial on it and move the same way again.\n",
                 Some(false) => "Give `calibrate` the dial's reading to set the scale. If that is right already, zero the dial and move back a little, for the backlash.\n",
@@ -88,7 +104,7 @@ impl Controller {
     }
 
     pub(super) fn calibrate(&mut self, measured: f64) -> Result<Reply, Refusal> {
-        let Some(TestMove { axis, distance, reversed, .. }) = self.test_move else {
+        let Some(TestMove { axis, distance, reversed, .. }) = self.commissioning.test_move else {
             return refuse("Make a test move first.");
         };
         let (servo, share) = (Servo::Axis(axis), measured / distance);
@@ -101,14 +117,16 @@ impl Controller {
             }
         };
         let said = self.write_findings(&[(key, value)])?;
-        self.test_move = None;
+        self.commissioning.test_move = None;
         Ok(Reply::Text(said))
     }
 
     /// A slide goes `distance` and back at its full acceleration; a spindle is oriented to and fro.
     pub(super) fn measure_lag(&mut self, name: &str, distance: f64) -> Result<Answer, Refusal> {
-        let servo =
-            self.machine().servo_named(name).ok_or_else(|| Refusal(format!("The machine has no drive `{name}`.")))?;
+        let servo = self
+            .machine()
+            .servo_named(name)
+            .ok_or_else(|| Refusal::Words(format!("The machine has no drive `{name}`.")))?;
         let (drive, period) = (self.drive(servo)?, self.machine().cycle_seconds());
         require((1.0..=360.0).contains(&distance.abs()), "The move is 1 to 360 mm or degrees, either way.")?;
         let commands = match servo {

@@ -22,7 +22,7 @@ pub(super) struct Watching {
 impl Controller {
     pub(super) fn learn_load(&mut self, on: bool) -> Result<(), Refusal> {
         self.require_no_program()?;
-        let Some(name) = self.selected.clone() else { return refuse("No program is selected.") };
+        let Some(name) = self.session.selected().cloned() else { return refuse("No program is selected.") };
         if !on {
             self.forget_load(&name)?;
         }
@@ -35,15 +35,15 @@ impl Controller {
     }
 
     fn learned(&self) -> Option<&Vec<store::ToolLoad>> {
-        self.store.loads.get().ok()?.programs.get(self.selected.as_ref()?)
+        self.store.loads.get().ok()?.programs.get(self.session.selected()?)
     }
 
     /// Loads change with the feed and the speed, so only the programmed ones can be compared.
     fn cuts_as_programmed(&self) -> bool {
         let changed = [Switch::DryRun, Switch::MachineLock, Switch::AuxiliaryLock, Switch::HandwheelTrial];
-        self.percent(Override::Feed) == 100.0
-            && self.percent(Override::Spindle) == 100.0
-            && !changed.iter().any(|it| self.is_on(*it))
+        self.panel.percent(Override::Feed) == 100.0
+            && self.panel.percent(Override::Spindle) == 100.0
+            && !changed.iter().any(|it| self.panel.is_on(*it))
     }
 
     pub(super) fn load_watch_state(&self) -> LoadWatchState {
@@ -75,7 +75,7 @@ impl Controller {
 
     /// At the end of a whole part.
     pub(super) fn end_watch(&mut self) {
-        let (Some(run), Some(name)) = (self.watching.run.take(), self.selected.clone()) else { return };
+        let (Some(run), Some(name)) = (self.watching.run.take(), self.session.selected().cloned()) else { return };
         let report = match run.is_learning() {
             true => self.store.loads.update(|loads| drop(loads.programs.insert(name, run.seen))).err(),
             false => run.wear(&self.setup.machine.load_watch),
@@ -118,7 +118,7 @@ impl Controller {
         let motion = &machinery.snapshot().motion;
         let (paused, stands) = (self.executive.state() == RunState::Held, motion.held && motion.at_rest);
         if paused && stands {
-            let travel = way_back(self.recorder.after(0).rev(), self.setup.machine.load_watch.retract);
+            let travel = way_back(self.scope.recorder().after(0).rev(), self.setup.machine.load_watch.retract);
             machinery.send(Order::Motion(Request::BackOff(travel)));
         }
         self.watching.retract = paused && !stands;

@@ -49,7 +49,7 @@ pub(super) struct Worker {
     /// In virtual time the work is done on the spot, so that runs repeat exactly.
     threaded: bool,
     open: usize,
-    pub errands: Vec<(Errand, Responder)>,
+    errands: Vec<(Errand, Responder)>,
     finishing: Sender<(Finish, Responder)>,
     finished: Receiver<(Finish, Responder)>,
 }
@@ -58,6 +58,14 @@ impl Worker {
     pub fn new(threaded: bool) -> Worker {
         let (finishing, finished) = mpsc::channel();
         Worker { threaded, open: 0, errands: Vec::new(), finishing, finished }
+    }
+
+    pub fn has_errands(&self) -> bool {
+        !self.errands.is_empty()
+    }
+
+    pub fn add_errand(&mut self, errand: Errand, respond: Responder) {
+        self.errands.push((errand, respond));
     }
 
     /// The bus that the errands were waiting for is gone.
@@ -91,7 +99,7 @@ impl Controller {
     pub(super) fn poll_errands(&mut self) {
         for (mut errand, respond) in std::mem::take(&mut self.worker.errands) {
             match errand(self).transpose() {
-                Some(outcome) => respond(outcome.map_err(|refusal| refusal.0)),
+                Some(outcome) => respond(outcome.map_err(|refusal| refusal.why())),
                 None => self.worker.errands.push((errand, respond)),
             }
         }
@@ -100,7 +108,7 @@ impl Controller {
     pub(super) fn finish_slow_requests(&mut self) {
         while let Ok((finish, respond)) = self.worker.finished.try_recv() {
             self.worker.open -= 1;
-            respond(finish(self).map_err(|refusal| refusal.0));
+            respond(finish(self).map_err(|refusal| refusal.why()));
         }
     }
 }

@@ -48,6 +48,8 @@ pub enum Happening {
         cycle: u64,
     },
     Finished,
+    /// The reset key, whoever pressed it.
+    Reset,
 }
 
 /// The run switches that the executive acts on.

@@ -1,5 +1,5 @@
 //! One program machined from start to standstill with nobody at the panel: what `headstock run`,
-//! cycle-time prediction and the tests do.
+//! cycle-time prediction and the tests do. A job only stands in for the operator: the [`Controller`] does the work.
 
 mod script;
 
@@ -8,22 +8,20 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use cycle::{Order, Sample};
 use language::Modes;
-use language::program::Source;
+use language::program::{SkipSwitches, Source};
 use logic::Severity;
 use model::alarm::Alarm;
-use model::alarm::catalogue::operation::{CYCLE_ENDED, NEVER_READY, WAITS_FOREVER};
+use model::alarm::catalogue::operation::{NEVER_READY, NOT_HOMED, WAITS_FOREVER};
 use model::command::Command;
-use model::config::Machine;
 use model::geometry::Vector;
 use model::tables::Tables;
-use motion::{Halt, Overrides, Waiting};
-use protocol::RunState;
+use motion::{Halt, Waiting};
+use protocol::{Override, RunState, Switch};
 pub use script::{Action, Script, mending};
 use serde::Serialize;
 
-use super::wired::{Key, WiredKeys};
-use super::{Executive, Happening, Machinery, Setup};
-use crate::Timing;
+use crate::controller::Refusal;
+use crate::{Controller, Executive, Happening, Machinery, Setup};
 
 const LONGEST_POWER_UP_SECONDS: f64 = 30.0;
 /// After this long the run ends even if something still turns.
@@ -47,9 +45,7 @@ pub enum Outcome {
 }
 
 pub struct Job {
-    pub machinery: Machinery,
-    pub executive: Executive,
-    pub timing: Timing,
+    pub controller: Controller,
     /// The first alarm, and its time since cycle start.
     pub alarm: Option<(Alarm, f64)>,
     pub warnings: Vec<Alarm>,
@@ -58,8 +54,7 @@ pub struct Job {
     /// How many passes of a main program that loops by M99 are made; `None` is no limit.
     pub passes: Option<u32>,
     script: Script,
-    wired: WiredKeys,
-    overrides: Overrides,
+    passes_made: u32,
     first_cycle: u64,
     /// How the program ended and when; the machine may still be braking.
     ended: Option<(Outcome, f64)>,
@@ -76,28 +71,28 @@ pub struct Job {
 
 impl Job {
     /// Brings the bus up, enables the drives and presses cycle start.
-    pub fn start(setup: Setup, tables: Tables, source: Source, script: Script) -> Result<Job, Alarm> {
-        let mut executive = Executive::new(setup.dialect(), &setup.machine, tables);
-        let mut machinery = Machinery::start(setup, &Default::default())?;
-        power_up(&mut machinery, &mut executive)?;
-        if !machinery.is_simulated() && machinery.setup.machine.operation.home_before_start {
-            machinery.require_homed().map_err(|alarm| alarm.noting("only `headstock serve` can home"))?;
-        }
-        executive.start(&mut machinery, source, true)?;
-        let first_cycle = machinery.snapshot().cycle;
+    pub fn start(mut setup: Setup, tables: Tables, source: Source, script: Script) -> Result<Job, Alarm> {
+        let simulated = setup.is_simulated();
+        // Nobody is there to home the simulator, or to clear the count of parts.
+        let operation = &mut setup.machine.operation;
+        (operation.home_before_start, operation.parts_required) = (operation.home_before_start && !simulated, 0);
+        let mut controller = Controller::in_memory(setup, tables);
+        power_up(&mut controller)?;
+        controller.start_unlisted(source).map_err(|alarm| match alarm.is(&NOT_HOMED) {
+            true => alarm.noting("only `headstock serve` can home"),
+            false => alarm,
+        })?;
+        controller.time_afresh();
         Ok(Job {
-            passes: machinery.is_simulated().then_some(1),
-            modes: executive.modes(),
-            machinery,
-            executive,
-            timing: Timing::default(),
+            passes: simulated.then_some(1),
+            modes: controller.executive().modes(),
+            first_cycle: controller.machinery().map_or(0, |machinery| machinery.snapshot().cycle),
+            controller,
             alarm: None,
             warnings: Vec::new(),
             tool_changes: Vec::new(),
             script,
-            wired: WiredKeys::default(),
-            overrides: Overrides::default(),
-            first_cycle,
+            passes_made: 0,
             ended: None,
             progress: (0.0, 0, Vector::ZERO),
             resting: (Vector::ZERO, 0.0),
@@ -106,10 +101,83 @@ impl Job {
         })
     }
 
-    /// A program on the simulator in virtual time, with zero offsets and `--at` cues.
-    pub fn simulate(dialects: language::Dialects, machine: Machine, text: &str, cues: &[&str]) -> Result<Job, Alarm> {
-        let script = Script::parse(cues, &machine)?;
-        Job::start(Setup::simulated(dialects, machine), Tables::default(), Source::new("part.nc", text), script)
+    pub fn machinery(&self) -> &Machinery {
+        self.controller.last_machinery().expect("a job begins only once its cycle turns")
+    }
+
+    pub fn executive(&self) -> &Executive {
+        self.controller.executive()
+    }
+
+    pub fn skip_blocks(&mut self, skip: SkipSwitches) {
+        let outcome = self.controller.set_switch(Switch::BlockSkip, skip != SkipSwitches::OFF);
+        self.warnings.extend(outcome.err().map(Refusal::into_alarm));
+    }
+
+    /// Lets a cycle pass. Samples count their cycles from cycle start. Returns the outcome once the machine stands.
+    pub fn step(&mut self, mut observe: impl FnMut(&Sample)) -> Option<Outcome> {
+        self.controller.end_with_this_pass(self.passes.is_some_and(|passes| self.passes_made + 1 >= passes));
+        // The first cycle shows where the machine stood.
+        let (busy, first_cycle) = (self.cycles() > 0 && self.controller.work_ahead(), self.first_cycle);
+        self.controller.pass_time(busy, |sample| {
+            if sample.cycle > first_cycle {
+                observe(&Sample { cycle: sample.cycle - first_cycle, ..*sample });
+            }
+        });
+        self.take_news();
+        while let Some(action) = self.script.due(self.seconds(), self.machinery().snapshot().tag.serial) {
+            self.act(action);
+        }
+        self.watch_settling();
+        self.stand_in_for_the_operator();
+        self.ended.filter(|(_, since)| self.has_stopped(self.seconds() - since)).map(|(outcome, _)| outcome)
+    }
+
+    pub fn act(&mut self, action: Action) {
+        let outcome = self.press(action);
+        self.warnings.extend(outcome.err().map(Refusal::into_alarm));
+        self.take_news();
+    }
+
+    fn press(&mut self, action: Action) -> Result<(), Refusal> {
+        match action {
+            Action::Hold => self.controller.hold()?,
+            Action::Start if self.executive().is_active() => self.controller.cycle_start()?,
+            Action::Reset if self.ended.is_none() => self.controller.reset()?,
+            Action::Start | Action::Reset => {}
+            Action::Feed(share) => self.controller.turn_override(Override::Feed, share * 100.0),
+            Action::Rapid(share) => self.controller.turn_override(Override::Rapid, share * 100.0),
+            Action::Spindle(share) => self.controller.turn_override(Override::Spindle, share * 100.0),
+            Action::Inject(injection) => {
+                let machine = self.controller.machine();
+                let missed = f64::from(machine.bus.max_missed_cycles) * machine.cycle_seconds();
+                self.fault_seen_by = self.seconds() + missed + FAULT_SECONDS;
+                self.controller.parts()?.0.inject(injection)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn take_news(&mut self) {
+        for (happening, cycle) in self.controller.news() {
+            let now = self.time_of(cycle);
+            match happening {
+                Happening::Planned(tag) => self.script.planned(tag),
+                Happening::Reached(command) => match *command {
+                    Command::Tool { tool, .. } if tool != 0 => self.tool_changes.push((tool, now)),
+                    Command::Repeat => self.passes_made += 1,
+                    _ => {}
+                },
+                Happening::Alarm { alarm, severity, cycle } if severity >= Severity::Stop => {
+                    let time = self.time_of(cycle);
+                    self.alarm.get_or_insert((alarm, time));
+                    self.end(Outcome::Alarm, now);
+                }
+                Happening::Alarm { alarm, .. } => self.warnings.push(alarm),
+                Happening::Finished => self.end(Outcome::Finished, now),
+                Happening::Reset => self.end(Outcome::Reset, now),
+            }
+        }
     }
 
     /// Runs to standstill, showing `observe` every cycle.
@@ -121,41 +189,13 @@ impl Job {
         }
     }
 
-    /// Lets a cycle pass. Samples count their cycles from cycle start. Returns the outcome once the machine stands.
-    pub fn step(&mut self, mut observe: impl FnMut(&Sample)) -> Option<Outcome> {
-        self.executive.switches.one_pass = self.passes.is_some_and(|passes| self.executive.parts + 1 >= passes);
-        // The first cycle shows where the machine stood.
-        let busy = self.cycles() > 0 && self.executive.poll(&mut self.machinery);
-        self.take_happenings();
-        self.machinery.pass_time(busy);
-        while let Some(mut sample) = self.machinery.next_sample() {
-            if sample.cycle > self.first_cycle {
-                sample.cycle -= self.first_cycle;
-                self.timing.add(sample.times, self.machinery.setup.machine.cycle_ns());
-                observe(&sample);
-            }
-        }
-        while let Some(action) = self.script.due(self.seconds(), self.machinery.snapshot().tag.serial) {
-            self.act(action);
-        }
-        match self.wired.pressed(self.machinery.snapshot().logic.external) {
-            Some(Key::Start) => self.act(Action::Start),
-            Some(Key::Hold) => self.act(Action::Hold),
-            Some(Key::Reset) => self.act(Action::Reset),
-            None => {}
-        }
-        self.watch_settling();
-        self.stand_in_for_the_operator();
-        self.ended.filter(|(_, since)| self.has_stopped(self.seconds() - since)).map(|(outcome, _)| outcome)
-    }
-
     /// Cycles since cycle start.
     pub fn cycles(&self) -> u64 {
-        self.machinery.snapshot().cycle - self.first_cycle
+        self.machinery().snapshot().cycle - self.first_cycle
     }
 
     pub fn seconds(&self) -> f64 {
-        self.time_of(self.machinery.snapshot().cycle)
+        self.time_of(self.machinery().snapshot().cycle)
     }
 
     /// Up to the program's end, without the spindle's running down.
@@ -164,91 +204,46 @@ impl Job {
     }
 
     fn time_of(&self, cycle: u64) -> f64 {
-        (cycle.saturating_sub(self.first_cycle) * self.machinery.setup.machine.cycle_ns()) as f64 / 1e9
+        (cycle.saturating_sub(self.first_cycle) * self.machinery().setup.machine.cycle_ns()) as f64 / 1e9
     }
 
     /// Where the tool tip really is, in the work coordinates that the program ended in. An angle rolls over as
     /// its set-point does, so that a count short of C0 does not read as 360°.
     pub fn end_position(&self) -> Vector {
-        let motion = &self.machinery.snapshot().motion;
+        let motion = &self.machinery().snapshot().motion;
         let aimed = self.modes.readout(motion.activity.position - self.modes.offset(), false);
         Vector::from_fn(|axis| aimed[axis] / axis.readout_scale(false)) + (motion.actual - motion.activity.position)
     }
 
-    pub fn act(&mut self, action: Action) {
-        let (machinery, executive) = (&mut self.machinery, &mut self.executive);
-        let overrides = self.overrides;
-        match action {
-            Action::Hold => executive.hold(machinery),
-            Action::Start => self.warnings.extend(executive.resume(machinery).err()),
-            Action::Reset if self.ended.is_none() => {
-                executive.reset(machinery);
-                self.end(Outcome::Reset);
-            }
-            Action::Reset => {}
-            Action::Feed(share) => self.overrides.feed = share,
-            Action::Rapid(share) => self.overrides.rapid = share,
-            Action::Spindle(share) => self.overrides.spindle = share,
-            Action::Inject(injection) => {
-                self.warnings.extend(machinery.inject(injection).err());
-                let machine = &self.machinery.setup.machine;
-                let missed = f64::from(machine.bus.max_missed_cycles) * machine.cycle_seconds();
-                self.fault_seen_by = self.seconds() + missed + FAULT_SECONDS;
-            }
-        }
-        if self.overrides != overrides {
-            self.machinery.send(Order::Motion(motion::Request::Overrides(self.overrides)));
-        }
-    }
-
-    fn take_happenings(&mut self) {
-        while let Some(happening) = self.executive.next_happening() {
-            match happening {
-                Happening::Planned(tag) => self.script.planned(tag),
-                Happening::Reached(command) => match *command {
-                    Command::Tool { tool, .. } if tool != 0 => self.tool_changes.push((tool, self.seconds())),
-                    Command::Repeat => self.executive.parts += 1,
-                    _ => {}
-                },
-                Happening::Alarm { alarm, severity, cycle } if severity >= Severity::Stop => {
-                    let time = self.time_of(cycle);
-                    self.alarm.get_or_insert((alarm, time));
-                    self.end(Outcome::Alarm);
-                }
-                Happening::Alarm { alarm, .. } => self.warnings.push(alarm),
-                Happening::Finished => self.end(Outcome::Finished),
-            }
-        }
-    }
-
     /// An alarm while the machine is braking still counts.
-    fn end(&mut self, outcome: Outcome) {
+    fn end(&mut self, outcome: Outcome, seconds: f64) {
         match &mut self.ended {
-            None => (self.ended, self.modes) = (Some((outcome, self.seconds())), self.executive.modes()),
+            None => (self.ended, self.modes) = (Some((outcome, seconds)), self.executive().modes()),
             Some((ended, _)) if outcome == Outcome::Alarm => *ended = outcome,
             Some(_) => {}
         }
     }
 
     fn watch_settling(&mut self) {
-        let (motion, now) = (&self.machinery.snapshot().motion, self.seconds());
-        if motion.actual != self.resting.0 {
-            self.resting = (motion.actual, now);
+        let motion = &self.machinery().snapshot().motion;
+        let (actual, at_rest, now) = (motion.actual, motion.at_rest, self.seconds());
+        if actual != self.resting.0 {
+            self.resting = (actual, now);
         }
-        if !motion.at_rest {
+        if !at_rest {
             self.driven_at = now;
         }
     }
 
     fn has_stopped(&self, waited: f64) -> bool {
-        let (snapshot, now) = (self.machinery.snapshot(), self.seconds());
+        let (snapshot, now) = (self.machinery().snapshot(), self.seconds());
         let settled = now - self.resting.1 >= SETTLED_SECONDS || now - self.driven_at >= LONGEST_SETTLING_SECONDS;
         let stands = match snapshot.bus.silent {
             true => snapshot.motion.at_rest && waited >= BLIND_STOP_SECONDS,
             false => snapshot.motion.standstill && !snapshot.motion.stopping && settled,
         };
-        let all_seen = self.machinery.is_current() && now >= self.fault_seen_by;
-        all_seen && stands || waited > LONGEST_STOP_SECONDS || self.machinery.has_ended()
+        let all_seen = self.machinery().is_current() && now >= self.fault_seen_by;
+        all_seen && stands || waited > LONGEST_STOP_SECONDS || self.machinery().has_ended()
     }
 
     /// Ends the waits that nobody is there to end.
@@ -256,53 +251,54 @@ impl Job {
         if self.ended.is_some() {
             return;
         }
-        if self.machinery.setup.quit.load(Relaxed) {
-            self.machinery.send(Order::Halt(Halt::Emergency));
-            return self.end(Outcome::Reset);
+        if self.machinery().setup.quit.load(Relaxed) {
+            self.controller.machinery().into_iter().for_each(|it| it.send(Order::Halt(Halt::Emergency)));
+            return self.end(Outcome::Reset, self.seconds());
         }
-        if self.machinery.has_ended() {
-            return self.executive.raise(&mut self.machinery, CYCLE_ENDED.raise(""));
-        }
-        if !self.machinery.is_simulated() || self.script.has_more_in_time() || self.seconds() < self.fault_seen_by {
+        if !self.machinery().is_simulated() || self.script.has_more_in_time() || self.seconds() < self.fault_seen_by {
             return;
         }
-        match self.executive.state() {
+        match self.executive().state() {
             RunState::Stopped if !self.script.is_scripted() => self.act(Action::Start),
-            RunState::Stopped | RunState::Held if self.machinery.snapshot().motion.held => self.act(Action::Reset),
+            RunState::Stopped | RunState::Held if self.machinery().snapshot().motion.held => self.act(Action::Reset),
             _ => self.watch_progress(),
         }
     }
 
     fn watch_progress(&mut self) {
-        let motion = &self.machinery.snapshot().motion;
+        let motion = &self.machinery().snapshot().motion;
         let (since, done, position) = self.progress;
         if (motion.segments_done, motion.activity.position) != (done, position)
             || motion.waiting == Some(Waiting::Dwell)
         {
             self.progress = (self.seconds(), motion.segments_done, motion.activity.position);
         } else if self.seconds() - since > LONGEST_WAIT_SECONDS {
-            let place = self.executive.origin().map(|origin| self.executive.interpreter.place(origin));
+            let place = self.executive().origin().map(|origin| self.executive().interpreter.place(origin));
             let alarm = WAITS_FOREVER.raise(format!("nothing has moved for {LONGEST_WAIT_SECONDS} s"));
-            self.executive.raise(&mut self.machinery, place.into_iter().fold(alarm, Alarm::at));
+            self.controller.raise(place.into_iter().fold(alarm, Alarm::at));
         }
     }
 }
 
-fn power_up(machinery: &mut Machinery, executive: &mut Executive) -> Result<(), Alarm> {
-    while executive.state() != RunState::Ready {
-        if machinery.has_ended() || machinery.seconds() > LONGEST_POWER_UP_SECONDS {
-            return Err(NEVER_READY.raise(""));
-        }
-        machinery.tick();
-        executive.poll(machinery);
-        while machinery.next_sample().is_some() {}
-        while let Some(happening) = executive.next_happening() {
+fn power_up(controller: &mut Controller) -> Result<(), Alarm> {
+    // The caller has shown what the machine file itself warns of.
+    let mut of_the_file = true;
+    loop {
+        for (happening, _) in controller.news() {
             match happening {
                 Happening::Alarm { alarm, severity, .. } if severity >= Severity::Stop => return Err(alarm),
-                Happening::Alarm { alarm, .. } => tracing::warn!("{alarm}"),
+                Happening::Alarm { alarm, .. } if !of_the_file => tracing::warn!("{alarm}"),
                 _ => {}
             }
         }
+        if controller.executive().state() == RunState::Ready {
+            return Ok(());
+        }
+        if controller.machinery().is_none_or(|it| it.has_ended() || it.seconds() > LONGEST_POWER_UP_SECONDS) {
+            return Err(NEVER_READY.raise(""));
+        }
+        of_the_file = false;
+        controller.pass_time(false, |_| {});
+        controller.work_ahead();
     }
-    Ok(())
 }

@@ -5,7 +5,7 @@ use protocol::RunState::*;
 use protocol::{Device, Reply};
 use sim::Injection;
 
-use crate::shop::{Shop, near};
+use rigs::{Shop, near};
 
 const LONG_CUT: &str = "M03 S600\nG00 X60 Z0\nG01 Z-100 F3000\nG00 X80\nM30\n";
 

@@ -6,7 +6,7 @@ use model::geometry::{Axis, Spindle};
 use protocol::{Capture, ObjectRow, Reply};
 use sim::Injection;
 
-use crate::shop::{Shop, near, request};
+use rigs::{Shop, near, request};
 
 fn capture(reply: Reply) -> Capture {
     if let Reply::Capture(capture) = reply { capture } else { panic!("{reply:?}") }
@@ -59,6 +59,7 @@ fn a_drives_objects_are_read_written_backed_up_and_compared() {
         "{read:?}"
     );
     shop.refuses("write-object X 0x607A 0", "cycle owns");
+    std::os::unix::fs::symlink(rigs::project("esi"), shop.folder.path().join("esi")).unwrap();
     let Reply::Text(backup) = shop.ask("backup-objects X") else { panic!("no backup") };
     assert!(objects(shop.ask("write-object X 0x6065 123456"))[0].written);
     let mut compare = |restore| {

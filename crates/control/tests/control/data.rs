@@ -2,7 +2,7 @@
 
 use protocol::{Level, Reply, Request, RunState};
 
-use crate::shop::Shop;
+use rigs::Shop;
 
 #[test]
 fn what_was_answered_or_stored_by_a_program_outlasts_a_power_cut() {

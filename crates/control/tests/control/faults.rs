@@ -5,7 +5,7 @@ use protocol::{Reply, Request, RunState};
 use sim::Injection;
 use sim::equipment::Failure;
 
-use crate::shop::{Shop, near};
+use rigs::{Shop, near};
 
 const CUT: &str = "M03 S1000\nG00 X60 Z0\nG01 X100 Z-100 F3000\nM30\n";
 

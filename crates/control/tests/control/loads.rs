@@ -3,7 +3,7 @@
 use protocol::{LoadWatchState, RunState, Status};
 use sim::{Cut, Injection};
 
-use crate::shop::{Shop, near};
+use rigs::{Shop, near};
 
 const PART: &str = "T0101\nM03 S1200\nG00 X60 Z2\nG99 G01 Z-30 F0.4\nG00 X70\nG00 Z2\nM30\n";
 const SHARP: Cut = Cut { depth: 2.0, specific_force: 2000.0 };

@@ -4,7 +4,7 @@ use model::geometry::Axis::{X, Z};
 use protocol::{Device, RunState};
 use sim::Injection;
 
-use crate::shop::{Shop, near};
+use rigs::{Shop, near};
 
 #[test]
 fn each_key_works_in_its_own_mode_only() {

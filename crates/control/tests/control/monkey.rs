@@ -6,7 +6,7 @@ use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 use protocol::RunState;
 
-use crate::shop::{Shop, near};
+use rigs::{Shop, near};
 
 const PART: &str = "T0101\nG50 S2500\nG96 S180 M03\nG00 X60 Z2\nG99 G90 X54 Z-15 F0.5\nG01 X40 Z0\nG03 X50 Z-5 R5\n\
     G01 Z-12\nM01\nG97 S900\nG00 X60 Z6\nG92 X48 Z-10 F2\nX47\nG00 X100 Z40\nM05\nT0202\nG00 X0 Z5\nM29 S1200\n\

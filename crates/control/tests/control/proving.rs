@@ -2,7 +2,7 @@
 
 use protocol::{Reply, RunState};
 
-use crate::shop::{Shop, near};
+use rigs::{Shop, near};
 
 const GOOD: &str = "T0101\nM03 S1000\nG00 X46 Z2\nG01 Z-20 F1200\nX52\nG00 Z50\nM30\n";
 

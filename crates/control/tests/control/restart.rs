@@ -11,7 +11,7 @@ use model::geometry::{Axis, Vector};
 use model::tables::{Tables, ToolOffset};
 use protocol::{Device, Reply, RunState, Target};
 
-use crate::shop::{Shop, near};
+use rigs::{Shop, near};
 
 const ROUGHING: &str = "T0202\nM08\nG50 S2000\nG96 S200 M03\nG00 X50 Z2\nG71 U2 R0.5 F6000\nG71 P10 Q20 U0 W0\n\
     N10 G00 X30\nG01 Z-20\nN20 X50\nG00 X120 Z60\nM30\n";
@@ -22,7 +22,8 @@ fn started(text: &str) -> (Interpreter, Tables) {
         (number, ToolOffset { geometry: Vector::xz(number.into(), -2.0), radius: 0.2, tip: 3, ..Default::default() })
     };
     let tables = Tables { tools: [tool(1)].into(), ..Tables::default() };
-    let mut interpreter = Interpreter::new(&machine, tables.clone(), machine.reference_point());
+    let mut interpreter =
+        Interpreter::new(dialects::dialect(&machine.program), &machine, tables.clone(), machine.reference_point());
     interpreter.start(Arc::new(Source::new("part.nc", text)));
     (interpreter, tables)
 }
@@ -48,8 +49,9 @@ fn distance_to(travel: &Move, point: Vector) -> f64 {
 /// and lies on what the program had already travelled.
 #[test]
 fn from_any_block_the_remaining_path_is_the_uninterrupted_one() {
-    let examples =
-        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap().map(|entry| entry.unwrap().path());
+    let examples = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
     let mut restarts = 0;
     for file in examples.filter(|path| path.extension().is_some_and(|it| it == "nc")) {
         let (interpreter, tables) = started(&std::fs::read_to_string(&file).unwrap());

@@ -3,7 +3,7 @@
 use model::geometry::Axis::{X, Z};
 use protocol::{Offsets, Reply, RunState, ToolField};
 
-use crate::shop::{Shop, near};
+use rigs::{Shop, near};
 
 fn offsets(shop: &mut Shop) -> Offsets {
     let Reply::Offsets(offsets) = shop.ask("offsets") else { panic!("no offsets") };

@@ -11,10 +11,10 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 use protocol::{Reply, RunState};
 use sim::Injection;
 
-use crate::shop::Shop;
+use rigs::Shop;
 
 const SETTINGS: [&str; 5] = [
-    concat!("equipment.ladder=", env!("CARGO_MANIFEST_DIR"), "/config/example.ladder"),
+    concat!("equipment.ladder=", env!("CARGO_MANIFEST_DIR"), "/../../config/example.ladder"),
     "simulator.drift_ppm=-180",
     "simulator.clock_bits=32",
     "simulator.frame_jitter_us=60",
@@ -41,12 +41,12 @@ const fn thread(block: &'static str, z: f64, lead: f64) -> Option<Mark> {
 
 const HOLE: Mark = Mark { block: "H120", z: -7.0, mm_a_turn: 14.0 * std::f64::consts::PI, is_thread: false };
 const PARTS: [(&str, Option<Mark>); 6] = [
-    (include_str!("../../examples/shaft.nc"), thread("G76 X", -10.0, 1.5)),
-    (include_str!("../../examples/bush.nc"), None),
-    (include_str!("../../examples/fitting.nc"), thread("G76 X", -8.0, 25.4 / 14.0)),
-    (include_str!("../../examples/hexagon.nc"), Some(HOLE)),
-    (include_str!("../../examples/knob.nc"), None),
-    (include_str!("../../examples/pulley.nc"), None),
+    (include_str!("../../../../examples/shaft.nc"), thread("G76 X", -10.0, 1.5)),
+    (include_str!("../../../../examples/bush.nc"), None),
+    (include_str!("../../../../examples/fitting.nc"), thread("G76 X", -8.0, 25.4 / 14.0)),
+    (include_str!("../../../../examples/hexagon.nc"), Some(HOLE)),
+    (include_str!("../../../../examples/knob.nc"), None),
+    (include_str!("../../../../examples/pulley.nc"), None),
 ];
 
 struct Soak {

@@ -6,6 +6,7 @@ mod guards;
 mod holding;
 mod ladder;
 mod ladder_text;
+mod lathes;
 mod ports;
 mod random;
 mod rig;

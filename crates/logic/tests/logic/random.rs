@@ -183,7 +183,7 @@ proptest! {
 
     #[test]
     fn no_interlock_is_ever_broken(events in prop::collection::vec((event(), prop_oneof![0..4u32, 0..500u32]), 1000)) {
-        let parts = [HOLDING, turrets::ELECTRIC, turrets::SERVO, spindle::GEARBOX, spindle::BRAKE, spindle::CLAMP, guards::PANEL];
+        let parts = [HOLDING, turrets::ELECTRIC, SERVO, GEARBOX, spindle::BRAKE, spindle::CLAMP, guards::PANEL];
         let mut storm = Storm { rig: Rig::with(&parts.concat()), automatic: true, must_stay_stopped: false, turning_cycles: 0 };
         for (event, cycles) in events {
             storm.apply(event);

@@ -4,7 +4,7 @@ pub use logic::*;
 pub use model::alarm::catalogue::logic::*;
 use model::alarm::{Alarm, Fault, Faults, Kind};
 pub use model::command::Function;
-use model::config::{Machine, MachineFile, REFERENCE_LATHE};
+use model::config::Machine;
 pub use model::geometry::{Axis, Spindle};
 use model::geometry::{PerAxis, Servo};
 use model::signals::{Activity, Permits, Points, Sensed};
@@ -12,32 +12,11 @@ use sim::Truth;
 use sim::equipment::Equipment;
 pub use sim::equipment::{Failure, Mechanism};
 
+pub use crate::lathes::*;
+
 pub const CYCLE: f64 = 0.001;
 /// Turns a second, and a second more.
 const SPINDLE_ACCELERATION: f64 = 60.0;
-const TURRET_AXIS: &str = r#"
-[axes.B.drive]
-device = "B"
-counts_per_unit = 1e6
-[[devices]]
-name = "B"
-"#;
-
-/// The reference lathe's axes with other equipment. Each `i_…` in the text becomes an input, and each `o_…` an output.
-pub fn machine_file(equipment: &str) -> MachineFile {
-    let words: std::collections::BTreeSet<&str> = equipment.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
-    let points = |prefix: &str| -> String {
-        let names = words.iter().filter(|word| word.starts_with(prefix)).zip(1..);
-        names.map(|(name, bit)| format!("{name} = {{ device = \"io\", bit = {bit} }}\n")).collect()
-    };
-    let (base, _) = REFERENCE_LATHE.split_once("[io.inputs]").unwrap();
-    let stop = "emergency_stop = { device = \"io\", bit = 0 }";
-    let (inputs, outputs) = (points("i_"), points("o_"));
-    let text =
-        format!("{base}{TURRET_AXIS}[io.inputs]\n{stop}\n{inputs}[io.outputs]\n{outputs}[equipment]\n{equipment}");
-    MachineFile { path: None, text }
-}
-
 pub struct Rig {
     pub machine: Machine,
     pub ladder: Option<Ladder>,

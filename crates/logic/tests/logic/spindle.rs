@@ -2,17 +2,6 @@
 
 use crate::rig::*;
 
-pub const GEARBOX: &str = r#"
-[equipment.gearbox]
-release_time = 0.1
-engage_time = 0.4
-timeout = 2.0
-ranges = [
-    { ratio = 0.25, top_speed = 600.0, select = "o_low", engaged = "i_low" },
-    { ratio = 1.0, top_speed = 2400.0, select = "o_high", engaged = "i_high" },
-    { ratio = 1.5, top_speed = 3600.0, select = "o_top" },
-]
-"#;
 pub const BRAKE: &str = "[equipment.spindle_brakes.main]\napply = \"o_brake\"\ndelay = 0.1\ntime = 0.5\n";
 pub const CLAMP: &str =
     "[equipment.spindle_clamp]\nclamp = \"o_clamp\"\nclamped = \"i_clamped\"\ntravel_time = 0.12\ntimeout = 1.0\n";

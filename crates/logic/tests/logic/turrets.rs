@@ -23,19 +23,6 @@ forward = "o_turn"
 unlock = "o_lift"
 "#;
 
-pub const SERVO: &str = r#"
-[[equipment.turrets]]
-kind = "servo"
-stations = 12
-axis = "B"
-unlock = "o_lift"
-locked = "i_down"
-unlocked = "i_up"
-unlock_time = 0.02
-lock_time = 0.02
-live_tools = true
-"#;
-
 #[test]
 fn every_kind_reaches_every_station_from_every_other() {
     for (mut rig, stations) in

@@ -3,7 +3,7 @@
 use model::alarm::catalogue::motion::*;
 use model::geometry::Axis;
 
-use crate::rig::*;
+use super::rig::*;
 
 #[test]
 fn a_turning_spindle_becomes_the_c_axis_at_zero_and_back() {

@@ -4,7 +4,7 @@ use model::alarm::catalogue::motion::*;
 use model::geometry::Axis;
 use sim::Injection;
 
-use crate::rig::*;
+use super::rig::*;
 
 #[test]
 fn backlash_is_taken_up_within_the_limits() {

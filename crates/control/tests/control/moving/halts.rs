@@ -8,7 +8,7 @@ use motion::Request;
 use sim::Injection;
 use sim::link::SimLink;
 
-use crate::rig::*;
+use super::rig::*;
 
 const CUT: &str = "M03 S1000\nG00 X60 Z0\nG01 X100 Z-100 F3000\nM30\n";
 
@@ -102,7 +102,7 @@ fn time_that_the_cycle_skips_is_not_taken_for_a_change_of_spindle_speed() {
         let mut rig = Rig::on(machine, &format!("M03 S{rpm}\nG04 P1500\nM30\n"), &[]);
         rig.run(700);
         for stall_ms in [5, 300, 40, 300] {
-            let link = rig.job.machinery.cycle().unwrap().bus.link::<SimLink>().unwrap();
+            let link = rig.job.controller.machinery().unwrap().cycle().unwrap().bus.link::<SimLink>().unwrap();
             link.sleep_until(link.now() + stall_ms * 1_000_000);
             for _ in 0..100 {
                 rig.step();
@@ -118,7 +118,7 @@ fn a_shut_down_holds_the_outputs_until_a_spindle_that_coasts_stands() {
     for cue in ["1:fault=S", "1:unplug=S"] {
         let mut rig = Rig::new("M03 S3000\nG04 P5000\nM30\n", &[cue]);
         rig.until(|rig| rig.job.alarm.is_some());
-        let cycle = rig.job.machinery.cycle().unwrap();
+        let cycle = rig.job.controller.machinery().unwrap().cycle().unwrap();
         cycle.shut_down(0.001);
         assert_near(rig.truth().servos[S].velocity, 0.0, 0.02);
     }

@@ -6,10 +6,10 @@ use model::geometry::{Axis, Spindle};
 use motion::Request;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use protocol::RunState;
+use protocol::{RunState, Switch};
 use sim::Injection;
 
-use crate::rig::*;
+use super::rig::*;
 
 const PROGRAMS: [&str; 4] = [
     "M03 S1500\nG00 X40 Z5\nG92 X30 Z-15 R-2 F3 J2 K1\nG00 X34\nG32 Z-5 F2\nX40 Z-12 F4\nG00 X100 Z50\nM30\n",
@@ -77,12 +77,17 @@ proptest! {
             press(&mut rig, key, share);
         }
         mishap(&mut rig, fault);
-        for request in [Request::DryRun(false), Request::MachineLock(false), Request::Overrides(Default::default())] {
+        for request in [Request::DryRun(false), Request::MachineLock(false)] {
             rig.ask(request).unwrap();
         }
+        [Action::Feed(1.0), Action::Rapid(1.0), Action::Spindle(1.0)].into_iter().for_each(|action| rig.job.act(action));
         rig.reset();
+        if rig.status().tap_in_hole {
+            rig.ask(Request::RetractTap).unwrap();
+            rig.until_still();
+        }
         rig.again("M15\nG97 G98 G00 X120 Z60\nM30\n");
-        prop_assert_eq!(rig.job.executive.state(), RunState::Ready);
+        prop_assert_eq!(rig.job.executive().state(), RunState::Ready);
         prop_assert!((rig.last().real[X] - 60.0).abs() < 1e-3 && (rig.last().real[Z] - 60.0).abs() < 0.02);
     }
 
@@ -108,12 +113,13 @@ fn single_block_stops_on_end_points_that_were_already_rounded() {
     let mut rig = Rig::new("G01 Z90 F3000\nX198 Z80\nZ70\nX196 Z60\nM30\n", &["100:start"]);
     rig.run(50);
     for (x, z) in corners {
-        rig.job.executive.resume(&mut rig.job.machinery).unwrap();
-        rig.job.executive.stop_at_block_end(&mut rig.job.machinery);
-        rig.until(|rig| rig.job.executive.state() == RunState::Stopped);
+        rig.job.act(Action::Start);
+        rig.switch(Switch::SingleBlock, true);
+        rig.until(|rig| rig.job.executive().state() == RunState::Stopped);
         assert_near(rig.last().sent[X], x, 1e-9);
         assert_near(rig.last().sent[Z], z, 1e-9);
     }
-    rig.job.executive.resume(&mut rig.job.machinery).unwrap();
+    rig.switch(Switch::SingleBlock, false);
+    rig.job.act(Action::Start);
     assert_near(rig.finished().last().sent[Z], 60.0, 1e-9);
 }

@@ -4,9 +4,10 @@ use control::job::Action;
 use model::alarm::catalogue::motion::*;
 use model::geometry::{Axis, PerAxis, Servo, Vector};
 use motion::Request;
+use protocol::Switch;
 use sim::Injection;
 
-use crate::rig::*;
+use super::rig::*;
 
 const SWITCHES: &str = r#"equipment.axes.Z={negative_limit="in_5",positive_limit="in_6",home="in_7"}"#;
 
@@ -226,14 +227,14 @@ fn a_back_off_is_retraced_on_its_line_whatever_keys_come() {
 #[test]
 fn machine_lock_moves_only_the_readout_and_a_dry_run_needs_no_spindle() {
     let mut rig = Rig::idle(lathe(&[]));
-    rig.ask(Request::MachineLock(true)).unwrap();
-    rig.ask(Request::DryRun(true)).unwrap();
+    rig.switch(Switch::MachineLock, true);
+    rig.switch(Switch::DryRun, true);
     rig.run(2);
     rig.again("G99 G01 Z50 F0.1\nG32 Z0 F2\nM30\n");
     assert!(rig.rows.iter().all(|row| row.sent[Z] == rig.rows[0].sent[Z]));
     assert_eq!(rig.status().activity.position[Axis::Z], 0.0);
     assert_near(rig.rows.len() as f64, 2150.0, 100.0);
-    rig.ask(Request::MachineLock(false)).unwrap();
+    rig.switch(Switch::MachineLock, false);
     rig.run(2);
     assert_near(rig.status().activity.position[Axis::Z], 100.0, 1e-4);
 }
@@ -241,7 +242,7 @@ fn machine_lock_moves_only_the_readout_and_a_dry_run_needs_no_spindle() {
 #[test]
 fn the_handwheel_paces_a_trial_run() {
     let mut rig = Rig::idle(lathe(&[]));
-    rig.ask(Request::TrialRun(true)).unwrap();
+    rig.switch(Switch::HandwheelTrial, true);
     rig.start("G01 Z0 F600\nM30\n");
     rig.run(200);
     assert_near(rig.last().sent[Z], 100.0, 1e-4);

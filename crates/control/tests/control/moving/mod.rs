@@ -6,6 +6,7 @@ mod c_axis;
 mod corrections;
 mod halts;
 mod keys;
+mod machines;
 mod manual;
 mod months;
 mod rig;

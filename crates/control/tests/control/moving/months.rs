@@ -7,7 +7,7 @@ use model::signals::{Commanded, Permits, Power, Sensed, Target};
 use motion::{Motion, Request};
 use plan::Planner;
 
-use crate::rig::*;
+use super::rig::*;
 
 fn answer(commanded: &Commanded, sensed: &mut Sensed) {
     for (demand, feedback) in commanded.servos.0.iter().zip(&mut sensed.servos.0) {

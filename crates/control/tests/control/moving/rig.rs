@@ -4,13 +4,14 @@ use control::job::{Action, Job, Outcome};
 use cycle::Order;
 use language::program::Source;
 use model::alarm::{Alarm, Kind};
+use model::config::Machine;
 use model::config::axis::Limits;
 use model::config::bus::{DeviceKind, DeviceSettings};
-use model::config::{Machine, MachineFile};
 use model::geometry::{Axis, Servo, Spindle};
 use model::signals::PerServo;
 use motion::{Request, Status};
-use protocol::RunState;
+use protocol::{RunState, Switch};
+pub use rigs::lathe;
 use sim::link::SimLink;
 use sim::{Injection, Truth};
 
@@ -39,10 +40,6 @@ pub struct Rig {
     /// The last set-point and its differences.
     history: PerServo<[f64; 3]>,
     outcome: Option<Outcome>,
-}
-
-pub fn lathe(settings: &[&str]) -> Machine {
-    MachineFile::reference().machine_with(settings).unwrap()
 }
 
 /// The reference lathe with a rotary axis that has a drive of its own.
@@ -78,8 +75,8 @@ impl Rig {
         });
         let spindles = machine.spindles.iter().map(|(spindle, it)| (Servo::Spindle(*spindle), it.limits()));
         let limits = axes.chain(spindles).collect();
-        let job = Job::simulate(machine, program, cues).unwrap();
-        let status = job.machinery.snapshot().motion;
+        let job = rigs::job(machine, program, cues);
+        let status = job.machinery().snapshot().motion;
         let mut history = PerServo::default();
         Axis::ALL.into_iter().for_each(|axis| history[Servo::Axis(axis)] = [status.sent[axis], 0.0, 0.0]);
         Spindle::ALL
@@ -98,7 +95,7 @@ impl Rig {
     }
 
     pub fn status(&self) -> Status {
-        self.job.machinery.snapshot().motion
+        self.job.machinery().snapshot().motion
     }
 
     pub fn last(&self) -> Row {
@@ -106,7 +103,11 @@ impl Rig {
     }
 
     pub fn ask(&mut self, request: Request) -> Result<(), Alarm> {
-        self.job.machinery.ask(Order::Motion(request))
+        self.job.controller.machinery().unwrap().ask(Order::Motion(request))
+    }
+
+    pub fn switch(&mut self, switch: Switch, on: bool) {
+        self.job.controller.call(protocol::Request::Switch { switch, on }).unwrap();
     }
 
     pub fn inject(&mut self, injection: Injection) {
@@ -114,12 +115,12 @@ impl Rig {
     }
 
     pub fn input(&mut self, name: &str, on: bool) {
-        let index = self.job.machinery.setup.machine.io.input_index(name).unwrap();
+        let index = self.job.machinery().setup.machine.io.input_index(name).unwrap();
         self.inject(Injection::Input { index, on: Some(on) });
     }
 
     pub fn truth(&mut self) -> Truth {
-        *self.job.machinery.cycle().unwrap().bus.link::<SimLink>().unwrap().lathe().truth()
+        *self.job.controller.machinery().unwrap().cycle().unwrap().bus.link::<SimLink>().unwrap().lathe().truth()
     }
 
     pub fn step(&mut self) {
@@ -134,7 +135,7 @@ impl Rig {
     }
 
     fn judge(&mut self, sent: PerServo<f64>, reported: PerServo<f64>) {
-        let period = self.job.machinery.setup.machine.cycle_seconds();
+        let period = self.job.machinery().setup.machine.cycle_seconds();
         for &(servo, limits) in &self.limits {
             let [position, velocity, acceleration] = self.history[servo];
             let step = sent[servo] - position;
@@ -200,21 +201,21 @@ impl Rig {
     /// Resets, and waits until the machine is ready again.
     #[track_caller]
     pub fn reset(&mut self) {
-        self.job.executive.reset(&mut self.job.machinery);
-        self.until(|rig| rig.job.executive.state() == RunState::Ready && rig.status().standstill);
+        self.job.controller.call(protocol::Request::Reset).unwrap();
+        self.until(|rig| rig.job.executive().state() == RunState::Ready && rig.status().standstill);
         self.job.alarm = None;
     }
 
     pub fn start(&mut self, program: &str) {
         self.rows.clear();
-        self.job.executive.start(&mut self.job.machinery, Source::new("again.nc", program), true).unwrap();
+        self.job.controller.start_unlisted(Source::new("again.nc", program)).unwrap();
     }
 
     /// Runs another program to its end, with fresh rows.
     #[track_caller]
     pub fn again(&mut self, program: &str) {
         self.start(program);
-        self.until(|rig| !rig.job.executive.is_active() && rig.status().standstill);
+        self.until(|rig| !rig.job.executive().is_active() && rig.status().standstill);
         assert!(self.job.alarm.is_none(), "{:?}", self.job.alarm);
     }
 

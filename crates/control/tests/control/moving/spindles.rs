@@ -6,7 +6,7 @@ use model::command::Rotation;
 use model::geometry::{Axis, Servo, Spindle};
 use motion::{Request, Waiting};
 
-use crate::rig::*;
+use super::rig::*;
 
 fn rpm(row: &Row) -> f64 {
     row.speed[S] * 60.0

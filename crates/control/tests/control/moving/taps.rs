@@ -5,7 +5,7 @@ use model::geometry::{Axis, Servo};
 use motion::Request;
 use sim::Injection;
 
-use crate::rig::*;
+use super::rig::*;
 
 fn tap(rpm: u32, words: &str) -> String {
     format!("G00 X0 Z5\nM29 S{rpm}\nG84 {words}\nG80\nM30\n")
@@ -109,8 +109,8 @@ fn after_a_reset_in_any_phase_the_tap_backs_out_in_step_and_the_next_is_as_a_fre
         rig.until(|rig| rig.status().synchronised);
         rig.run(cycles);
         rig.reset();
-        if rig.last().sent[Z] < 4.999 {
-            assert!(rig.status().tap_in_hole);
+        assert!(rig.status().tap_in_hole || rig.last().sent[Z] >= 4.999);
+        if rig.status().tap_in_hole {
             rig.ask(Request::RetractTap).unwrap();
             rig.until_still();
             assert!(sync_error(&rig, S, 1.0) < 0.005 && !rig.status().tap_in_hole);

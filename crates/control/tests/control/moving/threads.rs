@@ -5,7 +5,7 @@ use model::alarm::catalogue::motion::*;
 use model::config::Machine;
 use motion::Request;
 
-use crate::rig::*;
+use super::rig::*;
 
 /// Each pass's spindle angle at Z0, from the rows between Z0 and Z-20.
 fn angles<'a>(rows: impl Iterator<Item = &'a Row>, lead: f64) -> Vec<f64> {

@@ -1,16 +1,16 @@
 //! The example machines make parts, through the whole controller.
 
-use control::job::{Job, Outcome};
+use control::job::Outcome;
 use cycle::Sample;
 use model::config::MachineFile;
 use model::geometry::{Axis, Servo};
 
-use crate::rig::{S, X, Z, assert_near};
+use super::rig::{S, X, Z, assert_near};
 
 /// Every cycle of a program that must finish.
 fn machined(file: &str, program: &str) -> Vec<Sample> {
     let machine = MachineFile { path: None, text: file.into() }.machine().unwrap();
-    let (mut job, mut samples) = (Job::simulate(machine, program, &[]).unwrap(), Vec::new());
+    let (mut job, mut samples) = (rigs::job(machine, program, &[]), Vec::new());
     assert_eq!(job.finish(|sample| samples.push(*sample)), Outcome::Finished, "{:?}", job.alarm);
     samples
 }
@@ -19,7 +19,7 @@ fn machined(file: &str, program: &str) -> Vec<Sample> {
 fn the_inverter_lathe_turns_a_stud_and_keeps_every_thread_pass_in_one_groove() {
     let program =
         "M03 S900\nG99 G00 X20 Z2\nG01 Z-25 F0.4\nG00 X24\nZ8\nG92 X19.4 Z-20 F1.5\nX18.9\nX18.5\nG00 X60\nM05\nM30\n";
-    let samples = machined(include_str!("../../config/inverter-lathe.toml"), program);
+    let samples = machined(include_str!("../../../../../config/inverter-lathe.toml"), program);
     let passing =
         |pair: &&[Sample]| pair[0].reported[Z] > -10.0 && pair[1].reported[Z] <= -10.0 && pair[1].reported[X] < 9.9;
     let grooves: Vec<f64> =
@@ -35,7 +35,7 @@ fn the_inverter_lathe_turns_a_stud_and_keeps_every_thread_pass_in_one_groove() {
 #[test]
 fn the_turn_mill_lathe_turns_with_its_spindle_and_then_mills_with_its_own_c_drive() {
     let program = "M03 S1000\nG99 G00 X30 Z2\nG01 Z-5 F0.3\nG00 X40\nM05\nG04 P400\nM63 S2000\nG98 G00 C90 Y-10\nG01 X26 F2000\nY10\nG00 X60\nM65\nM30\n";
-    let samples = machined(include_str!("../../config/turn-mill-lathe.toml"), program);
+    let samples = machined(include_str!("../../../../../config/turn-mill-lathe.toml"), program);
     let [c, y] = [Axis::C, Axis::Y].map(Servo::Axis);
     let (first_milling, last) =
         (samples.iter().find(|sample| sample.reported[c] > 0.01).unwrap(), samples.last().unwrap());
