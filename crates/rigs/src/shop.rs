@@ -27,6 +27,12 @@ pub struct Shop {
     pub folder: TempDir,
 }
 
+impl Default for Shop {
+    fn default() -> Shop {
+        Shop::new()
+    }
+}
+
 impl Shop {
     pub fn new() -> Shop {
         Shop::with(&[])

@@ -59,7 +59,8 @@ impl Verdict {
 
 #[cfg(test)]
 mod tests {
-    use cycle::{Times, Timing};
+    use control::Timing;
+    use cycle::Times;
 
     use super::super::{Finding, chart};
     use super::*;
