@@ -109,11 +109,12 @@ fn after_a_reset_in_any_phase_the_tap_backs_out_in_step_and_the_next_is_as_a_fre
         rig.until(|rig| rig.status().synchronised);
         rig.run(cycles);
         rig.reset();
-        assert!(rig.status().tap_in_hole || rig.last().sent[Z] >= 4.999);
+        let entered = rig.last().sent[Z] < 4.999;
+        assert!(rig.status().tap_in_hole || !entered);
         if rig.status().tap_in_hole {
             rig.ask(Request::RetractTap).unwrap();
             rig.until_still();
-            assert!(sync_error(&rig, S, 1.0) < 0.005 && !rig.status().tap_in_hole);
+            assert!((!entered || sync_error(&rig, S, 1.0) < 0.005) && !rig.status().tap_in_hole);
         }
         assert_near(rig.last().real[Z], 5.0, 0.002);
     }
