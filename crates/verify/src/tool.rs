@@ -47,7 +47,7 @@ impl Tool {
             ToolKind::Threading => vee(&shape),
             ToolKind::Grooving => blade(&shape, radius, tip.x == 0.0 && tip.y != 0.0),
             ToolKind::FaceGrooving => face_blade(&shape, radius, tip.y == 0.0 && tip.x != 0.0),
-            ToolKind::Drill => drill(&shape),
+            ToolKind::Drill | ToolKind::Tap => drill(&shape),
         };
         let inside = shape.diameter.is_some();
         let out = if tip.y != 0.0 {

@@ -1,4 +1,4 @@
-//! The shape of a tool, which only prove-out needs. `docs/prove-out.md` explains each size.
+//! The shape of a tool, which prove-out and `make` need. `docs/prove-out.md` explains each size.
 
 use serde::{Deserialize, Serialize};
 
@@ -11,6 +11,7 @@ pub enum ToolKind {
     Grooving,
     FaceGrooving,
     Drill,
+    Tap,
 }
 
 /// In mm and degrees, as a tool catalogue has them. A size that is left out takes a usual value.
@@ -26,11 +27,14 @@ pub struct ToolShape {
     pub edge: Option<f64>,
     /// Of a blade or a holder, or from a boring bar's tip to its far side.
     pub width: Option<f64>,
-    /// Of a drill, or of the bar that carries an internal tool.
+    /// Of a drill or a tap, or of the bar that carries an internal tool.
     pub diameter: Option<f64>,
     /// How far a blade, a drill or a boring bar stands out of its holder.
     pub reach: Option<f64>,
     pub max_depth: Option<f64>,
+    /// Of a tap, or of a threading insert that cuts only one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub pitch: Option<f64>,
 }
 
 impl ToolShape {
@@ -41,13 +45,20 @@ impl ToolShape {
         let blade = matches!(kind, Grooving | FaceGrooving);
         // Each size: whether this kind has it, whether it must be given, and its greatest value.
         let sizes = [
-            ("angle", self.angle, !blade, false, if kind == Drill { 180.0 } else { 120.0 }),
+            ("angle", self.angle, !blade && kind != Tap, false, if kind == Drill { 180.0 } else { 120.0 }),
             ("approach", self.approach, insert, false, 150.0),
             ("edge", self.edge, insert, false, 100.0),
             ("width", self.width, insert || blade, blade, 500.0),
-            ("diameter", self.diameter, !matches!(kind, Turning | FaceGrooving), matches!(kind, Boring | Drill), 500.0),
+            (
+                "diameter",
+                self.diameter,
+                !matches!(kind, Turning | FaceGrooving),
+                matches!(kind, Boring | Drill | Tap),
+                500.0,
+            ),
             ("reach", self.reach, kind != Turning, false, 2000.0),
             ("max_depth", self.max_depth, insert || kind == Grooving, false, 100.0),
+            ("pitch", self.pitch, matches!(kind, Tap | Threading), kind == Tap, 50.0),
         ];
         for (key, value, applies, needed, most) in sizes {
             match value {

@@ -18,6 +18,7 @@ pub mod cycles;
 pub mod economy;
 pub mod language;
 pub mod logic;
+pub mod making;
 pub mod milling;
 pub mod motion;
 pub mod operation;
@@ -33,6 +34,7 @@ pub fn all() -> Vec<&'static Kind> {
         economy::ALL,
         language::ALL,
         logic::ALL,
+        making::ALL,
         milling::ALL,
         motion::ALL,
         operation::ALL,

@@ -14,6 +14,7 @@ names!(ToolKind {
     Grooving "Grooving" "切槽刀",
     FaceGrooving "Face grooving" "端面槽刀",
     Drill "Drill" "钻头",
+    Tap "Tap" "丝锥",
 });
 
 const BARE: ToolShape = ToolShape {
@@ -25,9 +26,10 @@ const BARE: ToolShape = ToolShape {
     diameter: None,
     reach: None,
     max_depth: None,
+    pitch: None,
 };
 
-fn sizes(shape: &mut ToolShape) -> [(String, &mut Option<f64>); 7] {
+fn sizes(shape: &mut ToolShape) -> [(String, &mut Option<f64>); 8] {
     [
         (tr!("Angle", "刀尖角"), &mut shape.angle),
         (tr!("Approach", "主偏角"), &mut shape.approach),
@@ -36,6 +38,7 @@ fn sizes(shape: &mut ToolShape) -> [(String, &mut Option<f64>); 7] {
         (tr!("Diameter", "直径"), &mut shape.diameter),
         (tr!("Reach", "伸出长度"), &mut shape.reach),
         (tr!("Max. depth", "最大切深"), &mut shape.max_depth),
+        (tr!("Pitch", "螺距"), &mut shape.pitch),
     ]
 }
 
@@ -118,7 +121,7 @@ impl Dialog for ShapeEntry {
             .colour(AMBER)
             .fit()
             .at(ui, room.cut_bottom(24.0));
-        let kinds = room.cut_top(44.0).columns(6);
+        let kinds = room.cut_top(44.0).columns(7);
         let cells = room.rows(4).into_iter().flat_map(|row| row.columns(2));
         for (index, ((name, size), cell)) in sizes(&mut self.shape).into_iter().zip(cells).enumerate() {
             let [label, value] = cell.split();
@@ -127,7 +130,7 @@ impl Dialog for ShapeEntry {
                 unchanged.ask_for_size(desk, index, name);
             }
         }
-        for (kind, cell) in [Turning, Boring, Threading, Grooving, FaceGrooving, Drill].into_iter().zip(kinds) {
+        for (kind, cell) in [Turning, Boring, Threading, Grooving, FaceGrooving, Drill, Tap].into_iter().zip(kinds) {
             if Key::new(kind.name()).lit(kind == self.shape.kind).at(ui, cell) && kind != self.shape.kind {
                 self.shape = ToolShape { kind, ..BARE };
             }
