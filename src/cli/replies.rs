@@ -19,6 +19,8 @@ pub fn for_people(reply: &Reply) -> String {
             )]
         }
         Reply::Snapshots(names) | Reply::Names(names) => names.clone(),
+        Reply::SnapshotTimes(rows) => rows.iter().map(|(name, seconds)| format!("{name} {seconds}")).collect(),
+        Reply::Codes(rows) => rows.iter().map(|row| format!("{:7}{:20}{}", row.code, row.words, row.help)).collect(),
         Reply::Status(status) => status_lines(status),
         Reply::Programs(rows) => rows.iter().map(program_line).collect(),
         Reply::Alarms(rows) => rows.iter().map(alarm_line).collect(),

@@ -14,6 +14,8 @@ pub struct ProofReport {
     /// The cycle time, and each tool's part of it; tool 0 is the time before the first change.
     pub seconds: Option<f64>,
     pub tool_seconds: Vec<(u16, f64)>,
+    /// Closed outlines: the jaws, the chuck's body, and any tailstock.
+    pub holding: Vec<Vec<[f32; 2]>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -25,6 +25,9 @@ pub enum Reply {
     /// A backup, in Base64.
     Archive(String),
     Snapshots(Vec<String>),
+    /// Each name, with its seconds since 1970.
+    SnapshotTimes(Vec<(String, u64)>),
+    Codes(Vec<CodeRow>),
     Diagnosis(Box<Diagnosis>),
     Proof(ProofReport),
     Scene(SceneRow),
@@ -82,6 +85,8 @@ pub struct Stroke {
 pub struct RestartPlan {
     pub file: String,
     pub line: u32,
+    /// Of the line's cycle, unless it begins with the first.
+    pub pass: Option<u32>,
     pub modal_codes: Vec<String>,
     /// The tool change, spindle, coolant and moves, in order and in words.
     pub steps: Vec<String>,
@@ -112,6 +117,8 @@ pub struct ToolRow {
     #[serde(default)]
     pub wear_width: f64,
     pub shape: Option<ToolShape>,
+    #[serde(default)]
+    pub name: String,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -142,4 +149,14 @@ pub struct ParameterRow {
     pub needs_restart: bool,
     /// The file holds a value that the machine is not using yet.
     pub pending: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct CodeRow {
+    /// Such as `G71` or `M03`.
+    pub code: String,
+    /// The letters that go with it.
+    pub words: String,
+    pub help: String,
 }

@@ -82,6 +82,13 @@ pub enum Request {
         #[serde(default)]
         live: bool,
     },
+    /// Turn the main spindle slowly; it stops unless the request is repeated within 150 ms
+    SpindleJog,
+    /// Orient the main spindle and hold it there, or let it go
+    Orient {
+        #[arg(action = Set, value_parser = BoolishValueParser::new())]
+        on: bool,
+    },
     /// Vary the main spindle's speed by so many percent to either side, against chatter; 0 ends it
     VarySpeed { percent: f64, period: f64 },
     /// Switch a device, such as the coolant or the chuck
@@ -130,6 +137,10 @@ pub enum Request {
     CheckProgram { name: String, text: String },
     /// A program's tool path with the present offsets
     Path { name: String },
+    /// The tool path of a text, read in the dialect of the program it is to be stored as
+    PathOfText { name: String, text: String },
+    /// The G and M codes of a program's dialect
+    Codes { name: String },
     /// Prove a program out with the present offsets, on a bar of DIAMETERxLENGTH
     Verify {
         name: String,
@@ -167,8 +178,16 @@ pub enum Request {
     },
     /// Give a tool its shape for prove-out, such as `{ kind = "grooving", width = 3 }`, or take it away
     SetToolShape { offset: u16, shape: Option<String> },
+    /// Give a tool a name of up to 40 letters; an empty one takes it away
+    NameTool { offset: u16, name: String },
+    /// The outlines that prove-out gives a tool of this shape, nose radius and tip direction
+    Outline { shape: String, radius: f64, tip: u8 },
+    /// Put an offset in force for the tool in position, as a T word would; nothing moves
+    UseOffset { offset: u16 },
     /// Remember where an axis stands, so that the tool can retract before it is measured
     Latch { axis: Axis },
+    /// Forget the position that `latch` remembered
+    Unlatch { axis: Axis },
     /// Set a tool from a trial cut: the tip is at this size here, or at the latched position
     Measure { offset: u16, axis: Axis, value: f64 },
     /// Set a tool that touches the point where the master tool's relative readout was zeroed
@@ -212,6 +231,8 @@ pub enum Request {
     Restore { archive: String },
     /// List the automatic snapshots
     Snapshots,
+    /// The automatic snapshots, each with the time it was taken
+    SnapshotTimes,
     /// Replace the data folder with a snapshot
     RestoreSnapshot { name: String },
     /// Move a damaged file of the data folder into kept/, and start it afresh

@@ -30,13 +30,25 @@ pub struct Status {
     pub spindles: Vec<SpindleStatus>,
     /// The real feed along the path, in mm a minute.
     pub feed: f64,
+    /// The real feed in mm a turn of the cutting spindle, while F is programmed so.
+    pub feed_per_turn: Option<f64>,
+    /// Of a jog at 100 %, in mm a minute.
+    pub jog_feed: f64,
     /// The modal G codes and F word of the block being executed.
     pub modal_codes: Vec<String>,
     pub tool: u16,
     pub offset: u16,
+    /// The offset in force is not that of the tool in position, as the table now has it.
+    pub offset_astray: bool,
+    /// How many tools the turret holds.
+    pub stations: u16,
     /// The devices that are fitted, and whether each is on.
     pub devices: BTreeMap<Device, bool>,
     pub gear: Option<u8>,
+    /// The spindle has a gearbox.
+    pub geared: bool,
+    /// From K1.
+    pub user_keys: Vec<UserKeyStatus>,
     pub overrides: BTreeMap<Override, f64>,
     /// The run switches that are on.
     pub switches: BTreeSet<Switch>,
@@ -70,6 +82,9 @@ pub struct AxisStatus {
     pub enabled: bool,
     /// The machine position that `latch` remembered.
     pub latched: Option<f64>,
+    /// The station whose tool stood there.
+    #[serde(default)]
+    pub latched_tool: Option<u16>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -83,6 +98,25 @@ pub struct SpindleStatus {
     pub programmed: f64,
     pub surface_speed: bool,
     pub load: f64,
+    /// It is an axis, or is held oriented.
+    pub positioning: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct UserKeyStatus {
+    pub label: Option<String>,
+    pub on: bool,
+}
+
+/// What the last prove-out of the selected program found.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ProofStatus {
+    /// Nothing that it rests on has changed since.
+    pub current: bool,
+    /// Its first collision or alarm.
+    pub failure: Option<AlarmRow>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -101,6 +135,11 @@ pub struct ProgramStatus {
     pub file: Option<String>,
     /// The line being executed, from 1; 0 when there is none.
     pub line: u32,
+    /// The cuts that the block has begun, which are the passes of a cycle.
+    pub pass: u32,
+    /// The move in hand is at a feed, whatever the modal code is.
+    pub cutting: bool,
+    pub proof: Option<ProofStatus>,
     /// Predicted at 100 % overrides, once it has been worked out.
     pub seconds_left: Option<f64>,
     /// The line at which the selected program's last run stopped short, also by a power cut.

@@ -61,7 +61,7 @@ macro_rules! row {
 pub(super) use row;
 
 row! {
-    struct ToolRow { offset: Spanned<u16>, tip: Option<Spanned<i64>>, shape: Option<Spanned<ToolShape>>, }
+    struct ToolRow { offset: Spanned<u16>, name: Option<String>, tip: Option<Spanned<i64>>, shape: Option<Spanned<ToolShape>>, }
     x z y c_turns a_turns b_turns wear_x wear_z wear_y wear_c_turns wear_a_turns wear_b_turns radius wear_radius length
     width wear_width
 }
@@ -124,6 +124,7 @@ impl ToolRow {
         let [wear_x, wear_z, wear_y, wear_c_turns, wear_a_turns, wear_b_turns] = spell(offset.wear);
         ToolRow {
             offset: Spanned::new(0..0, number),
+            name: Some(offset.name.clone()).filter(|name| !name.is_empty()),
             tip: Some(Spanned::new(0..0, offset.tip.into())),
             shape: offset.shape.map(|shape| Spanned::new(0..0, shape)),
             x,
@@ -158,6 +159,7 @@ impl ToolRow {
             width: self.width.0,
             width_wear: self.wear_width.0,
             shape: self.shape.as_ref().map(|shape| *shape.get_ref()),
+            name: self.name.clone().unwrap_or_default(),
         }
     }
 }

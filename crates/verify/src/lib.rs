@@ -8,6 +8,7 @@
 mod blank;
 mod checks;
 mod finding;
+mod outlines;
 mod picture;
 mod proof;
 mod removal;
@@ -19,6 +20,7 @@ mod zone;
 
 pub use blank::Blank;
 pub use finding::{Check, Finding, Gravity};
+pub use outlines::tool_outlines;
 pub use proof::{Proof, prove};
 pub use replay::{Replay, Scene, Timeline};
 pub use stock::Stock;

@@ -19,6 +19,7 @@ fn needed_for(request: &Request) -> Level {
         Mdi { .. } | LearnThread { .. } | SetTool { .. } | Measure { .. } | MeasureRelative { .. } => Level::Setter,
         SetOrigin { .. } | SetVariable { .. } | SetToolGroup { .. } | Backup => Level::Setter,
         WriteProgram { .. } | CopyProgram { .. } | RenameProgram { .. } | DeleteProgram { .. } => Level::Setter,
+        NameTool { .. } | UseOffset { .. } => Level::Setter,
         SetToolShape { .. } | SetDialect { .. } | LearnLoad { .. } => Level::Setter,
         SetParameter { .. } | ApplyParameters | Restore { .. } | RestoreSnapshot { .. } | SetAside { .. } => {
             Level::Builder

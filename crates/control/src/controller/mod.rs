@@ -22,7 +22,9 @@ mod refusal;
 mod requests;
 mod restarting;
 mod scope;
+mod spindle_keys;
 mod status;
+mod tooling;
 mod tuning;
 mod watching;
 mod worker;
@@ -72,6 +74,7 @@ pub struct Controller {
     restart: restarting::Restart,
     scope: scope::Scope,
     session: programs::Session,
+    spindle_jog: spindle_keys::SpindleJog,
     watching: watching::Watching,
     worker: worker::Worker,
 }
@@ -116,6 +119,7 @@ impl Controller {
             restart: Default::default(),
             scope: scope::Scope::new(&setup.machine),
             session: Default::default(),
+            spindle_jog: Default::default(),
             watching: Default::default(),
             worker: worker::Worker::new(setup.transport != Transport::Virtual),
             store,
@@ -182,6 +186,7 @@ impl Controller {
         self.watch_homing();
         self.obey_wired_keys();
         self.home_next_axis();
+        self.end_spindle_jog_when_due();
         self.retract_when_held();
         self.follow_forecast();
         self.keep_records();

@@ -2,9 +2,8 @@
 
 use model::geometry::PerAxis;
 use model::geometry::{Axis, Vector};
-use model::tables::{Change, FURTHER_SYSTEMS, LifeGroup, LifeTool, LifeUnit, ROW_OF_G59, ToolOffset, ToolShape};
+use model::tables::{Change, FURTHER_SYSTEMS, LifeGroup, LifeTool, LifeUnit, ROW_OF_G59, ToolOffset};
 use protocol::{Offsets, RunState, ToolField, ToolGroupRow, ToolRow};
-use serde::Deserialize;
 
 use super::{Controller, Refusal, refuse, require};
 
@@ -20,6 +19,10 @@ pub(super) struct Latches(PerAxis<Option<(f64, Option<u16>)>>);
 impl Latches {
     pub fn position(&self, axis: Axis) -> Option<f64> {
         self.0[axis].map(|(position, _)| position)
+    }
+
+    pub fn station(&self, axis: Axis) -> Option<u16> {
+        self.0[axis]?.1
     }
 }
 
@@ -61,11 +64,11 @@ impl Controller {
         let value =
             |field: &ToolField| (*field, field.length_in(&mut tool).map_or(tip, |it| *it * self.scale_of(*field)));
         let values = fields.map(value).collect();
-        ToolRow { offset, values, width: tool.width, wear_width: tool.width_wear, shape: tool.shape }
+        ToolRow { offset, values, width: tool.width, wear_width: tool.width_wear, shape: tool.shape, name: tool.name }
     }
 
     /// It is on the disk before it is in force, or answered.
-    fn change(&mut self, change: Change) -> Result<(), Refusal> {
+    pub(super) fn change(&mut self, change: Change) -> Result<(), Refusal> {
         self.store.tables()?;
         let mut tables = self.executive.tables.clone();
         tables.apply(&change);
@@ -79,7 +82,7 @@ impl Controller {
         Ok(())
     }
 
-    fn tool(&self, offset: u16) -> Result<ToolOffset, Refusal> {
+    pub(super) fn tool(&self, offset: u16) -> Result<ToolOffset, Refusal> {
         let last = self.machine().operation.tool_offsets;
         match self.executive.tables.tools.get(&offset) {
             Some(tool) => Ok(tool.clone()),
@@ -113,12 +116,7 @@ impl Controller {
     }
 
     pub(super) fn set_tool_shape(&mut self, offset: u16, shape: Option<String>) -> Result<(), Refusal> {
-        let parse = |text: String| {
-            let shape = toml::de::ValueDeserializer::parse(&text).and_then(ToolShape::deserialize);
-            shape.map_err(|error| error.message().to_owned()).and_then(|shape| shape.check().map(|()| shape))
-        };
-        let shape =
-            shape.map(parse).transpose().map_err(|why| Refusal::Words(format!("That is no tool shape: {why}.")))?;
+        let shape = shape.as_deref().map(super::tooling::read_shape).transpose()?;
         self.change(Change::Tool(offset, Box::new(ToolOffset { shape, ..self.tool(offset)? })))
     }
 
@@ -140,7 +138,11 @@ impl Controller {
         Ok(())
     }
 
-    fn station(&self) -> Option<u16> {
+    pub(super) fn unlatch(&mut self, axis: Axis) -> Result<(), Refusal> {
+        self.require_fitted(axis).map(|()| self.latches.0[axis] = None)
+    }
+
+    pub(super) fn station(&self) -> Option<u16> {
         self.machinery.as_ref()?.snapshot().logic.devices.tool
     }
 
@@ -161,13 +163,16 @@ impl Controller {
         let without_tool: Vector = frame.offset() - frame.geometry - frame.wear;
         let geometry = touched - without_tool[axis] - self.inner(axis, value)?;
         self.set_geometry(offset, axis, geometry)?;
-        self.latches.0[axis] = None;
+        if self.latches.0[axis].take().is_none_or(|(_, station)| station == self.station()) {
+            self.take_measured_offset(offset);
+        }
         Ok(())
     }
 
     pub(super) fn measure_relative(&mut self, offset: u16, axis: Axis) -> Result<(), Refusal> {
         self.standing(axis)?;
         self.set_geometry(offset, axis, self.panel.relative(self.position())[axis])
+            .map(|()| self.take_measured_offset(offset))
     }
 
     /// A measured edge has no wear.
@@ -188,6 +193,7 @@ impl Controller {
         let row = |number| self.executive.tables.origins.get(&number).copied().unwrap_or_default();
         let mut value = self.inner(axis, value)?;
         if measure {
+            self.require_own_offset()?;
             let frame = &self.executive.modes().frame;
             let other_row = row(if number == 0 { frame.system } else { 0 });
             value = self.standing(axis)? - (frame.offset() - frame.origin + other_row)[axis] - value;

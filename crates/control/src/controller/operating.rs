@@ -90,7 +90,7 @@ impl Controller {
         self.require_no_program()?;
         require(text.len() <= LONGEST_MDI_BYTES, "That is too long for MDI. Store it as a program.")?;
         self.require_fit_to_start()?;
-        let source = Source::new("MDI", model::text::decode(text.into_bytes()));
+        let source = Source::new("MDI", close_blocks(&model::text::decode(text.into_bytes())));
         self.begin(source.beside(&self.store.programs.folder()), false)
     }
 
@@ -166,4 +166,13 @@ impl Controller {
         self.setup.buttons.emergency_stop.store(on, Relaxed);
         Ok(())
     }
+}
+
+/// In a program, a last block without its `;` is taken for a comment. In MDI it was typed to be run.
+fn close_blocks(text: &str) -> String {
+    let open = |line: &str| line.contains(';') && !line.trim_end().ends_with(';');
+    text.split('\n')
+        .map(|line| if open(line) { format!("{};", line.trim_end()) } else { line.to_owned() })
+        .collect::<Vec<_>>()
+        .join("\n")
 }

@@ -60,9 +60,21 @@ impl Controller {
         }))
     }
 
-    pub(super) fn path(&self, name: &str) -> Result<Answer, Refusal> {
+    pub(super) fn codes(&self, name: &str) -> Result<Vec<protocol::CodeRow>, Refusal> {
+        let dialect = (self.setup.dialects)(&self.machine_for(name)?.program);
+        let row = |code, words: &str, help: &str| protocol::CodeRow { code, words: words.into(), help: help.into() };
+        let g_codes = dialect.g_codes.iter().map(|it| row(it.code.to_string(), it.words, it.help));
+        let m_codes = dialect.m_codes.iter().map(|it| row(format!("M{:02}", it.number), it.words, it.help));
+        Ok(g_codes.chain(m_codes).collect())
+    }
+
+    pub(super) fn path_of_text(&self, name: &str, text: String) -> Result<Answer, Refusal> {
+        self.path(Source::new(name, model::text::decode(text.into_bytes())).beside(&self.store.programs.folder()), name)
+    }
+
+    pub(super) fn path(&self, source: Source, name: &str) -> Result<Answer, Refusal> {
         let mut interpreter = self.interpreter_for(name)?;
-        interpreter.start(Arc::new(self.source(name)?));
+        interpreter.start(Arc::new(source));
         let scale = Vector::from_fn(|axis| self.scale(axis));
         Ok(Answer::computed(move || Ok(Reply::Path(trace(Dry::new(interpreter), scale)))))
     }

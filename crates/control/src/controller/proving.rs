@@ -70,6 +70,13 @@ impl Controller {
         }
     }
 
+    pub(super) fn proof_status(&self) -> Option<protocol::ProofStatus> {
+        let name = self.session.selected()?;
+        let proved = self.proving.0.as_ref().filter(|proved| proved.grounds.subject.name == *name)?;
+        let failure = proved.proof.refusal().map(|alarm| AlarmRow::new(alarm, false, 0));
+        Some(protocol::ProofStatus { current: proved.grounds == self.grounds(name), failure })
+    }
+
     /// Without `seconds`: where the proved program is now if it is under way, or else its end.
     pub(super) fn scene(&self, seconds: Option<f64>, z: Option<f64>) -> Result<Answer, Refusal> {
         let Some(proved) = &self.proving.0 else { return refuse("No program has been proved out.") };
@@ -98,7 +105,7 @@ impl Controller {
 }
 
 /// X as a diameter, then Z.
-fn shown(point: Point) -> [f32; 2] {
+pub(super) fn shown(point: Point) -> [f32; 2] {
     [2.0 * point.y as f32, point.x as f32]
 }
 
@@ -111,6 +118,7 @@ fn report(proof: &Proof, prediction: &Prediction) -> ProofReport {
         passed: proof.passed(),
         findings: proof.findings.iter().map(row).collect(),
         unchecked: proof.unchecked.clone(),
+        holding: proof.holding().into_iter().map(|it| it.into_iter().map(shown).collect()).collect(),
         seconds: prediction.outcome.map(|_| prediction.job.seconds()),
         tool_seconds: prediction.tool_times().iter().map(|time| (time.tool, time.seconds)).collect(),
     }

@@ -30,7 +30,13 @@ impl Controller {
             Request::Diagnosis => Reply::Diagnosis(Box::new(self.diagnosis())),
             Request::Ladder => Reply::Ladder(self.setup.ladder.as_ref().map(|ladder| Box::new(ladder.diagram.clone()))),
             Request::CheckProgram { name, text } => return self.check_program(name, text),
-            Request::Path { name } => return self.path(&name),
+            Request::Path { name } => return self.path(self.source(&name)?, &name),
+            Request::PathOfText { name, text } => return self.path_of_text(&name, text),
+            Request::Codes { name } => Reply::Codes(self.codes(&name)?),
+            Request::Outline { shape, radius, tip } => Reply::Scene(super::tooling::outline(&shape, radius, tip)?),
+            Request::SnapshotTimes => Reply::SnapshotTimes(
+                self.store.snapshots()?.into_iter().map(|it| (it.name, store::unix_seconds(it.taken))).collect(),
+            ),
             Request::Restart(target) => return self.prepare_restart(target),
             Request::Verify { name, stock, bore, face, tailstock } => {
                 let blank = Blank::stated(&stock, bore.unwrap_or(0.0), face.unwrap_or(0.0), tailstock)?;
@@ -80,6 +86,8 @@ impl Controller {
             Request::Home { axis } => self.home(axis),
             Request::ForgetHome { axis } => self.forget_home(axis),
             Request::Spindle { turning, rpm, live } => self.turn_spindle(turning, rpm, live),
+            Request::SpindleJog => self.jog_spindle(),
+            Request::Orient { on } => self.orient_spindle(on),
             Request::VarySpeed { percent, period } => self.vary_speed(percent, period),
             Request::Device { device, on } => self.switch_device(device, on),
             Request::Gear { range } => self.shift_gear(range),
@@ -99,6 +107,9 @@ impl Controller {
             Request::SetTool { offset, field, value, add } => self.set_tool(offset, field, value, add),
             Request::SetToolShape { offset, shape } => self.set_tool_shape(offset, shape),
             Request::Latch { axis } => self.latch(axis),
+            Request::Unlatch { axis } => self.unlatch(axis),
+            Request::NameTool { offset, name } => self.name_tool(offset, &name),
+            Request::UseOffset { offset } => self.use_offset(offset),
             Request::Measure { offset, axis, value } => self.measure(offset, axis, value),
             Request::MeasureRelative { offset, axis } => self.measure_relative(offset, axis),
             Request::SetOrigin { origin, axis, value, measure } => self.set_origin(origin, axis, value, measure),

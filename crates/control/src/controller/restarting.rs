@@ -152,11 +152,12 @@ impl Controller {
         let (machinery, executive) = self.parts()?;
         let live = executive.live(machinery);
         let search = if run.is_some() { restart::search } else { restart::search_from_anywhere };
+        let pass = target.pass;
         let work = move || search(interpreter, tables, live, &target)?.approach_from(standing);
         Ok(Answer::then(work, move |controller, resumption| {
             controller.require_no_program()?;
             let resumption = resumption?;
-            let plan = controller.describe(&resumption, standing.position);
+            let plan = RestartPlan { pass, ..controller.describe(&resumption, standing.position) };
             controller.restart.prepared = Some(Prepared { resumption, plan: plan.clone(), standing, revision });
             Ok(Reply::Restart(plan))
         }))
@@ -225,6 +226,7 @@ impl Controller {
         RestartPlan {
             file: self.short_name(resumption.found.interpreter.source(step.origin.file).name()),
             line: step.origin.line,
+            pass: None,
             modal_codes: super::status::modal_codes(&step.modes),
             steps,
             approach: [from].into_iter().chain(arrivals).map(|at| self.coordinates(at - step.modes.offset())).collect(),

@@ -8,6 +8,7 @@ use cycle::Snapshot;
 use language::Modes;
 use logic::{Devices, Stroke};
 use model::command::Rotation;
+use model::config::equipment::UserKey;
 use model::config::program::Units;
 use model::geometry::{Axis, Spindle, Vector};
 use protocol::*;
@@ -31,6 +32,11 @@ impl Controller {
         let with_short_name =
             |row: &AlarmRow| AlarmRow { file: row.file.as_ref().map(|it| self.short_name(it)), ..row.clone() };
         let interrupted = self.restart.place().filter(|place| Some(&place.program) == self.session.selected());
+        let reach = self.executive.reach().unwrap_or_default();
+        let user_key = |(index, key): (usize, &UserKey)| UserKeyStatus {
+            label: key.label.clone(),
+            on: snapshot.logic.devices.user_keys >> index & 1 == 1,
+        };
         Status {
             machine: machine.name.clone(),
             simulated: self.setup.is_simulated(),
@@ -50,11 +56,17 @@ impl Controller {
             axes: machine.axes.keys().map(|axis| self.axis_status(*axis, snapshot, &modes)).collect(),
             spindles: machine.spindles.keys().map(|spindle| spindle_status(*spindle, snapshot, &modes)).collect(),
             feed: rounded(snapshot.motion.feed * 60.0, 1),
+            feed_per_turn: feed_per_turn(snapshot, &modes),
+            jog_feed: machine.manual.jog_speed * 60.0,
             modal_codes: modal_codes(&modes),
             tool: snapshot.logic.devices.tool.unwrap_or(0),
             offset: modes.tool.offset,
+            offset_astray: !self.executive.is_active() && self.offset_is_astray(),
+            stations: machine.equipment.turrets.iter().map(|turret| turret.stations).sum(),
             devices: devices(&snapshot.logic.devices),
             gear: snapshot.logic.devices.gear,
+            geared: machine.equipment.gearbox.is_some(),
+            user_keys: machine.equipment.user_keys.iter().enumerate().map(user_key).collect(),
             overrides: Override::value_variants().iter().map(|of| (*of, self.panel.percent(*of))).collect(),
             switches: Switch::value_variants().iter().copied().filter(|switch| self.panel.is_on(*switch)).collect(),
             increment: self.panel.increment(),
@@ -63,6 +75,9 @@ impl Controller {
                 selected: self.session.selected().cloned(),
                 file: self.executing_file(),
                 line: self.executive.origin().map_or(0, |origin| origin.line),
+                pass: reach.pass,
+                cutting: reach.cutting,
+                proof: self.proof_status(),
                 seconds_left: self.seconds_left().map(f64::ceil),
                 interrupted_at: interrupted
                     .map(|place| place.line)
@@ -101,12 +116,21 @@ impl Controller {
             homed: motion.homed[axis],
             enabled: motion.activity.enabled[axis],
             latched: self.latches.position(axis).map(shown),
+            latched_tool: self.latches.station(axis),
         }
     }
 }
 
 pub(super) fn modal_codes(modes: &Modes) -> Vec<String> {
     modes.codes().split(' ').map(str::to_owned).chain([format!("F{}", rounded(modes.feed(), 4))]).collect()
+}
+
+fn feed_per_turn(snapshot: &Snapshot, modes: &Modes) -> Option<f64> {
+    /// In turns a second. Slower than this, the quotient is noise.
+    const TURNING: f64 = 0.02;
+    let spindle = if modes.spindles.cutting_live_tool().is_some() { Spindle::Live } else { Spindle::Main };
+    let speed = snapshot.motion.activity.spindle_speed[spindle as usize].abs();
+    modes.feeds.by_turn.then(|| if speed > TURNING { rounded(snapshot.motion.feed / speed, 4) } else { 0.0 })
 }
 
 fn spindle_status(spindle: Spindle, snapshot: &Snapshot, modes: &Modes) -> SpindleStatus {
@@ -125,6 +149,7 @@ fn spindle_status(spindle: Spindle, snapshot: &Snapshot, modes: &Modes) -> Spind
         programmed: rounded(per_second * 60.0, 1),
         surface_speed,
         load: rounded(status.torque.abs() * 100.0, 0),
+        positioning: snapshot.motion.activity.spindle_positioning[spindle as usize],
     }
 }
 

@@ -13,3 +13,4 @@ mod proving;
 mod restart;
 mod setting;
 mod soak;
+mod tooling;

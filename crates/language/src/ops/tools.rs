@@ -60,6 +60,17 @@ pub fn call(cnc: &mut Interpreter, tool: u16, offset: u16) -> Outcome {
     cnc.emit(Command::Tool { tool, offset })
 }
 
+impl Interpreter {
+    /// Between runs: takes up an offset for the tool at `station`, as its T word would, with no word to the machine.
+    pub fn take_offset(&mut self, station: u16, offset: u16) {
+        let (row, position) = (row(self, offset), self.machine_position());
+        let modes = self.modes_mut();
+        (modes.frame.geometry, modes.frame.wear) = (row.geometry, row.wear);
+        modes.tool = ToolCall { tool: station, offset, radius: row.radius + row.radius_wear, tip: row.tip, life: None };
+        self.position = self.modes.frame.to_programmed(position);
+    }
+}
+
 fn take_from_group(cnc: &mut Interpreter, number: u16) -> Outcome<(usize, LifeTool)> {
     let group = &cnc.tables.life[&number];
     let member = group.current_member().ok_or_else(|| alarms::LIFE_SPENT.raise(format!("group {number}")))?;

@@ -4,6 +4,8 @@ section! {
     pub struct ManualSettings {
         /// The jog speed at 100 % feed override, and the speed of the return after jogging away in a hold.
         jog_speed: f64 = 21.0, unit "mm/s", range 0.01..=10_000.0, manual "N0051";
+        /// The main spindle's speed while its jog key is held.
+        spindle_jog_speed: f64 = 40.0, unit "rpm", range 1.0..=500.0;
         /// Whether rapid jogs are allowed before an axis is homed.
         rapid_before_homing: bool = false, manual "N0048";
         /// The highest speed of a step or under the handwheel.

@@ -33,6 +33,8 @@ pub struct ToolOffset {
     pub width: f64,
     pub width_wear: f64,
     pub shape: Option<ToolShape>,
+    /// What the setter calls the tool.
+    pub name: String,
 }
 
 /// Rows that are absent are zero, and variables that are absent are null.

@@ -29,7 +29,7 @@ proptest! {
         let mut tables = Tables::default();
         for (number, row) in (1..).zip(rows) {
             let (vector, [radius, radius_wear, length, width, width_wear, ..]) = (PerAxis(row), row);
-            let offset = ToolOffset { geometry: vector, wear: -vector, radius, radius_wear, tip: 9, length, width, width_wear, shape: None };
+            let offset = ToolOffset { geometry: vector, wear: -vector, radius, radius_wear, tip: 9, length, width, width_wear, shape: None, name: format!("\"{number}\" 车刀") };
             tables.tools.insert(number, offset);
             tables.origins.insert(number - 1, vector);
             tables.variables.insert(499 + u32::from(number), length);

@@ -23,6 +23,8 @@ section! {
 
 section! {
     pub struct UserKey {
+        /// What the panel writes on the key.
+        label: Option<String> = None;
         /// What the key switches. Left out, only the ladder reads the key.
         output: Option<String> = None, unit "output";
         /// A button; each press switches the key on or off.

@@ -1,0 +1,57 @@
+//! Jogging and orienting the main spindle by hand.
+
+use cycle::Order;
+use model::command::{Command, Rotation, SpindleOrder};
+use model::geometry::Spindle;
+use protocol::{Mode, Turning};
+
+use super::{Controller, Refusal, require};
+
+/// As for an axis: a panel that dies with its key down must not leave the spindle turning.
+const JOG_SECONDS: f64 = 0.15;
+
+/// The cycle at which the jog ends, unless it is renewed.
+#[derive(Default)]
+pub(super) struct SpindleJog(Option<u64>);
+
+impl Controller {
+    fn require_standing_spindle(&mut self) -> Result<(), Refusal> {
+        let ordered = self.parts()?.0.snapshot().motion.activity.spindle_ordered[Spindle::Main as usize];
+        require(!ordered, "Stop the spindle first.")
+    }
+
+    pub(super) fn jog_spindle(&mut self) -> Result<(), Refusal> {
+        self.require_no_program()?;
+        self.require_mode(&[Mode::Jog, Mode::Step, Mode::Handwheel], "jog, step or handwheel")?;
+        if self.spindle_jog.0.is_none() {
+            self.require_standing_spindle()?;
+            self.turn_spindle(Turning::Forward, Some(self.machine().manual.spindle_jog_speed), false)?;
+        }
+        self.spindle_jog.0 = Some(self.cycle() + (JOG_SECONDS / self.machine().cycle_seconds()) as u64);
+        Ok(())
+    }
+
+    pub(super) fn end_spindle_jog_when_due(&mut self) {
+        let (Some(end), now) = (self.spindle_jog.0, self.cycle()) else { return };
+        if let Some(machinery) = self.machinery.as_mut().filter(|_| now >= end) {
+            let stop = motion::Request::Spindle { spindle: Spindle::Main, rotation: Rotation::Stop, speed: None };
+            machinery.send(Order::Motion(stop));
+            self.spindle_jog.0 = None;
+        }
+    }
+
+    pub(super) fn orient_spindle(&mut self, on: bool) -> Result<(), Refusal> {
+        self.require_mode(&[Mode::Jog, Mode::Step, Mode::Handwheel], "jog, step or handwheel")?;
+        self.require_not_running()?;
+        self.require_no_program()?;
+        self.require_standing_spindle()?;
+        let motion = self.parts()?.0.snapshot().motion;
+        require(!motion.manual, "An axis is still being moved by hand.")?;
+        require(!motion.tap_in_hole, "A tap stands in its hole. Retract it first.")?;
+        let spindle = Spindle::Main;
+        let command =
+            if on { Command::Orient { spindle, angle: 0.0 } } else { Command::Spindle(SpindleOrder::stopped(spindle)) };
+        let (machinery, executive) = self.parts()?;
+        Ok(executive.perform(machinery, vec![command])?)
+    }
+}
