@@ -41,7 +41,7 @@ pub struct Options {
     ///
     /// WHEN is seconds since cycle start (2.5) or since a line began (L12+0.3). ACTION is hold, start, reset, estop,
     /// feed=PERCENT, rapid=PERCENT, spindle=PERCENT, drop=FRAMES, unplug=AXIS, fault=AXIS, jam=AXIS, sag=PERCENT,
-    /// on=INPUT or off=INPUT.
+    /// cut=MM (a cut of that depth in steel), on=INPUT or off=INPUT.
     #[arg(long, value_name = "WHEN:ACTION")]
     at: Vec<String>,
     /// Passes of a main program that loops by M99 [default: 1 on the simulator, else no limit]
@@ -62,8 +62,12 @@ pub fn run(options: &Options) -> Result<(), Failure> {
         proof.refusal().map_or(Ok(()), |alarm| Err(never_started(alarm, options.json)))?;
     }
     let unwritable = |error| cannot_write(options.trace.as_deref().unwrap_or(Path::new("")), error);
-    let trace =
-        options.trace.as_deref().map(|path| Trace::create(path, &setup.machine)).transpose().map_err(unwritable)?;
+    let trace = options
+        .trace
+        .as_deref()
+        .map(|path| Trace::create(path, &setup.machine, setup.is_simulated()))
+        .transpose()
+        .map_err(unwritable)?;
     let bar = progress_bar(&source, options.json);
     let mut job = Job::start(setup, tables, source, script).map_err(|alarm| never_started(&alarm, options.json))?;
     job.skip_blocks(options.input.skip());

@@ -121,7 +121,7 @@ impl Machinery {
         let link = setup.link()?;
         let (engine, Started { access, not_real_time }) = match setup.transport {
             Transport::Virtual => {
-                let mut cycle = Box::new(Cycle::new(core, Bus::start(&setup.machine, link)?));
+                let mut cycle = Box::new(witnessed(core, Bus::start(&setup.machine, link)?));
                 let access = cycle.bus.take_access();
                 (Engine::Stepped(cycle), Started { access, not_real_time: None })
             }
@@ -301,6 +301,12 @@ impl Drop for Machinery {
     }
 }
 
+fn witnessed(core: Core, bus: Bus) -> Cycle {
+    let mut cycle = Cycle::new(core, bus);
+    cycle.witness = |bus| bus.link::<SimLink>().map(|link| link.lathe().sampled()).unwrap_or_default();
+    cycle
+}
+
 fn inject(cycle: &mut Cycle, injection: Injection) {
     if let Some(link) = cycle.bus.link::<SimLink>() {
         link.inject(injection);
@@ -330,7 +336,7 @@ fn start_real_time(setup: &Setup, core: Core, link: Box<dyn Link>) -> Result<(Cy
         (Err(alarm), Transport::Interface { insist: false, .. }) => return Err(alarm),
         (entered, _) => entered.err(),
     };
-    let mut cycle = Cycle::new(core, Bus::start(&setup.machine, link)?);
+    let mut cycle = witnessed(core, Bus::start(&setup.machine, link)?);
     if let Transport::Beside { interface, machine } = &setup.transport {
         let socket = RawSocket::open(interface, WallClock::new(&machine.bus))?;
         cycle.idle_bus = Some(Bus::start(machine, Box::new(socket))?);

@@ -11,7 +11,7 @@ use model::alarm::{Fault, Faults, Subject};
 use model::command::Tag;
 use model::config::Machine;
 use model::geometry::Axis;
-use model::signals::{Commanded, Sensed};
+use model::signals::{Commanded, PerServo, Sensed};
 use motion::{Halt, Motion};
 
 use super::port::{self, Buttons, Event, Order, Part, Port, Queues, Snapshot};
@@ -169,11 +169,12 @@ impl Core {
     }
 
     /// A sample that finds the queue full is lost; readers see the gap in `cycle`.
-    pub(super) fn record(&mut self, times: impl FnOnce() -> Times) {
+    pub(super) fn record(&mut self, real: PerServo<f64>, times: impl FnOnce() -> Times) {
         let logic = self.logic.status();
         let mut sample = Sample {
             cycle: self.cycle,
             line: self.tag().origin.line,
+            real,
             inputs: logic.inputs,
             outputs: logic.outputs,
             ..Sample::default()

@@ -15,7 +15,7 @@ use std::time::Instant;
 use ethercat::bus::{Bus, Health};
 use logic::Severity;
 use model::alarm::Faults;
-use model::signals::{Commanded, Sensed};
+use model::signals::{Commanded, PerServo, Sensed};
 use motion::Halt;
 pub use port::{Buttons, Event, Order, Part, Port, Snapshot};
 pub use sample::{Sample, Times};
@@ -30,6 +30,8 @@ pub struct Cycle {
     pub bus: Bus,
     /// For measuring: a second bus that sets the pace, and whose drives and outputs stay off.
     pub idle_bus: Option<Bus>,
+    /// On the simulator, asks it where the slides and spindles truly are.
+    pub witness: fn(&mut Bus) -> PerServo<f64>,
     sensed: Sensed,
     commanded: Commanded,
     faults: Faults,
@@ -38,7 +40,7 @@ pub struct Cycle {
 impl Cycle {
     pub fn new(core: Core, bus: Bus) -> Cycle {
         let (sensed, commanded, faults) = Default::default();
-        Cycle { core, bus, idle_bus: None, sensed, commanded, faults }
+        Cycle { core, bus, idle_bus: None, witness: |_| PerServo::default(), sensed, commanded, faults }
     }
 
     /// Waits for the next cycle and runs it. The clock is read for the statistics alone.
@@ -60,7 +62,7 @@ impl Cycle {
         self.core.update(&self.sensed, health.ready, &mut self.faults, &mut self.commanded);
         let timed = idle.unwrap_or(health);
         self.core.publish(Health { missed: timed.missed, ..health });
-        self.core.record(|| {
+        self.core.record((self.witness)(&mut self.bus), || {
             let compute = (woke.elapsed().as_nanos() as u64).saturating_sub(health.link_ns);
             Times { wake_late: timed.wake_late_ns, compute, round_trip: timed.link_ns }
         });

@@ -12,6 +12,10 @@ pub struct Sample {
     pub reported: PerServo<f64>,
     /// Signed shares of the rated torques.
     pub torque: PerServo<f32>,
+    /// What a tuning sweep added to a drive's offset.
+    pub sweep: f32,
+    /// What [`crate::Cycle::witness`] saw. It is for the trace, and nothing may be decided by it.
+    pub real: PerServo<f64>,
     pub inputs: Points,
     pub outputs: Points,
     pub times: Times,
@@ -28,6 +32,7 @@ pub struct Times {
 
 impl Sample {
     pub(super) fn take_servos(&mut self, motion: &motion::Status) {
+        self.sweep = motion.sweep as f32;
         for axis in Axis::ALL {
             self.take(Servo::Axis(axis), motion.sent[axis], motion.reported[axis], motion.torque[axis]);
         }

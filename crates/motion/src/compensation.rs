@@ -12,6 +12,10 @@ const REVERSAL: f64 = 0.0003;
 pub struct Compensation {
     tracker: Tracker,
     half_backlash: f64,
+    /// The part of that which is the screw winding up, and so comes with the friction: over this travel, and so far yet.
+    half_wind_up: f64,
+    presliding: f64,
+    strain: f64,
     /// The direction of the last move; 0 until there has been one.
     side: f64,
     /// The farthest point of that move.
@@ -28,9 +32,15 @@ impl Compensation {
     /// `None` for an axis that has no corrections.
     pub fn new(axis: Axis, settings: &AxisSettings, period: f64) -> Option<Compensation> {
         let (limits, scale) = (settings.split_limits(axis).1, axis.scale());
+        // A dial cannot tell wind-up from play. Lost motion within the pre-sliding is taken for wind-up.
+        let presliding = settings.tuning.presliding / scale;
+        let wind_up = if settings.tuning.friction > 0.0 { presliding.min(settings.backlash / scale) } else { 0.0 };
         (limits.jerk > 0.0).then(|| Compensation {
             tracker: Tracker::new(limits, period),
             half_backlash: settings.backlash / 2.0 / scale,
+            half_wind_up: wind_up / 2.0,
+            presliding,
+            strain: 0.0,
             side: 0.0,
             farthest: 0.0,
             reversal: REVERSAL / scale,
@@ -66,14 +76,20 @@ impl Compensation {
         if moved * self.side > 0.0 || moved.abs() > self.reversal {
             (self.side, self.farthest) = (moved.signum(), slide.position);
         }
+        let before = self.wanted(slide.position - slide.velocity, homed);
+        if self.half_wind_up > 0.0 {
+            self.strain +=
+                (slide.velocity.signum() - self.strain) * (1.0 - (-slide.velocity.abs() / self.presliding).exp());
+        }
         let position = self.wanted(slide.position, homed);
-        let velocity = position - self.wanted(slide.position - slide.velocity, homed);
+        let velocity = position - before;
         self.tracker.follow(State { position, velocity, acceleration: 0.0 }, Limits::NONE, None);
         self.tracker.finish_cycle();
     }
 
     fn wanted(&self, position: f64, homed: bool) -> f64 {
-        self.side * self.half_backlash + if homed { self.pitch(position) } else { 0.0 }
+        let lost = self.side * (self.half_backlash - self.half_wind_up) + self.strain * self.half_wind_up;
+        lost + if homed { self.pitch(position) } else { 0.0 }
     }
 
     /// Straight lines between the corrections, and the last value beyond them.

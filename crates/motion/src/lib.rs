@@ -11,6 +11,7 @@
 
 mod aside;
 mod compensation;
+mod feed_forward;
 pub mod follow;
 mod line;
 mod manual;
@@ -19,10 +20,13 @@ mod plant;
 mod program;
 mod report;
 mod request;
+mod retract;
+mod scale;
 mod servo;
 mod slide;
 mod spindle;
 mod status;
+mod sweep;
 mod tap;
 mod thread;
 mod tracker;
@@ -38,10 +42,12 @@ use plan::Segment;
 use plant::Plant;
 use program::{Controls, Program};
 pub use request::{Halt, Overrides, Request};
+use retract::Retract;
 use rtrb::Consumer;
 use servo::Drive;
 pub use servo::LOOP_CYCLES;
 pub use status::{SpindleStatus, Status, Waiting};
+pub use sweep::Sweep;
 
 /// How long the bus and the machine logic have to name the cause of a lost drive, before motion does.
 const CAUSE_SECONDS: f64 = 0.02;
@@ -53,6 +59,7 @@ pub struct Motion {
     program: Program,
     manual: Manual,
     aside: Aside,
+    retract: Retract,
     wheel: Wheel,
     status: Status,
     overrides: Overrides,
@@ -80,6 +87,7 @@ impl Motion {
             program: Program::new(machine, segments),
             manual: Manual::new(machine),
             aside: Aside::default(),
+            retract: Retract::new(machine),
             wheel: Wheel::new(&machine.manual),
             status: Status::default(),
             overrides: Overrides::default(),
@@ -117,13 +125,16 @@ impl Motion {
         self.notice_loss(lost, faults);
         let result = self.plant.supervise();
         self.check(result, faults);
+        self.watch_for_retract(sensed, faults);
         let result = self.plant.run_free(self.halted.is_some());
         self.check(result, faults);
         let result = self.move_by_hand(sensed);
         self.check(result, faults);
         let result = self.run_program();
         self.check(result, faults);
+        self.go_on_retracting();
         self.plant.command(commanded);
+        commanded.in_step = self.program.is_synchronised();
         self.tidy();
         self.report();
     }
@@ -163,6 +174,7 @@ impl Motion {
         (self.halted, self.resetting) = (self.halted.max(Some(halt)), false);
         if halt == Halt::Emergency && self.power {
             self.powering_off.get_or_insert(0);
+            self.retract.cancel();
         }
     }
 
@@ -176,6 +188,7 @@ impl Motion {
         self.manual.stop(&mut self.plant);
         self.manual.forget_detour();
         self.aside.release();
+        self.plant.drives().for_each(Drive::end_sweep);
         self.program.resume();
     }
 
@@ -246,6 +259,13 @@ impl Motion {
 
 fn cycles_in(seconds: f64, period: f64) -> u32 {
     (seconds / period).round() as u32
+}
+
+/// An encoder terminal without SYNC0 is read as the frame passes, which is this many seconds later than the drives.
+fn read_later_by(machine: &Machine, terminal: Option<&String>) -> f64 {
+    let counter = machine.devices.iter().find(|device| Some(&device.name) == terminal);
+    let runs_free = counter.is_some_and(|counter| counter.assign_activate.unwrap_or(0) == 0);
+    if runs_free { machine.bus.frame_phase * machine.cycle_seconds() } else { 0.0 }
 }
 
 /// The angle, within half a turn of zero, that is a whole number of turns from `turns`.

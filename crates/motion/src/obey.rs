@@ -5,6 +5,7 @@ use model::alarm::{Fault, Subject};
 use model::command::{Rotation, Speed, SpindleOrder};
 use model::geometry::{Axis, Spindle};
 
+use super::servo::Drive;
 use super::thread::Groove;
 use super::{Halt, Motion, Overrides, Request};
 
@@ -21,13 +22,17 @@ impl Motion {
                 self.lost = None;
                 self.halt(halt);
             }
-            Request::Hold => self.program.hold = true,
+            Request::Hold => {
+                self.program.hold = true;
+                self.plant.drives().for_each(Drive::end_sweep);
+            }
             Request::Resume => {
                 self.manual.stop(&mut self.plant);
                 self.program.resume();
             }
             Request::Reset => {
                 self.stop_all();
+                self.retract.cancel();
                 (self.halted, self.resetting) = (None, true);
             }
             Request::StopAtBlockEnd => self.program.stops_at_block_end = true,
@@ -80,6 +85,12 @@ impl Motion {
             Request::RetractTap => {
                 allowed(self.is_free() && self.plant.set_points_rest())?;
                 self.program.retract_tap(&mut self.plant)?;
+            }
+            Request::Retract => self.retract.asked = true,
+            Request::Retune(servo, tuning) => self.plant.drive_mut(servo)?.retune(tuning),
+            Request::Sweep(servo, sweep) => {
+                allowed(self.is_ready() && !self.program.hold && sweep.is_gentle())?;
+                self.plant.drive_mut(servo)?.start_sweep(sweep);
             }
             Request::LearnThread(false) => self.program.pass.groove = None,
             Request::LearnThread(true) => {

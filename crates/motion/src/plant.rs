@@ -48,7 +48,7 @@ impl Plant {
         Plant {
             period,
             kinematics: Kinematics::new(machine),
-            slides: machine.axes.iter().map(|(axis, settings)| Slide::new(*axis, settings, period)).collect(),
+            slides: machine.axes.iter().map(|(axis, settings)| Slide::new(*axis, settings, machine)).collect(),
             rotors: Spindle::ALL.map(rotor),
             permits: Permits::default(),
             warning: None,
@@ -86,6 +86,10 @@ impl Plant {
     pub fn drives(&mut self) -> impl Iterator<Item = &mut Drive> {
         let axes = self.slides.iter_mut().filter_map(|slide| slide.drive.as_mut());
         axes.chain(self.rotors.iter_mut().flatten().map(|rotor| &mut rotor.drive))
+    }
+
+    pub fn drive_mut(&mut self, servo: Servo) -> Result<&mut Drive, Fault> {
+        self.drives().find(|drive| drive.servo == servo).ok_or_else(|| NO_SUCH_DRIVE.fault(servo))
     }
 
     pub fn gather(&self, value: impl Fn(&Slide) -> f64) -> Vector {
@@ -172,6 +176,12 @@ impl Plant {
         let switches = self.permits.switches[axis];
         let reached = direction < 0.0 && switches.negative_limit || direction > 0.0 && switches.positive_limit;
         if reached { Err(LIMIT_SWITCHES[axis as usize][usize::from(direction > 0.0)].fault(axis)) } else { Ok(()) }
+    }
+
+    /// Whether a slide would still obey, and may go that way, whatever else has failed.
+    pub fn can_move(&self, axis: Axis, direction: f64) -> bool {
+        let obeys = |slide: &Slide| self.check_free(slide).is_ok() && slide.drive.as_ref().is_some_and(Drive::is_live);
+        self.slide(axis).is_ok_and(obeys) && self.check_limit_switch(axis, direction).is_ok()
     }
 
     /// The axes that can follow a spindle.
@@ -311,6 +321,7 @@ impl Plant {
         let mut result = self.drives().map(Drive::check_torque).fold(Ok(()), Result::and);
         for slide in &mut self.slides {
             result = result.and(slide.drive.as_mut().map_or(Ok(()), |drive| drive.check_following(slide.pressing)));
+            result = result.and(slide.read_scale());
         }
         for rotor in self.each_rotor().filter(|rotor| rotor.positioning) {
             result = result.and(rotor.drive.check_following(false));
@@ -331,8 +342,7 @@ impl Plant {
             }
         }
         for rotor in self.each_rotor() {
-            rotor.tracker.finish_cycle();
-            commanded.servos[rotor.drive.servo] = rotor.drive.demand(rotor.tracker.state(), rotor.positioning);
+            commanded.servos[rotor.drive.servo] = rotor.finish_cycle();
         }
     }
 

@@ -10,6 +10,7 @@ impl Motion {
     pub(super) fn report(&mut self) {
         let (ready, held) = (self.is_ready(), self.is_paused());
         let powered = self.plant.drives().any(|drive| drive.link != Link::Off && drive.feedback.enabled);
+        self.status.sweep = self.plant.drives().map(|drive| drive.swept).sum();
         let (status, plant, program) = (&mut self.status, &self.plant, &self.program);
         let mut velocity = Vector::ZERO;
         for slide in &plant.slides {

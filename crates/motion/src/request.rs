@@ -1,11 +1,14 @@
 //! What can be asked of motion, besides the queue of segments.
 
 use model::command::Rotation;
-use model::geometry::{Axis, PerAxis, Spindle, Vector};
+use model::config::tuning::Tuning;
+use model::geometry::{Axis, PerAxis, Servo, Spindle, Vector};
 use plan::Zone;
 
+use super::Sweep;
+
 /// How a fault stops the machine. Either way the axes stop on the path, the spindles ramp down, and
-/// every segment is discarded until [`Request::Reset`].
+/// every segment is discarded until [`Request::Reset`]. A tool that is in a thread first leaves it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Halt {
     Stop,
@@ -99,6 +102,12 @@ pub enum Request {
     /// Halts those axes and gives them back, as a reset also does.
     AsideRelease,
     RetractTap,
+    /// The emergency retract, which is an alarm.
+    Retract,
+    /// Takes effect once that drive's set-point rests.
+    Retune(Servo, Tuning),
+    /// Runs once, unless a hold, a reset or a fault ends it.
+    Sweep(Servo, Sweep),
     /// Later threads follow the groove that the tool stands in; `false` forgets it.
     LearnThread(bool),
 }

@@ -2,12 +2,15 @@
 
 use model::alarm::Fault;
 use model::alarm::catalogue::motion::*;
+use model::config::Machine;
 use model::config::bus::DriveSettings;
+use model::config::tuning::Tuning;
 use model::geometry::{DEGREES_PER_TURN, Servo};
 use model::signals::{Demand, Feedback, Latch, Power, Target};
 
-use super::cycles_in;
+use super::feed_forward::{FeedForward, Offsets};
 use super::tracker::State;
+use super::{Sweep, cycles_in};
 
 /// A set-point worked out now leaves in the next frame, is taken at the SYNC0 after that and is reached
 /// one cycle later; the position that came in this frame is already a cycle old.
@@ -57,7 +60,7 @@ impl TorqueLimit {
     }
 }
 
-/// Positions are machine positions: `origin + ratio × what the drive counts`.
+/// Positions are machine positions: `origin + trim + ratio × what the drive counts`.
 #[derive(Clone, Debug)]
 pub struct Drive {
     pub servo: Servo,
@@ -68,9 +71,14 @@ pub struct Drive {
     /// Seconds by which the drive trails a steady set-point.
     pub lag: f64,
     pub resolution: f64,
+    /// What a linear scale has found the motor's count to be off by.
+    pub trim: f64,
+    /// What the sweep added in the last cycle.
+    pub swept: f64,
     period: f64,
-    /// Seconds of acceleration that go into the feed-forward, to undo the velocity loop's lag.
-    anticipation: f64,
+    feed_forward: FeedForward,
+    /// With the seconds since it was asked for.
+    sweep: Option<(Sweep, f64)>,
     origin: f64,
     ratio: f64,
     fresh: bool,
@@ -88,19 +96,28 @@ pub struct Drive {
 }
 
 impl Drive {
-    pub fn new(servo: Servo, settings: &DriveSettings, period: f64, max_error: f64, overload: TorqueLimit) -> Drive {
-        let (lag, anticipation) =
-            if settings.feed_forward { (0.0, settings.velocity_lag) } else { (1.0 / settings.position_gain, 0.0) };
+    pub fn new(
+        servo: Servo,
+        settings: &DriveSettings,
+        machine: &Machine,
+        max_error: f64,
+        overload: TorqueLimit,
+    ) -> Drive {
+        let period = machine.cycle_seconds();
+        let feed_forward = FeedForward::new(machine.tuning(servo).unwrap_or_default(), period);
         Drive {
             servo,
             link: Link::Off,
             feedback: Feedback::default(),
             latch: None,
             watch: None,
-            lag,
+            lag: feed_forward.lag(),
             resolution: 1.0 / settings.counts_per_unit.abs(),
+            trim: 0.0,
+            swept: 0.0,
             period,
-            anticipation,
+            feed_forward,
+            sweep: None,
             origin: 0.0,
             ratio: 1.0,
             fresh: false,
@@ -118,8 +135,25 @@ impl Drive {
         self.link == Link::Live
     }
 
+    /// This cycle's exchange brought a report.
+    pub fn is_fresh(&self) -> bool {
+        self.fresh
+    }
+
+    pub fn retune(&mut self, tuning: Tuning) {
+        self.feed_forward.retune(tuning);
+    }
+
+    pub fn start_sweep(&mut self, sweep: Sweep) {
+        self.sweep = Some((sweep, 0.0));
+    }
+
+    pub fn end_sweep(&mut self) {
+        self.sweep = None;
+    }
+
     pub fn actual(&self) -> f64 {
-        self.origin + self.ratio * self.feedback.position
+        self.origin + self.trim + self.ratio * self.feedback.position
     }
 
     /// The machine position at which the drive counts zero.
@@ -128,7 +162,7 @@ impl Drive {
     }
 
     pub fn latched(&self) -> Option<f64> {
-        self.feedback.latched.map(|position| self.origin + self.ratio * position)
+        self.feedback.latched.map(|position| self.origin + self.trim + self.ratio * position)
     }
 
     /// How far the drive is ahead of the set-point that it should have reached.
@@ -245,7 +279,7 @@ impl Drive {
         self.sent[0] = set_point.position;
         let step = self.sent[LOOP_CYCLES - 1] - self.sent[LOOP_CYCLES];
         self.trail = (self.trail + step) * self.lag / (self.lag + self.period);
-        let per_second = 1.0 / (self.period * self.ratio);
+        let Offsets { position: ahead, velocity, torque } = self.offsets(set_point, positioning);
         let (power, target) = match self.link {
             Link::Off => (Power::Off, Target::Rest),
             Link::Dropped => (Power::QuickStop, Target::Rest),
@@ -253,13 +287,34 @@ impl Drive {
             Link::Enabling => (Power::On, Target::Velocity(0.0)),
             Link::Homing => (Power::On, Target::Home),
             Link::Live if positioning => {
-                let velocity =
-                    (set_point.velocity + self.anticipation / self.period * set_point.acceleration) * per_second;
-                (Power::On, Target::Position { position: (set_point.position - self.origin) / self.ratio, velocity })
+                let position = (set_point.position - self.origin - self.trim) / self.ratio + ahead;
+                (Power::On, Target::Position { position, velocity })
             }
-            Link::Live => (Power::On, Target::Velocity(set_point.velocity * per_second)),
+            Link::Live => (Power::On, Target::Velocity(velocity)),
         };
-        Demand { power, target, latch: self.latch }
+        Demand { power, target, torque, latch: self.latch }
+    }
+
+    /// As the motor sees them.
+    fn offsets(&mut self, set_point: State, positioning: bool) -> Offsets {
+        let [velocity, acceleration] = [set_point.velocity, set_point.acceleration].map(|it| it / self.ratio);
+        let (takes_torque, live) = (self.feedback.takes_torque, self.is_live());
+        let mut offsets = match live {
+            true => self.feed_forward.update(State { velocity, acceleration, ..set_point }, positioning, takes_torque),
+            false => self.feed_forward.rest(takes_torque),
+        };
+        self.lag = self.feed_forward.lag();
+        self.swept = 0.0;
+        if let Some((sweep, seconds)) = self.sweep.take().filter(|_| live && positioning)
+            && let Some(value) = sweep.at(seconds, self.period)
+        {
+            (self.sweep, self.swept) = (Some((sweep, seconds + self.period)), value);
+            match sweep {
+                Sweep::Velocity(_) => offsets.velocity += value,
+                Sweep::Torque(_) => offsets.torque += value,
+            }
+        }
+        offsets
     }
 
     fn turns(&self) -> bool {

@@ -1,10 +1,14 @@
 //! One axis: its set-point, the corrections on top of it, and its drive.
 
+use model::alarm::Fault;
+use model::alarm::catalogue::motion::SCALE_DISAGREES;
+use model::config::Machine;
 use model::config::axis::{AxisSettings, HomingMethod, Limits};
 use model::geometry::{Axis, Servo, Spindle};
 
 use super::compensation::Compensation;
-use super::servo::{Drive, Event, TorqueLimit};
+use super::scale::Scale;
+use super::servo::{Drive, Event, Link, TorqueLimit};
 use super::tracker::{State, Tracker};
 
 /// Who moves the axis.
@@ -42,20 +46,19 @@ pub struct Slide {
     remembered: bool,
     locked: bool,
     compensation: Option<Compensation>,
+    scale: Option<Scale>,
     /// What [`Slide::chase`] was last given, if that was in this cycle or the one before.
     chased: Option<(State, bool)>,
 }
 
 impl Slide {
-    pub fn new(axis: Axis, settings: &AxisSettings, period: f64) -> Slide {
+    pub fn new(axis: Axis, settings: &AxisSettings, machine: &Machine) -> Slide {
+        let period = machine.cycle_seconds();
         let max_error =
             settings.max_following_error.unwrap_or(if axis.is_rotary() { 10.0 } else { 1.0 }) / axis.scale();
         let overload = TorqueLimit::new(settings.overload_torque / 100.0, settings.overload_time, period);
-        let drive = settings.drive.as_ref().map(|drive| {
-            let mut drive = Drive::new(Servo::Axis(axis), drive, period, max_error, overload);
-            drive.lag += settings.command_delay;
-            drive
-        });
+        let drive =
+            settings.drive.as_ref().map(|drive| Drive::new(Servo::Axis(axis), drive, machine, max_error, overload));
         let end = |limit: Option<f64>, none: f64| limit.map_or(none, |limit| limit / axis.scale());
         let absolute = settings.homing.method == HomingMethod::Absolute || drive.is_none();
         Slide {
@@ -75,6 +78,7 @@ impl Slide {
             remembered: settings.homing.remembered && !absolute,
             locked: false,
             compensation: Compensation::new(axis, settings, period),
+            scale: settings.scale.as_ref().map(|scale| Scale::new(scale, machine)),
             chased: None,
         }
     }
@@ -136,6 +140,22 @@ impl Slide {
         self.sent.position += by;
         self.drive.iter_mut().for_each(|drive| drive.shift(by));
         self.compensation.iter_mut().for_each(|compensation| compensation.shift(by));
+        self.scale.iter_mut().for_each(Scale::forget_datum);
+    }
+
+    /// A drive that its scale contradicts is dropped, as one that does not follow is.
+    pub fn read_scale(&mut self) -> Result<(), Fault> {
+        let correction = self.correction();
+        let (Some(scale), Some(drive)) = (&mut self.scale, &mut self.drive) else { return Ok(()) };
+        if drive.link == Link::Homing {
+            scale.forget_datum();
+        } else if drive.is_fresh()
+            && let Err(disagreement) = scale.update(drive, correction)
+        {
+            drive.link = Link::Dropped;
+            return Err(SCALE_DISAGREES.fault(self.axis).measuring(disagreement, "mm"));
+        }
+        Ok(())
     }
 
     /// What homing found, if that holds after a power-off.
@@ -170,6 +190,7 @@ impl Slide {
             self.homed &= self.absolute || self.remembered;
         }
         if event == Some(Event::TakeUp) {
+            self.scale.iter_mut().for_each(|scale| scale.take_up(drive));
             let reported = drive.take_up();
             self.sent = State::at(reported);
             self.tracker.rename(self.compensation.as_mut().map_or(reported, |c| c.take_up(reported, self.homed)));

@@ -64,6 +64,8 @@ pub struct Status {
     pub following_error: Vector,
     /// Signed shares of the rated torques.
     pub torque: Vector,
+    /// What a [`crate::Sweep`] has added to its offset in this cycle.
+    pub sweep: f64,
     pub block_end: Vector,
     /// The real feed along the path, in mm a second.
     pub feed: f64,

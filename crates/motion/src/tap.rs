@@ -42,7 +42,9 @@ impl Tapping {
         plant.check_start(leg.start, leg.end - leg.start)?;
         match leg.turned_by {
             Servo::Spindle(spindle) => {
+                let limits = plant.limits_along(per_turn(&leg));
                 let rotor = plant.rotor_mut(spindle)?;
+                rotor.suit(limits);
                 let orients = leg.rigid && !in_hole && !rotor.engaged;
                 rotor.seize(leg.rigid, orients.then_some(leg.start_angle));
             }

@@ -49,16 +49,20 @@ fn shaft(machine: &Machine, servo: Servo) -> Shaft {
         }
         Servo::Spindle(_) => (30.0, if induction { 0.05 } else { 0.008 }, peak(8000.0) / 60.0, 1000.0 / 60.0, 0.0),
     };
+    let rated_force = machine.simulator.slide_rated_force;
     let mechanics = Mechanics {
         position_gain: given.position_gain.unwrap_or(gain),
         velocity_lag: given.velocity_lag.unwrap_or(lag),
         peak_acceleration,
         coasting,
+        command_delay: given.command_delay,
+        velocity_offset: given.velocity_offset,
+        torque_offset: given.torque_offset,
         backlash: given.backlash / unit,
         slip: if induction { given.slip } else { 0.0 },
         index_pitch: given.index_pitch.map_or(if turns(servo) { 1.0 } else { 10.0 }, |pitch| pitch / unit),
     };
-    Shaft::new(mechanics, given.position.map_or(home, |position| position / unit))
+    Shaft::new(mechanics, given.position.map_or(home, |position| position / unit)).with_iron(&given, rated_force)
 }
 
 pub fn devices(machine: &Machine, world: &mut World) -> Result<Vec<Device>, Alarm> {

@@ -43,3 +43,8 @@ impl Cutting {
         }
     }
 }
+
+impl Cut {
+    /// Mild steel, with the tool in the air.
+    pub const STEEL: Cut = Cut { depth: 0.0, specific_force: 2000.0 };
+}

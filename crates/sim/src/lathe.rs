@@ -4,14 +4,14 @@ use model::alarm::Alarm;
 use model::config::Machine;
 use model::config::equipment::EMERGENCY_STOP;
 use model::geometry::Servo;
-use model::signals::Points;
+use model::signals::{PerServo, Points};
 
 use super::application::{Application, World};
 use super::chain::Chain;
 use super::cutting::Cutting;
 use super::equipment::Equipment;
 use super::wiring::Wiring;
-use super::{Counters, Injection, Truth, build};
+use super::{Counters, Injection, Truth, build, iron};
 
 /// A longer silence is cut short to this, which bounds the work of catching up.
 const LONGEST_GAP_NS: u64 = 60_000_000_000;
@@ -22,6 +22,7 @@ pub struct Lathe {
     wiring: Wiring,
     equipment: Equipment,
     cutting: Cutting,
+    brakes: iron::Brakes,
     truth: Truth,
     /// The inputs as the equipment sets them; those that are held instead, and how.
     equipment_inputs: Points,
@@ -48,6 +49,7 @@ impl Lathe {
             wiring: Wiring::new(machine)?,
             equipment: Equipment::new(machine),
             cutting: Cutting::new(&machine.simulator),
+            brakes: iron::Brakes::new(machine),
             truth: Truth::default(),
             equipment_inputs: Points::default(),
             held: Points::default(),
@@ -62,6 +64,7 @@ impl Lathe {
             machine_at: 0,
         };
         lathe.wiring.set_inputs(Points::default(), Points(u128::MAX), &mut lathe.chain.devices);
+        iron::fit_scales(machine, &mut lathe.chain.devices);
         lathe.run_machine();
         Ok(lathe)
     }
@@ -129,6 +132,11 @@ impl Lathe {
         &self.truth
     }
 
+    /// Where each slide and spindle was at the instant of the position that the last frame carried.
+    pub fn sampled(&self) -> PerServo<f64> {
+        iron::sampled(&self.chain.devices, &self.world)
+    }
+
     pub fn equipment(&self) -> &Equipment {
         &self.equipment
     }
@@ -153,6 +161,7 @@ impl Lathe {
         let seconds = (self.now - std::mem::replace(&mut self.machine_at, self.now)) as f64 * 1e-9;
         self.truth.outputs = self.wiring.outputs(&self.chain.devices);
         self.wiring.run_inverters(self.truth.outputs, &self.chain.devices, &mut self.world, seconds, self.now);
+        self.brakes.work(self.truth.outputs, &mut self.world);
         self.cutting.load(&mut self.world.shafts);
         self.truth.servos.0 = std::array::from_fn(|servo| self.world.shafts[servo].truth);
         self.equipment.update(&self.truth, &mut self.equipment_inputs, seconds);

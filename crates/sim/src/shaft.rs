@@ -1,10 +1,13 @@
-//! A motor with what it moves: a position loop over a first-order velocity loop, with limited torque.
+//! A motor with what it moves: a position loop over a first-order velocity loop, with limited torque, or a [`Drivetrain`].
 //!
 //! Units are mm or turns, and seconds. Torque is a share of the rated torque.
 
 use std::f64::consts::TAU;
 
+use model::config::simulator::SimulatedServo;
+
 use super::ServoTruth;
+use super::drivetrain::{Drivetrain, Forces};
 
 pub const PEAK_TORQUE: f64 = 3.0;
 /// An eighth of the shortest lag on the reference lathe, and half the shortest that can be set.
@@ -25,6 +28,11 @@ pub struct Mechanics {
     pub backlash: f64,
     pub slip: f64,
     pub index_pitch: f64,
+    /// The time constant of a filter on the position demand.
+    pub command_delay: f64,
+    /// Whether the offsets have any effect.
+    pub velocity_offset: bool,
+    pub torque_offset: bool,
 }
 
 /// What the motor is to do for one cycle.
@@ -44,7 +52,7 @@ pub enum Order {
 }
 
 /// The drive's limits and offset.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Effort {
     pub max_speed: f64,
     pub max_torque: f64,
@@ -67,6 +75,11 @@ pub struct Shaft {
     /// Torques towards the negative direction: a steady one, and that of the cut.
     pub load: f64,
     pub cutting: f64,
+    /// The output that lifts its holding brake, if one is wired.
+    pub brake_released: Option<bool>,
+    drivetrain: Option<Drivetrain>,
+    /// The position demand after its filter.
+    filtered: Option<f64>,
     /// The speed that the loop has reached, of which a sag takes its share.
     speed: f64,
     sag_share: f64,
@@ -77,7 +90,34 @@ impl Shaft {
     pub fn new(mechanics: Mechanics, position: f64) -> Shaft {
         let truth = ServoTruth { position, ..ServoTruth::default() };
         let (load, cutting, speed, sag_share, sag_left) = Default::default();
-        Shaft { mechanics, position, truth, at: 0, jammed: false, load, cutting, speed, sag_share, sag_left }
+        let (at, jammed, brake_released, drivetrain, filtered) = Default::default();
+        Shaft {
+            mechanics,
+            position,
+            truth,
+            at,
+            jammed,
+            load,
+            cutting,
+            brake_released,
+            drivetrain,
+            filtered,
+            speed,
+            sag_share,
+            sag_left,
+        }
+    }
+
+    /// Puts the iron that `given` describes, if any, in place of the ideal motor. `rated_force` is in N.
+    pub fn with_iron(mut self, given: &SimulatedServo, rated_force: f64) -> Shaft {
+        let (Mechanics { position_gain: gain, backlash, peak_acceleration, .. }, at) = (self.mechanics, self.position);
+        let slide = given.slide.map(|slide| Drivetrain::slide(&slide, rated_force, gain, backlash, at));
+        let rotor = given.rotor.map(|rotor| Drivetrain::rotor(&rotor, peak_acceleration / PEAK_TORQUE, gain, at));
+        let drivetrain = slide.or(rotor);
+        if let Some(drivetrain) = drivetrain {
+            (self.position, self.truth.position) = (drivetrain.encoder().0, drivetrain.position());
+        }
+        Shaft { drivetrain, ..self }
     }
 
     pub fn sag(&mut self, share: f64) {
@@ -87,6 +127,11 @@ impl Shaft {
     /// The motor's position at a time close to its last cycle.
     pub fn position_at(&self, time: u64) -> f64 {
         self.position + self.truth.velocity * (time as i64 - self.at as i64) as f64 * 1e-9
+    }
+
+    /// Likewise, where the slide or the spindle itself is.
+    pub fn truly_at(&self, time: u64) -> f64 {
+        self.position_at(time) + self.truth.position - self.position
     }
 
     /// The first index pulse on the way between two positions.
@@ -100,6 +145,11 @@ impl Shaft {
     pub fn run(&mut self, order: Order, effort: Effort, seconds: f64, at: u64) {
         self.at = at;
         self.truth.powered = order != Order::Coast;
+        let order = self.as_taken(order, seconds);
+        let effort = if self.mechanics.torque_offset { effort } else { Effort { torque_offset: 0.0, ..effort } };
+        if self.drivetrain.is_some() {
+            return self.run_drivetrain(order, effort, seconds);
+        }
         if self.is_resting(order) && effort.torque_offset == 0.0 && self.load().abs() <= effort.max_torque {
             self.sag_left -= seconds;
             (self.speed, self.truth.velocity) = (0.0, 0.0);
@@ -119,6 +169,30 @@ impl Shaft {
         if self.truth.powered {
             self.truth.torque = within(self.truth.torque + SAG_TORQUE * sag * self.speed.signum(), effort.max_torque);
         }
+    }
+
+    /// What the drive's firmware makes of an order.
+    fn as_taken(&mut self, order: Order, seconds: f64) -> Order {
+        let (filtered, delay) = (self.filtered.take(), self.mechanics.command_delay);
+        let Order::Follow { mut from, mut to, feed_forward } = order else { return order };
+        if delay > 0.0 {
+            from = filtered.unwrap_or(from);
+            to = *self.filtered.insert(from + (to - from) * seconds / (seconds + delay));
+        }
+        Order::Follow { from, to, feed_forward: if self.mechanics.velocity_offset { feed_forward } else { 0.0 } }
+    }
+
+    fn run_drivetrain(&mut self, order: Order, effort: Effort, seconds: f64) {
+        self.sag_left -= seconds / 2.0;
+        let (sag, load, jammed) = (self.sagging(), self.load(), self.jammed);
+        self.sag_left -= seconds / 2.0;
+        let brake_released = self.brake_released.unwrap_or(self.truth.powered);
+        let Some(drivetrain) = &mut self.drivetrain else { return };
+        drivetrain.run(Forces { order, effort, load, grip: 1.0 - sag, jammed, brake_released }, seconds);
+        (self.position, self.speed) = drivetrain.encoder();
+        (self.truth.position, self.truth.velocity) = (drivetrain.position(), self.speed * (1.0 - sag));
+        let sagging = if self.truth.powered { SAG_TORQUE * sag * self.speed.signum() } else { 0.0 };
+        self.truth.torque = within(drivetrain.torque + sagging, effort.max_torque);
     }
 
     fn load(&self) -> f64 {

@@ -7,10 +7,10 @@ use model::alarm::catalogue::operation::BAD_ACTION;
 use model::command::Tag;
 use model::config::Machine;
 use model::geometry::{Servo, Spindle};
-use sim::Injection;
+use sim::{Cut, Injection};
 
 const ACTIONS: &str = "hold, start, reset, estop, feed=PERCENT, rapid=PERCENT, spindle=PERCENT, drop=N, unplug=AXIS, \
-                       fault=AXIS, jam=AXIS, sag=PERCENT, on=INPUT and off=INPUT";
+                       fault=AXIS, jam=AXIS, sag=PERCENT, cut=MM, on=INPUT and off=INPUT";
 /// CiA402's code for a continuous overcurrent.
 const TRIP_CODE: u16 = 0x2310;
 
@@ -41,6 +41,7 @@ impl Action {
             ("spindle", _) => share(150.0).map(Action::Spindle),
             ("drop", _) => number(value, 1e9).map(|frames| inject(Injection::DropFrames(frames as u32))),
             ("sag", _) => share(100.0).map(|share| inject(Injection::Sag { spindle: Spindle::Main, share })),
+            ("cut", _) => number(value, 50.0).map(|depth| inject(Injection::Cut(Cut { depth, ..Cut::STEEL }))),
             ("unplug", _) => device(value, machine).map(|device| inject(Injection::Unplug { device })),
             ("fault", _) => servo(value, machine).map(|servo| inject(Injection::Trip { servo, code: TRIP_CODE })),
             ("jam", _) => servo(value, machine).map(|servo| inject(Injection::Jam(servo))),

@@ -3,7 +3,7 @@
 use model::alarm::Fault;
 use model::alarm::catalogue::bus::WRONG_DEVICE;
 use model::config::Machine;
-use model::config::bus::StartupWrite;
+use model::config::bus::{DeviceKind, StartupWrite};
 use model::geometry::Servo;
 
 use super::discover::Found;
@@ -56,6 +56,11 @@ impl Duty {
         let (mut outputs, mut inputs) = (Wanted::outputs(device.kind, spindle), Wanted::inputs(device.kind));
         if user.is_some_and(|(_, drive)| !drive.feed_forward) {
             outputs.useful.retain(|entry| *entry != objects::VELOCITY_OFFSET);
+        }
+        // A torque offset that the builder writes at start-up, as for a counterweight, is left alone.
+        let offset_is_set = device.startup.iter().any(|write| write.index == objects::TORQUE_OFFSET.object.index);
+        if device.kind == DeviceKind::Drive && user.is_some() && !offset_is_set {
+            outputs.useful.push(objects::TORQUE_OFFSET);
         }
         let is_drive = device.kind.is_cia402();
         if is_drive && machine.io.inputs.values().any(|point| point.device == device.name) {

@@ -29,6 +29,9 @@ const REPLY_SHARE: f64 = 0.8;
 /// After a stall this many cycles are still computed, each as a lost exchange. More would make the next set-point
 /// leap, so the rest of that time is skipped.
 const CATCH_UP: u64 = 3;
+/// How long a silent bus is waited for while a tool is in a thread. If the frames are back by then, the drives are
+/// stopped in step; one that has not sat the gap out trips by itself.
+const IN_STEP_NS: u64 = 8_000_000;
 /// How long the drives are given to stop at shut-down.
 const STOPPING_NS: u64 = 10_000_000_000;
 
@@ -56,6 +59,7 @@ pub struct Bus {
     /// Cycles that `wait` skipped, and cycles since the inputs were last read.
     skipped: u32,
     unread: u32,
+    in_step: bool,
     health: Health,
 }
 
@@ -102,6 +106,7 @@ impl Bus {
             time_broken: false,
             skipped: 0,
             unread: 0,
+            in_step: false,
             health: Health::default(),
         })
     }
@@ -119,7 +124,7 @@ impl Bus {
 
     /// Sends `commanded`, and fills `sensed` from the reply.
     pub fn exchange(&mut self, commanded: &Commanded, sensed: &mut Sensed, faults: &mut Faults) {
-        self.pump.link_ns = 0;
+        (self.pump.link_ns, self.in_step) = (0, commanded.in_step);
         let skipped = std::mem::take(&mut self.skipped);
         if skipped > 0 {
             self.miss(skipped, &CYCLES_LATE, faults);
@@ -187,7 +192,8 @@ impl Bus {
         if self.raising == 0 || self.supervisor.any_up() {
             self.supervisor.miss(count, kind, faults);
         }
-        if self.supervisor.is_silent() {
+        let grace = if self.in_step { (IN_STEP_NS / self.period) as u32 } else { 0 };
+        if self.supervisor.is_silent_beyond(grace) {
             // The set-points have run on without the drives, which must not leap after them if the frames return.
             self.wiring.drives.iter_mut().for_each(Drive::halt);
             self.lock.release();

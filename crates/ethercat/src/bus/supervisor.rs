@@ -74,7 +74,11 @@ impl Supervisor {
     }
 
     pub fn is_silent(&self) -> bool {
-        self.missed_in_a_row > self.max_missed
+        self.is_silent_beyond(0)
+    }
+
+    pub fn is_silent_beyond(&self, cycles: u32) -> bool {
+        self.missed_in_a_row > self.max_missed + cycles
     }
 
     /// Counts missed exchanges, and fails the bus with `kind` when they become too many.

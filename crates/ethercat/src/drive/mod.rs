@@ -10,6 +10,7 @@ pub mod objects;
 mod power;
 mod probe;
 mod profile;
+mod scale;
 mod set_point;
 mod standstill;
 mod unit;

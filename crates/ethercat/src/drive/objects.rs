@@ -14,6 +14,7 @@ pub const POSITION: Entry = Entry::new(0x6064, 0, 32);
 pub const TORQUE: Entry = Entry::new(0x6077, 0, 16);
 pub const TARGET_POSITION: Entry = Entry::new(0x607A, 0, 32);
 pub const VELOCITY_OFFSET: Entry = Entry::new(0x60B1, 0, 32);
+pub const TORQUE_OFFSET: Entry = Entry::new(0x60B2, 0, 16);
 pub const PROBE_CONTROL: Entry = Entry::new(0x60B8, 0, 16);
 pub const PROBE_STATUS: Entry = Entry::new(0x60B9, 0, 16);
 pub const PROBE_POSITION: Entry = Entry::new(0x60BA, 0, 32);
@@ -23,9 +24,18 @@ pub const TARGET_VELOCITY: Entry = Entry::new(0x60FF, 0, 32);
 
 /// Whether the cycle itself writes this object.
 pub fn is_commanded(object: Object) -> bool {
-    [CONTROL_WORD, INVERTER_SPEED, MODE, TARGET_POSITION, VELOCITY_OFFSET, PROBE_CONTROL, TARGET_VELOCITY]
-        .iter()
-        .any(|entry| entry.object.index == object.index)
+    [
+        CONTROL_WORD,
+        INVERTER_SPEED,
+        MODE,
+        TARGET_POSITION,
+        VELOCITY_OFFSET,
+        TORQUE_OFFSET,
+        PROBE_CONTROL,
+        TARGET_VELOCITY,
+    ]
+    .iter()
+    .any(|entry| entry.object.index == object.index)
 }
 
 /// The values of 0x6060.

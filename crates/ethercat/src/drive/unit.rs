@@ -11,6 +11,7 @@ use super::analogue::Analogue;
 use super::objects::{self, Mode};
 use super::power::{ENABLE_OPERATION, Sequencer, State, Trouble};
 use super::probe::Probe;
+use super::scale::Scale;
 use super::set_point::SetPoint;
 use super::standstill::Standstill;
 use super::{Counter, Field, Image, Layout, Profile};
@@ -65,6 +66,8 @@ pub struct Drive {
     status: Field,
     error_code: Field,
     torque: Field,
+    torque_offset: Field,
+    scale: Option<Scale>,
     sequencer: Sequencer,
     counter: Counter,
     probe: Probe,
@@ -94,14 +97,17 @@ impl Drive {
             Some(terminal) => (terminal.encoder_counter()?, Probe::of_encoder(terminal), ENCODER_SMOOTHING),
             None => (own_counter, Probe::of_drive(device), 0.0),
         };
+        let scale = Scale::of(machine, servo, devices)?;
         Ok(Drive {
             servo,
-            devices: 1 << position | 1 << encoder.unwrap_or(position),
+            devices: 1 << position | 1 << encoder.unwrap_or(position) | scale.as_ref().map_or(0, |scale| scale.device),
             output,
             control: device.outputs.field(objects::CONTROL_WORD.object),
             status: device.inputs.field(objects::STATUS_WORD.object),
             error_code: device.inputs.field(objects::ERROR_CODE.object),
             torque: device.inputs.field(objects::TORQUE.object),
+            torque_offset: device.outputs.field(objects::TORQUE_OFFSET.object),
+            scale,
             sequencer: Sequencer::default(),
             counter,
             probe,
@@ -187,6 +193,7 @@ impl Drive {
             }
         };
         outputs.set(self.control, (control | mode_bits).into());
+        outputs.set_rounded(self.torque_offset, demand.torque * 1e3f64.copysign(self.counts_per_unit));
         self.probe.write(demand.latch, outputs);
     }
 
@@ -220,6 +227,8 @@ impl Drive {
         self.read_position(inputs, seconds);
         self.read_mode(inputs, status, faults);
         self.feedback.torque = inputs.signed(self.torque) as f64 * 1e-3f64.copysign(self.counts_per_unit);
+        self.feedback.takes_torque = self.torque_offset.is_mapped();
+        self.feedback.scale = self.scale.as_mut().map(|scale| scale.read(inputs));
         self.feedback.enabled = self.sequencer.is_following();
         self.feedback.lost = false;
     }

@@ -1,6 +1,7 @@
 //! `[axes.X]`: one axis. Lengths are slide travel in machine coordinates, so X is a radius.
 
-use super::bus::DriveSettings;
+use super::bus::{DeviceKind, DriveSettings};
+use super::tuning::TuningSettings;
 use super::{Machine, Mistake};
 use crate::geometry::{Axis, Spindle};
 
@@ -48,6 +49,19 @@ section! {
 }
 
 section! {
+    pub struct ScaleSettings {
+        /// The encoder terminal among `[[devices]]` that counts the scale.
+        encoder: String = String::new();
+        /// The scale's counts for one mm. Negative reverses the direction.
+        counts_per_unit: f64 = 1000.0, unit "counts/mm", range -1e7..=1e7;
+        /// How fast the slide is brought to where the scale wants it. 0 only watches the scale.
+        gain: f64 = 10.0, unit "1/s", range 0.0..=30.0;
+        /// How far the scale and the motor may disagree, beyond `backlash` and `pitch`.
+        max_disagreement: f64 = 0.2, unit "mm", range 0.005..=2.0;
+    }
+}
+
+section! {
     pub struct AxisSettings {
         /// The highest speed, for rapids and cuts.
         max_velocity: f64 = 50.0, unit "mm/s or °/s", range 0.01..=100_000.0;
@@ -81,6 +95,10 @@ section! {
         pitch: PitchSettings = Default::default();
         /// The share of the acceleration and jerk limits kept for backlash and pitch corrections, if there are any.
         compensation_share: f64 = 15.0, unit "%", range 1.0..=50.0;
+        /// The mechanics, as `tune` has measured them.
+        tuning: TuningSettings = Default::default();
+        /// A linear scale on the slide.
+        scale: Option<ScaleSettings> = None;
         /// How the axis is homed.
         homing: HomingSettings = Default::default();
     }
@@ -159,6 +177,10 @@ pub(super) fn check(machine: &Machine) -> Result<(), Mistake> {
         )?;
         let driven_once = settings.spindle.is_some() != settings.drive.is_some();
         Mistake::unless(driven_once, key("drive"), "or `spindle` must be given, and not both")?;
+        if let Some(scale) = &settings.scale {
+            Mistake::unless(!axis.is_rotary(), key("scale"), "is for linear axes only")?;
+            check_scale(machine, scale, &key("scale"))?;
+        }
         if let Some(spindle) = settings.spindle {
             Mistake::unless(axis.is_rotary(), key("spindle"), "is for rotary axes only")?;
             Mistake::unless(
@@ -169,4 +191,15 @@ pub(super) fn check(machine: &Machine) -> Result<(), Mistake> {
         }
     }
     Ok(())
+}
+
+fn check_scale(machine: &Machine, scale: &ScaleSettings, key: &str) -> Result<(), Mistake> {
+    let scales = machine.axes.values().filter_map(|axis| Some(&axis.scale.as_ref()?.encoder));
+    let others = machine.drives().filter_map(|(_, drive)| drive.encoder.as_ref()).chain(&machine.io.handwheel);
+    let users = scales.chain(others).filter(|name| **name == scale.encoder).count();
+    let kind = machine.device_index(&scale.encoder).map(|position| machine.devices[position].kind);
+    let why = "must name one of the [[devices]] of kind \"encoder\" that counts nothing else";
+    Mistake::unless(kind == Some(DeviceKind::Encoder) && users == 1, format!("{key}.encoder"), why)?;
+    let why = "must be so fine that `max_disagreement` is 4 counts or more";
+    Mistake::unless(scale.counts_per_unit.abs() * scale.max_disagreement >= 4.0, format!("{key}.counts_per_unit"), why)
 }

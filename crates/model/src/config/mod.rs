@@ -12,6 +12,7 @@ pub mod io;
 mod level;
 pub mod load_watch;
 pub mod manual;
+pub mod mechanics;
 pub mod motion;
 pub mod ncstudio;
 pub mod operation;
@@ -20,6 +21,7 @@ pub mod prove_out;
 pub mod seicos;
 pub mod simulator;
 pub mod spindle;
+pub mod tuning;
 
 use std::collections::BTreeMap;
 

@@ -11,10 +11,25 @@ section! {
         inclined_axis: Option<Axis> = None, manual "N0287";
         /// How far the inclined slide leans from square.
         inclined_angle: f64 = 0.0, unit "°", range -75.0..=75.0, manual "N0288";
+        /// Whether the friction that `tune` has measured is made up for.
+        friction_compensation: bool = true;
+        /// What the emergency retract does, beside leaving a thread and stopping.
+        retract: RetractSettings = Default::default();
         /// The second stroke zone, in machine coordinates.
         zone: ZoneSettings = Default::default();
         /// Chip breaking by a feed that swings to and fro.
         oscillation: OscillationSettings = Default::default();
+    }
+}
+
+section! {
+    pub struct RetractSettings {
+        /// An input that sets it off, as the key does.
+        input: Option<String> = None, unit "input", manual "N0246";
+        /// The axis that then goes to `position` at full speed. Left out, none does.
+        axis: Option<Axis> = None, manual "N0247";
+        /// Where that slide goes, in machine coordinates. Left out, to its reference point.
+        position: Option<f64> = None, unit "mm", range -1e6..=1e6, manual "N0248";
     }
 }
 
@@ -52,7 +67,16 @@ choice! {
 }
 
 pub(super) fn check(machine: &Machine) -> Result<(), Mistake> {
-    let MotionSettings { inclined_axis, zone, .. } = &machine.motion;
+    let MotionSettings { inclined_axis, zone, retract, .. } = &machine.motion;
+    let wired = retract.input.as_ref().is_none_or(|name| machine.io.inputs.contains_key(name));
+    Mistake::unless(wired, "motion.retract.input", "must be among [io.inputs]")?;
+    if let Some(axis) = retract.axis {
+        let slide = machine.axes.get(&axis).filter(|_| !axis.is_rotary());
+        Mistake::unless(slide.is_some(), "motion.retract.axis", "must be a linear axis that is fitted")?;
+        let travel = slide.map(|slide| slide.min.unwrap_or(f64::MIN)..=slide.max.unwrap_or(f64::MAX));
+        let within = travel.zip(retract.position).is_none_or(|(travel, position)| travel.contains(&position));
+        Mistake::unless(within, "motion.retract.position", "must lie within the travel")?;
+    }
     if let Some(axis) = inclined_axis {
         let slide = matches!(axis, Axis::X | Axis::Y) && machine.axes.contains_key(axis);
         Mistake::unless(slide, "motion.inclined_axis", "must be X or Y, and fitted")?;

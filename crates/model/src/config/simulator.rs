@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::mechanics::{SimulatedRotor, SimulatedSlide};
 use super::{Machine, Mistake};
 use crate::geometry::{Axis, Spindle};
 
@@ -27,6 +28,16 @@ section! {
         index_pitch: Option<f64> = None, unit "mm or °", range 0.001..=1e6;
         /// By what share an inverter's motor turns too slowly with no load. At the rated torque it is twice that.
         slip: f64 = 0.01, range 0.0..=0.2;
+        /// The time constant of a filter that the drive puts its position set-points through.
+        command_delay: f64 = 0.0, unit "s", range 0.0..=0.05;
+        /// Whether the drive acts on the velocity offset 0x60B1 in position mode.
+        velocity_offset: bool = true;
+        /// Whether the drive acts on the torque offset 0x60B2.
+        torque_offset: bool = true;
+        /// Makes a linear axis two masses with friction, under a PI speed loop.
+        slide: Option<SimulatedSlide> = None;
+        /// Gives a servo spindle or a rotary axis friction, a PI speed loop and an eccentric encoder.
+        rotor: Option<SimulatedRotor> = None;
     }
 }
 
@@ -61,8 +72,15 @@ pub(super) fn check(machine: &Machine) -> Result<(), Mistake> {
     for axis in settings.axes.keys() {
         let driven = machine.axes.get(axis).is_some_and(|axis| axis.drive.is_some());
         Mistake::unless(driven, format!("simulator.axes.{axis}"), "is not an axis with a drive of its own")?;
+        let (given, key) = (&settings.axes[axis], |name| format!("simulator.axes.{axis}.{name}"));
+        Mistake::unless(given.slide.is_none() || !axis.is_rotary(), key("slide"), "is for linear axes only")?;
+        Mistake::unless(given.rotor.is_none() || axis.is_rotary(), key("rotor"), "is for what turns only")?;
     }
-    settings.spindles.keys().try_for_each(|spindle| {
+    settings.spindles.iter().try_for_each(|(spindle, given)| {
+        let key = |name| format!("simulator.spindles.{spindle}.{name}");
+        let inverter = machine.spindles.get(spindle).is_some_and(|it| it.drive.encoder.is_some());
+        Mistake::unless(given.slide.is_none(), key("slide"), "is for linear axes only")?;
+        Mistake::unless(given.rotor.is_none() || !inverter, key("rotor"), "is for servo drives only")?;
         Mistake::unless(
             machine.spindles.contains_key(spindle),
             format!("simulator.spindles.{spindle}"),

@@ -2,6 +2,7 @@
 
 use super::axis::Limits;
 use super::bus::DriveSettings;
+use super::tuning::TuningSettings;
 
 choice! {
     pub enum IndexUse {
@@ -30,6 +31,10 @@ section! {
         servo: bool = true, manual "N0198";
         /// Any delay that the encoder or drive adds to the reported angle.
         feedback_delay: f64 = 0.0, unit "s", range -0.004..=0.05;
+        /// By how much an inverter's set-point may be changed, to make up for the slip that the encoder shows. 0 turns that off.
+        slip_trim: f64 = 15.0, unit "%", range 0.0..=30.0;
+        /// The mechanics, as `tune` has measured them.
+        tuning: TuningSettings = Default::default();
         /// What the encoder's once-a-turn pulse is used for.
         index: IndexUse = IndexUse::None;
         /// The highest speed while orienting.

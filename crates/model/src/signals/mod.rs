@@ -61,6 +61,10 @@ pub struct Feedback {
     pub latched: Option<f64>,
     /// The drive is off the bus, so `position` is stale. It may come back with an incremental count begun anew.
     pub lost: bool,
+    /// The drive's PDOs carry [`Demand::torque`].
+    pub takes_torque: bool,
+    /// What the axis's linear scale has counted, while its terminal is on the bus.
+    pub scale: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -97,6 +101,8 @@ pub enum Latch {
 pub struct Demand {
     pub power: Power,
     pub target: Target,
+    /// The torque offset, as a signed share of the rated torque.
+    pub torque: f64,
     pub latch: Option<Latch>,
 }
 
@@ -116,4 +122,6 @@ pub struct Sensed {
 pub struct Commanded {
     pub servos: PerServo<Demand>,
     pub outputs: Points,
+    /// A tool is in a thread or a tapped hole, which drives that stop each on its own ramp would ruin.
+    pub in_step: bool,
 }

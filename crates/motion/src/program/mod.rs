@@ -189,7 +189,9 @@ impl Program {
         }
         let result = self.work(plant, controls);
         self.paused = plant.slides.iter().all(|slide| !slide.is_programmed() || slide.tracker.at_rest());
-        if result != Ok(false) {
+        // A fault in a thread halts motion, and the pass is then left as on any other halt.
+        let must_leave = result.is_err() && matches!(self.job, Job::Thread) && self.pass.is_under_way();
+        if result != Ok(false) && !must_leave {
             self.end_job(plant, result.is_err() || controls.abort);
         }
         if !plant.permits.feed && self.is_busy() {
@@ -281,7 +283,8 @@ impl Program {
         match &mut self.job {
             Job::Idle => Ok(false),
             Job::Path => self.follow(plant, controls),
-            Job::Wait(_) | Job::Gathering(_) | Job::Thread if controls.abort => Ok(true),
+            Job::Wait(_) | Job::Gathering(_) if controls.abort => Ok(true),
+            Job::Thread if controls.abort => Ok(self.pass.leave(plant, |end| next_point(&mut self.queue, end))),
             Job::Wait(wait) => {
                 self.waiting = Some(wait.reason());
                 wait.update(plant, pause, controls.dry_run.is_some())
@@ -351,4 +354,11 @@ impl Program {
             self.job = Job::Braking;
         }
     }
+}
+
+/// Where the first queued block that leaves the point `from` ends.
+fn next_point(queue: &mut Consumer<Segment>, from: Vector) -> Option<Vector> {
+    let queued = queue.read_chunk(queue.slots().min(SEGMENTS)).ok()?;
+    let (first, second) = queued.as_slices();
+    first.iter().chain(second).map(|segment| segment.block_end).find(|end| (*end - from).feed_length() > 1e-3)
 }

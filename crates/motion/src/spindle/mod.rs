@@ -7,6 +7,7 @@ mod index;
 mod jam;
 mod observer;
 mod polygon;
+mod slip;
 mod speed;
 
 use index::Index;
@@ -18,13 +19,14 @@ use model::config::Machine;
 use model::config::axis::Limits;
 use model::config::spindle::SpindleSettings;
 use model::geometry::{DEGREES_PER_TURN, Servo, Spindle};
-use model::signals::{Permits, Sensed};
+use model::signals::{Demand, Permits, Sensed, Target};
 use observer::Observer;
 pub use polygon::Polygon;
+use slip::Slip;
 use speed::{Governor, SpeedWatch};
 
 use super::nearest_turn;
-use super::servo::{Drive, Event, LOOP_CYCLES, TorqueLimit};
+use super::servo::{Drive, Event, TorqueLimit};
 use super::tracker::Tracker;
 
 /// Turns a second while looking for the index pulse.
@@ -90,6 +92,7 @@ pub struct Rotor {
     watch: SpeedWatch,
     jam: Option<JamWatch>,
     observer: Observer,
+    slip: Slip,
     index: Index,
     period: f64,
     feedback_delay: f64,
@@ -100,16 +103,14 @@ pub struct Rotor {
 impl Rotor {
     pub fn new(spindle: Spindle, settings: &SpindleSettings, machine: &Machine) -> Rotor {
         let period = machine.cycle_seconds();
-        // An encoder terminal without SYNC0 is read as the frame passes, which is that much later than the drives.
-        let counter = machine.devices.iter().find(|device| Some(&device.name) == settings.drive.encoder.as_ref());
-        let runs_free = counter.is_some_and(|counter| counter.assign_activate.unwrap_or(0) == 0);
-        let fresher = if runs_free { machine.bus.frame_phase * period } else { 0.0 };
+        let fresher = super::read_later_by(machine, settings.drive.encoder.as_ref());
         let overload = TorqueLimit::new(settings.overload_torque / 100.0, settings.overload_time, period);
         let max_error = settings.max_following_error / DEGREES_PER_TURN;
-        let drive = Drive::new(Servo::Spindle(spindle), &settings.drive, period, max_error, overload);
+        let drive = Drive::new(Servo::Spindle(spindle), &settings.drive, machine, max_error, overload);
         Rotor {
             tracker: Tracker::new(settings.limits(), period),
             observer: Observer::new(drive.resolution),
+            slip: Slip::new(settings, period),
             drive,
             governor: Governor::new(spindle, settings, period),
             engaged: false,
@@ -226,16 +227,21 @@ impl Rotor {
 
     /// Valid once the tracker has been stepped in this cycle.
     pub fn forecast(&self) -> Forecast {
-        let deviation = self.observer.ahead(LOOP_CYCLES as f64);
-        let speed = self.tracker.speed() + deviation.velocity / self.period;
-        Forecast { angle: self.tracker.position() + deviation.position + speed * self.feedback_delay, speed }
+        let ((speed, trail), (deviation, drift)) = (self.slip.after(self.tracker.speed()), self.observer.forecast());
+        let speed = speed + drift / self.period;
+        Forecast { angle: self.tracker.position() - trail + deviation + speed * self.feedback_delay, speed }
+    }
+
+    /// Smooths the forecast enough for slides whose `limits` are given in turns of this spindle.
+    pub fn suit(&mut self, limits: Limits) {
+        self.observer.suit(limits.jerk * self.period.powi(3));
     }
 
     pub fn sense(&mut self, sensed: &Sensed) {
         let feedback = &sensed.servos[self.drive.servo];
         self.drive.sense(feedback, sensed.fresh);
-        self.observer.update(sensed.fresh.then(|| self.drive.deviation()), sensed.gap);
         self.unseen = feedback.lost || !sensed.fresh;
+        self.observer.update((!self.unseen).then(|| self.drive.deviation() + self.slip.trail()), sensed.gap);
         let slowing = self.tracker.limits().acceleration * self.period / COASTING;
         let coasting = (self.last_speed.abs() - slowing).max(0.0).copysign(self.last_speed);
         self.last_speed = if self.unseen { coasting } else { feedback.velocity };
@@ -277,7 +283,21 @@ impl Rotor {
         if self.unseen { Ok(()) } else { self.check_speed() }
     }
 
+    /// Ends the cycle.
+    pub fn finish_cycle(&mut self) -> Demand {
+        self.tracker.finish_cycle();
+        self.slip.finish_cycle(self.tracker.speed());
+        let mut demand = self.drive.demand(self.tracker.state(), self.positioning);
+        if let Target::Velocity(speed) = &mut demand.target {
+            *speed *= 1.0 + self.slip.trim;
+        }
+        demand
+    }
+
     fn check_speed(&mut self) -> Result<(), Fault> {
+        if self.permitted && (self.tracker.speed() - self.target).abs() < self.governor.slack() * self.target.abs() {
+            self.slip.learn(self.forecast().speed);
+        }
         // While it creeps in a gear change, the teeth may hold it.
         let driven = if self.permitted && self.target != 0.0 { self.tracker.speed() } else { 0.0 };
         if self.jam.as_mut().is_some_and(|jam| jam.update(driven, self.drive.actual())) {

@@ -1,9 +1,11 @@
 //! One pass of a thread: the slides follow the real spindle through a chain of blocks.
 
 mod helix;
+mod leave;
 mod sidestep;
 
 use helix::Block;
+use leave::{Leaving, WayOut};
 use model::alarm::catalogue::motion::*;
 use model::alarm::{Fault, Subject};
 use model::command::{Origin, Tag};
@@ -49,6 +51,8 @@ enum Phase {
     /// Back to the start of the pass, after a pull-out.
     Approaching,
     Landing,
+    /// The pass has been broken off.
+    Leaving(Leaving),
 }
 
 /// Built once and used for every pass, as the cycle may not allocate.
@@ -64,6 +68,7 @@ pub struct Pass {
     base: Vector,
     turns: f64,
     hold_retracts: bool,
+    left_by: Option<WayOut>,
     /// The passes of one cycle share a warning.
     warned: Option<Origin>,
 }
@@ -80,6 +85,7 @@ impl Pass {
             base: Vector::ZERO,
             turns: f64::NEG_INFINITY,
             hold_retracts,
+            left_by: None,
             warned: None,
         }
     }
@@ -98,6 +104,7 @@ impl Pass {
     pub fn push(&mut self, tag: Tag, stroke: Stroke) -> bool {
         let room = self.blocks.len() < MAX_CHAIN;
         if room {
+            self.left_by = None;
             self.blocks.push(Block::new(stroke, self.blocks.last()));
             self.tags.push(tag);
         }
@@ -131,7 +138,7 @@ impl Pass {
             }
             Phase::Cutting(master) => {
                 let master = self.cut(plant, master, None)?;
-                let retreat = head.stroke.cycle_start.filter(|_| keys.hold && self.hold_retracts);
+                let retreat = head.stroke.cycle_start.filter(|_| keys.hold && self.hold_retracts && is_square(plant));
                 let leaving = self.turns > self.sidesteps[1].map_or(tail.ends(), |run_out| run_out.begins);
                 self.phase = match retreat {
                     Some(to) if !leaving => Phase::PullingOut(master, to),
@@ -159,6 +166,7 @@ impl Pass {
                 }
             }
             Phase::Landing => return Ok(plant.land(tail.stroke.landing)),
+            Phase::Leaving(_) => return Ok(self.leave(plant, |_| None)),
         }
         Ok(false)
     }
@@ -167,7 +175,9 @@ impl Pass {
     fn wait(&mut self, plant: &mut Plant, head: &Stroke, tail: &Stroke, dry_run: Option<f64>) -> Result<(), Fault> {
         plant.check_start(head.start, head.landing - head.start)?;
         let square = plant.kinematics;
+        let limits = self.followable(plant);
         let rotor = plant.rotor_mut(Spindle::Main)?;
+        rotor.suit(limits);
         if !rotor.is_to_turn() {
             let feed = dry_run.ok_or_else(|| SPINDLE_STANDS.fault(Spindle::Main))?;
             let speed = (feed / head.lead).min(self.top_speed(plant).0);
@@ -204,6 +214,15 @@ impl Pass {
         Ok(())
     }
 
+    /// The slides' limits, in turns of the spindle.
+    fn followable(&self, plant: &Plant) -> Limits {
+        let slopes =
+            self.blocks.iter().flat_map(|block| [0.0, block.stroke.turns].map(|turns| block.stroke.slope(turns)));
+        plant.limits_along(
+            slopes.fold(Vector::ZERO, |most, slope| Vector::from_fn(|axis| most[axis].max(slope[axis].abs()))),
+        )
+    }
+
     fn top_speed(&self, plant: &Plant) -> (f64, Axis) {
         let limits = plant.gather(|slide| slide.tracker.limits().velocity);
         let speeds = self.blocks.iter().map(|block| block.stroke.top_speed(|axis| limits[axis]));
@@ -238,6 +257,7 @@ impl Pass {
         }
     }
 
+    /// One step along the helix, for every slide `except` one that is pulling out.
     fn cut(&mut self, plant: &mut Plant, mut master: Master, except: Option<Axis>) -> Result<Master, Fault> {
         let now = match &mut master {
             Master::Spindle { sign, origin } => {
@@ -256,6 +276,13 @@ impl Pass {
         }
         let blocks = self.blocks.get(self.first..).unwrap_or_default();
         let base = self.sidesteps.iter_mut().flatten().fold(self.base, |base, it| base + it.step(now, plant.period));
+        let pulled = |axis| {
+            // An inclined slide that pulls out carries the tool along the thread too, which the others take back.
+            let sideways = plant.kinematics.slides(Vector::ZERO.with(axis, 1.0));
+            let off = plant.position()[axis] - base[axis] - helix::travel(blocks, axis, now.angle);
+            sideways * (off / sideways[axis])
+        };
+        let base = base + except.map_or(Vector::ZERO, pulled);
         for slide in plant.feeding_slides().filter(|slide| Some(slide.axis) != except) {
             let axis = slide.axis;
             let missed = slide.chase(base[axis] + helix::travel(blocks, axis, now.after(slide.lag())));
@@ -265,6 +292,12 @@ impl Pass {
         }
         Ok(master)
     }
+}
+
+/// Going back to a cycle's start is done one slide at a time, which an inclined one does not allow.
+fn is_square(plant: &Plant) -> bool {
+    let both = Vector::xz(1.0, 1.0);
+    plant.kinematics.slides(both) == both
 }
 
 /// One step of a rapid of one axis; `true` once it is there.

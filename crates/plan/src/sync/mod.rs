@@ -5,6 +5,7 @@
 
 mod tap;
 mod thread;
+mod way;
 
 use model::alarm::Alarm;
 use model::alarm::catalogue::motion::*;
@@ -13,8 +14,12 @@ use model::config::Machine;
 use model::geometry::{Axis, Servo, Spindle};
 pub use tap::TapLeg;
 pub use thread::{MAX_CHAIN, Ramp, Stroke, THREAD_SPEED_SHARE};
+pub use way::Way;
 
 use super::Kinematics;
+
+/// The most mm of a thread that one count of the spindle's encoder may stand for.
+const COARSEST_COUNT: f64 = 0.1;
 
 /// Threads and taps are in slide coordinates, which differ from the machine's only with an inclined axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,16 +79,19 @@ pub struct Actions {
     pub(super) chain: usize,
     /// The main spindle has been waited for, and has had no order since.
     stood: bool,
+    /// Back along the last move across X, and across Z, for a thread along that axis.
+    came_in: [Option<Way>; 2],
 }
 
 impl Actions {
     pub fn new(machine: &Machine) -> Actions {
         let (machine, kinematics) = (machine.clone(), Kinematics::new(machine));
-        Actions { machine, kinematics, order: None, centre: None, chain: 0, stood: false }
+        Actions { machine, kinematics, order: None, centre: None, chain: 0, stood: false, came_in: [None; 2] }
     }
 
     pub fn reset(&mut self) {
         (self.order, self.centre, self.chain, self.stood) = (None, None, 0, false);
+        self.came_in = [None; 2];
     }
 
     /// The action for `command`, or `None` if it is an ordinary move or no business of motion's.
@@ -121,6 +129,9 @@ impl Actions {
 
     /// What must be queued ahead of an ordinary move.
     pub fn before_move(&mut self, next: &Move) -> Option<Action> {
+        for (came_in, lead_axis) in self.came_in.iter_mut().zip([Axis::X, Axis::Z]) {
+            *came_in = Way::across(lead_axis, next.end + next.offset, next.start + next.offset).or(*came_in);
+        }
         if let Some(skip) = next.skip {
             return Some(Action::ArmSkip(skip));
         }
@@ -159,6 +170,16 @@ impl Actions {
         let order = self.order.filter(|order| order.rotation != Rotation::Stop)?;
         let Speed::Fixed(speed) = order.speed else { return None };
         Some(speed.min(self.machine.spindles.get(&Spindle::Main)?.limits().velocity))
+    }
+
+    /// Refuses a lead at which one count of the spindle's encoder is more than a slide can be steered by.
+    fn check_counts(&self, spindle: Spindle, lead: f64) -> Result<(), Alarm> {
+        let counts = self.machine.spindles.get(&spindle).map_or(f64::INFINITY, |it| it.drive.counts_per_unit.abs());
+        if lead <= counts * COARSEST_COUNT {
+            return Ok(());
+        }
+        let most = counts * COARSEST_COUNT;
+        Err(ENCODER_TOO_COARSE.raise(format!("{counts} counts a turn allow a lead of {most:.3} mm, not {lead:.3}")))
     }
 
     fn spindle_as_axis(&mut self, spindle: Spindle, engaged: bool) -> Result<Action, Alarm> {

@@ -65,6 +65,9 @@ impl Actions {
         if (end - start).iter().any(|(axis, travel)| axis.is_rotary() && *travel != 0.0) {
             return Err(BAD_TAP.raise("only linear axes can feed a tap"));
         }
+        if let Servo::Spindle(spindle) = turned_by {
+            self.check_counts(spindle, (end - start).feed_length() / turns)?;
+        }
         let turns = turns.copysign(speed);
         Ok(TapLeg { start, end, turned_by, turns, speed: speed.abs(), rigid, start_angle: 0.0, clear: None })
     }

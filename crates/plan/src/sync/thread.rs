@@ -3,9 +3,9 @@
 use model::alarm::Alarm;
 use model::alarm::catalogue::motion::*;
 use model::command::{Move, RunOut, Thread};
-use model::geometry::{Axis, Vector};
+use model::geometry::{Axis, Spindle, Vector};
 
-use super::Actions;
+use super::{Actions, Way};
 use crate::Kinematics;
 
 /// The most thread blocks in one pass. The cycle holds a whole pass before it starts.
@@ -43,6 +43,8 @@ pub struct Stroke {
     /// The distance to the face at work Z0, unless the thread starts behind it.
     pub run_in: Option<f64>,
     pub cycle_start: Option<Vector>,
+    /// Back along the move that brought the tool to the thread's depth.
+    pub came_in: Option<Way>,
     /// The machine X of the centre line.
     pub centre: f64,
 }
@@ -74,8 +76,11 @@ impl Stroke {
 
 impl Actions {
     pub(super) fn stroke(&mut self, cut: &Move, thread: &Thread, chain: usize) -> Result<Stroke, Alarm> {
-        let stroke =
-            Stroke { chained: chain > 0 && thread.screw_in.is_none(), ..shape(cut, thread, &self.kinematics)? };
+        let (chained, [across_x, across_z]) =
+            (chain > 0 && thread.screw_in.is_none(), std::mem::take(&mut self.came_in));
+        let came_in = if cut.lead_axis() == Axis::X { across_x } else { across_z };
+        let stroke = Stroke { chained, came_in, ..shape(cut, thread, &self.kinematics)? };
+        self.check_counts(Spindle::Main, stroke.lead + (stroke.lead_change * stroke.turns).max(0.0))?;
         if stroke.chained && chain >= MAX_CHAIN {
             return Err(BAD_THREAD.raise(format!("more than {MAX_CHAIN} thread blocks in a row")));
         }
@@ -99,8 +104,6 @@ fn shape(cut: &Move, thread: &Thread, kinematics: &Kinematics) -> Result<Stroke,
     let length = travel[lead_axis].abs();
     let faces_the_work = lead_axis == Axis::Z && cut.start[Axis::Z] >= 0.0 && cut.end[Axis::Z] < 0.0;
     let unit = |axis| Vector::ZERO.with(axis, 1.0);
-    // Pulling out and going back are made one slide at a time.
-    let square = [lead_axis, cross_axis].into_iter().all(|axis| kinematics.slides(unit(axis)) == unit(axis));
     let mut stroke = Stroke {
         start: kinematics.slides(cut.start + cut.offset),
         landing: kinematics.slides(cut.landing() + cut.offset),
@@ -116,7 +119,8 @@ fn shape(cut: &Move, thread: &Thread, kinematics: &Kinematics) -> Result<Stroke,
         run_out: None,
         chained: false,
         run_in: faces_the_work.then_some(cut.start[Axis::Z]),
-        cycle_start: thread.cycle_start.filter(|_| square).map(|start| kinematics.slides(start + cut.offset)),
+        cycle_start: thread.cycle_start.map(|start| kinematics.slides(start + cut.offset)),
+        came_in: None,
         centre: cut.offset[Axis::X],
     };
     stroke.turns = stroke.turns_for(length);

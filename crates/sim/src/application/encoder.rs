@@ -41,7 +41,11 @@ pub struct Encoder {
     /// The shaft that it counts; otherwise the handwheel, if it is wired to that.
     shaft: Option<usize>,
     handwheel: bool,
+    /// It counts a scale on the slide, and not the motor.
+    on_slide: bool,
     position: f64,
+    /// The spindle that it counts for, and where that truly was at the last count.
+    pub sampled: Option<(usize, f64)>,
     /// Enable latch, latch valid, count and latch.
     slots: [Slot; 4],
 }
@@ -49,7 +53,11 @@ pub struct Encoder {
 impl Encoder {
     pub fn new(counter: Counter, shaft: Option<usize>, handwheel: bool, objects: &Dictionary) -> Encoder {
         let slots = [(0x7000, 0x01), (0x6000, 0x01), (0x6000, 0x11), (0x6000, 0x12)].map(|it| objects.slot(it));
-        Encoder { counter, shaft, handwheel, position: 0.0, slots }
+        Encoder { counter, shaft, handwheel, on_slide: false, position: 0.0, sampled: None, slots }
+    }
+
+    pub fn count_slide(&mut self, shaft: usize, counts_per_mm: f64) {
+        (self.shaft, self.on_slide, self.counter.scale) = (Some(shaft), true, counts_per_mm);
     }
 
     pub fn power_on(&mut self, world: &World) {
@@ -64,7 +72,10 @@ impl Encoder {
     pub fn tick(&mut self, tick: Tick, objects: &mut Dictionary, world: &World) {
         let [armed, valid, count, latch] = self.slots;
         let shaft = self.shaft.map(|shaft| &world.shafts[shaft]);
-        let position = shaft.map_or(self.wheel(world), |shaft| shaft.position_at(tick.at));
+        let truly = shaft.map(|shaft| shaft.truly_at(tick.at));
+        let counted = if self.on_slide { truly } else { shaft.map(|shaft| shaft.position_at(tick.at)) };
+        let position = counted.unwrap_or(self.wheel(world));
+        self.sampled = self.shaft.zip(truly).filter(|_| !self.on_slide);
         let before = std::mem::replace(&mut self.position, position);
         objects.set(count, self.counter.counts(position) as u64);
         if !tick.operational || objects.get(armed) == 0 {

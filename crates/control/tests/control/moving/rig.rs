@@ -4,9 +4,9 @@ use control::job::{Action, Job, Outcome};
 use cycle::Order;
 use language::program::Source;
 use model::alarm::{Alarm, Kind};
-use model::config::Machine;
 use model::config::axis::Limits;
 use model::config::bus::{DeviceKind, DeviceSettings};
+use model::config::{Machine, MachineFile};
 use model::geometry::{Axis, Servo, Spindle};
 use model::signals::PerServo;
 use motion::{Request, Status};
@@ -28,7 +28,6 @@ const LONGEST_SECONDS: f64 = 90.0;
 pub struct Row {
     pub line: u32,
     pub sent: PerServo<f64>,
-    pub reported: PerServo<f64>,
     pub real: PerServo<f64>,
     pub speed: PerServo<f64>,
 }
@@ -65,6 +64,20 @@ pub fn with_inverter() -> Machine {
     (main.drive.encoder, main.drive.counts_per_unit, main.drive.velocity_lag) = (Some("counter".into()), 4096.0, 0.05);
     main.max_acceleration = 1500.0;
     machine
+}
+
+fn machine_in(file: &str, settings: &[&str]) -> Machine {
+    MachineFile::read(&rigs::project(file)).unwrap().machine_with(settings).unwrap()
+}
+
+pub fn shop_lathe(settings: &[&str]) -> Machine {
+    machine_in("config/shop-lathe.toml", settings)
+}
+
+/// With an encoder of so many counts a turn.
+pub fn inverter_lathe(counts: u32) -> Machine {
+    let counts = format!("spindles.main.drive.counts_per_unit={counts}");
+    machine_in("config/inverter-lathe.toml", &[&counts, "simulator.spindles.main.start_counts=0"])
 }
 
 impl Rig {
@@ -126,11 +139,11 @@ impl Rig {
     pub fn step(&mut self) {
         let mut samples = Vec::new();
         self.outcome = self.job.step(|sample| samples.push(*sample));
-        let truth = self.truth().servos.0;
+        let speed = PerServo(self.truth().servos.0.map(|it| it.velocity));
         for sample in samples {
             self.judge(sample.sent, sample.reported);
-            let (real, speed) = (PerServo(truth.map(|it| it.position)), PerServo(truth.map(|it| it.velocity)));
-            self.rows.push(Row { line: sample.line, sent: sample.sent, reported: sample.reported, real, speed });
+            let real = sample.real;
+            self.rows.push(Row { line: sample.line, sent: sample.sent, real, speed });
         }
     }
 

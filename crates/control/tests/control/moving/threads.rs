@@ -59,13 +59,10 @@ fn the_bus_period_and_a_drive_without_feed_forward_are_compensated() {
 
 #[test]
 fn an_inverter_spindle_with_a_coarse_encoder_is_followed() {
-    let machine = with_inverter();
-    // The simulated inverter keeps its own time, so the angle is the encoder's, taken back from the frame to SYNC0.
-    let since_sync = machine.bus.frame_phase * machine.cycle_seconds();
-    let mut rig = Rig::on(machine, &passes(&[500, 1200], 3, "G32 Z-35 F2"), &[]).finished();
-    for row in &mut rig.rows {
-        (row.real[S], row.real[Z]) = (row.reported[S] - row.speed[S] * since_sync, row.reported[Z]);
-    }
+    let mut rig = Rig::on(with_inverter(), &passes(&[500, 1200], 3, "G32 Z-35 F2"), &[]).finished();
+    // The terminal runs free, so the angle is taken back from the frame to the slides' SYNC0.
+    let since_sync = with_inverter().bus.frame_phase * with_inverter().cycle_seconds();
+    rig.rows.iter_mut().for_each(|row| row.real[S] -= row.speed[S] * since_sync);
     figure("inverter, 4,096 counts", angle_spread(angles(threading(&rig), 2.0)) * 2.0, 5.0);
 }
 
@@ -194,7 +191,7 @@ fn a_short_run_in_is_a_warning_and_the_thread_is_cut() {
 }
 
 #[test]
-fn a_reset_in_any_phase_stops_on_the_taper_and_leaves_the_next_thread_as_a_fresh_one() {
+fn a_reset_in_any_phase_stops_clear_of_the_taper_and_leaves_the_next_thread_as_a_fresh_one() {
     let program = passes(&[1500], 3, "G32 X50 Z-30 F2");
     let mut rig = Rig::new(&program, &[]).finished();
     let fresh = angles(threading(&rig), 2.0);
@@ -204,7 +201,7 @@ fn a_reset_in_any_phase_stops_on_the_taper_and_leaves_the_next_thread_as_a_fresh
         rig.reset();
         let Row { sent, .. } = rig.last();
         assert!(sent[Z] >= -30.0);
-        assert_near(sent[X], 15.0 + (20.0 - sent[Z]) / 5.0, 0.001);
+        assert_near(sent[X], if sent[Z] == 20.0 { 15.0 } else { 30.0 }, 0.001);
         rig.again(&program);
         assert!(angle_spread(angles(threading(&rig), 2.0).into_iter().chain(fresh.iter().copied())) < 0.001);
     }
