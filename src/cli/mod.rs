@@ -5,6 +5,7 @@ mod check;
 mod ctl;
 mod esi;
 mod jitter;
+mod machines;
 mod options;
 mod path;
 mod replies;

@@ -8,18 +8,20 @@ use control::shadowed_codes;
 use dialects::dialect;
 use language::program::{SkipSwitches, Source};
 use logic::Ladder;
+use model::alarm::Alarm;
 use model::alarm::catalogue::operation::UNWRITABLE_OUTPUT;
+use model::alarm::catalogue::store::UNREADABLE_FILE;
 use model::config::program::Dialect;
 use model::config::{Machine, MachineFile, Setting};
 use model::geometry::Axis;
 use model::tables::Tables;
-use store::read_tool_file;
+use store::{parse_linuxcnc_tools, read_tool_file};
 
-use super::{Failure, show};
+use super::{Failure, machines, show};
 
 #[derive(clap::Args, Clone, Debug, Default)]
 pub struct MachineOptions {
-    /// The machine file [default: for `serve` the data folder's, else the built-in reference lathe]
+    /// The machine file, or a built-in one such as turning-centre [default: for `serve` the data folder's, else the built-in reference lathe]
     #[arg(long, value_name = "FILE")]
     pub machine: Option<PathBuf>,
     /// Override one parameter for this call; repeatable
@@ -45,6 +47,16 @@ fn spare(inputs: &[&Option<PathBuf>], output: Option<&Path>) -> Result<(), Failu
     Ok(())
 }
 
+/// A file named `.tbl` is LinuxCNC's, in the machine's units.
+fn tool_table(file: &Path, machine: &Machine) -> Result<Tables, Alarm> {
+    if !file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tbl")) {
+        return read_tool_file(file);
+    }
+    let name = file.display().to_string();
+    let text = model::text::read(file, 1 << 20).map_err(|error| UNREADABLE_FILE.raise(format!("{name}: {error}")))?;
+    Ok(Tables { tools: parse_linuxcnc_tools(&name, &text, machine.program.units)?, ..Tables::default() })
+}
+
 /// A program, and what it is read with.
 #[derive(clap::Args, Clone, Debug)]
 pub struct ProgramOptions {
@@ -52,7 +64,7 @@ pub struct ProgramOptions {
     pub program: PathBuf,
     #[command(flatten)]
     pub machine: MachineOptions,
-    /// A tool table of [[tool]] rows
+    /// A tool table of [[tool]] rows, or a .tbl file of LinuxCNC
     #[arg(long, value_name = "FILE")]
     tools: Option<PathBuf>,
     /// Skip the blocks marked with a slash
@@ -66,10 +78,12 @@ impl ProgramOptions {
     }
 
     pub fn tables(&self) -> Result<Tables, Failure> {
-        let Some(file) = &self.tools else { return Ok(Tables::default()) };
-        let mut tables = read_tool_file(file).map_err(Failure::Call)?;
+        let machine = self.machine.machine()?;
+        let tables = self.tools.as_deref().map_or(Ok(Tables::default()), |file| tool_table(file, &machine));
+        let mut tables = tables.map_err(Failure::Call)?;
+        machine.preset_origins(&mut tables);
         // The file is read as a lathe's, whose X is a diameter.
-        if dialect(&self.machine.machine()?.program).is_mill() {
+        if dialect(&machine.program).is_mill() {
             for row in tables.tools.values_mut() {
                 row.geometry[Axis::X] *= 2.0;
                 row.wear[Axis::X] *= 2.0;
@@ -89,7 +103,7 @@ impl ProgramOptions {
 
 impl MachineOptions {
     pub fn file(&self) -> Result<MachineFile, Failure> {
-        self.machine.as_deref().map_or(Ok(MachineFile::reference()), MachineFile::read).map_err(Failure::Call)
+        self.machine.as_deref().map_or(Ok(MachineFile::reference()), machines::read)
     }
 
     pub fn spare_inputs(&self, output: Option<&Path>) -> Result<(), Failure> {

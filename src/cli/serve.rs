@@ -8,7 +8,7 @@ use model::config::Machine;
 use protocol::client::{default_data_folder, socket_in};
 
 use super::bus_options::{BusOptions, quit_flag};
-use super::{Failure, MachineOptions};
+use super::{Failure, MachineOptions, machines};
 
 /// Where a controller keeps its data and listens.
 #[derive(clap::Args, Clone, Debug)]
@@ -49,9 +49,10 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<(), Failure> {
     options.machine.spare_inputs(options.bus.pcap.as_deref())?;
+    let kept = |given| machines::kept_in(&options.address.data_folder(), given);
     let site = Site {
         data_folder: options.address.data_folder(),
-        machine_file: options.machine.machine.clone(),
+        machine_file: options.machine.machine.as_deref().map(kept).transpose()?,
         overrides: options.machine.overrides(),
     };
     let setup = Setup {

@@ -10,6 +10,7 @@ mod common;
 mod economy;
 mod fanuc;
 mod knd;
+mod linuxcnc;
 mod ncstudio;
 mod seicos;
 mod szgh;
@@ -25,6 +26,7 @@ pub fn dialect(settings: &ProgramSettings) -> &'static Dialect {
         program::Dialect::Fanuc => &fanuc::SYSTEMS[settings.gcode_system as usize],
         program::Dialect::Knd => &knd::DIALECT,
         program::Dialect::NcStudio => &ncstudio::DIALECT,
+        program::Dialect::LinuxCnc => &linuxcnc::DIALECT,
         program::Dialect::Yh990 => &yh990::DIALECT,
         program::Dialect::Seicos => &seicos::SYSTEMS[settings.gcode_system as usize],
     }

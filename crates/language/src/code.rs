@@ -53,6 +53,8 @@ pub enum Group {
     Length,
     Scaling,
     Rotation,
+    Diameter,
+    Centres,
     ModalCall,
 }
 

@@ -94,6 +94,8 @@ pub struct Rules {
     pub mill: bool,
     /// Whether a compensated move that goes straight back is an alarm.
     pub refuses_reversal: bool,
+    /// Whether the nose rolls round every outside corner, and joins the contour as if its approach were contour too.
+    pub rolls_round: bool,
     /// Whether reading a variable that has never been set is an alarm.
     pub unset_alarms: bool,
     /// Turns a file of another kind, such as a drawing, into a program.
@@ -130,6 +132,7 @@ impl Rules {
         at_reset: None,
         mill: false,
         refuses_reversal: false,
+        rolls_round: false,
         unset_alarms: false,
         import: None,
     };

@@ -60,6 +60,9 @@ impl Interpreter {
     }
 
     fn evaluate_and_run(&mut self, block: &Block, words: &mut Words) -> Result<(), Interrupt> {
+        if self.dialect.syntax.ngc {
+            return self.run_ngc(block, words);
+        }
         if let Some(statement) = block.statement {
             return self.run_statement(block, statement, words);
         }

@@ -35,6 +35,7 @@ mod outcome;
 mod output;
 mod power_on;
 mod rereading;
+mod scopes;
 mod setup;
 mod spindles;
 mod state;

@@ -48,6 +48,17 @@ impl Library {
         Ok(self.public.flatten())
     }
 
+    /// Opens the file of this name beside the main program, unless it is open.
+    pub fn named(&mut self, name: &str) -> Outcome<Option<u16>> {
+        let Some(path) = self.files[0].folder().map(|folder| folder.join(name)) else { return Ok(None) };
+        let known = self.files.iter().position(|file| Path::new(file.name()) == path);
+        let file = u16::try_from(known.unwrap_or(self.files.len())).ok().filter(|_| known.is_some() || path.exists());
+        if file.is_some() && known.is_none() {
+            self.files.push(Arc::new(Source::read(&path)?));
+        }
+        Ok(file)
+    }
+
     /// Looks in the caller's file, then in the main program's, then beside that.
     pub fn find(&mut self, syntax: &Syntax, caller: u16, number: u32) -> Outcome<Option<Spot>> {
         let within = |file| {

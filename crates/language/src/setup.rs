@@ -20,6 +20,8 @@ pub struct Setup {
     /// The main spindle's, in turns a second.
     pub top_speed: f64,
     pub oscillation: OscillationSettings,
+    /// By how many mm the path may round a corner.
+    pub tolerance: f64,
 }
 
 impl Setup {
@@ -29,6 +31,7 @@ impl Setup {
         Setup {
             settings: settings.clone(),
             oscillation: machine.motion.oscillation,
+            tolerance: machine.motion.tolerance,
             references: [
                 first,
                 point(&settings.reference_2),

@@ -7,6 +7,7 @@ use model::tables::{Change, Tables};
 
 use crate::call::{Call, Locals};
 use crate::outcome::Interrupt;
+use crate::scopes::Scopes;
 
 #[derive(Clone, Debug, Default)]
 pub struct Variables {
@@ -17,6 +18,7 @@ pub struct Variables {
     pub modal_calls: Vec<Call>,
     /// The `$NAME` variables.
     pub names: BTreeMap<String, Option<f64>>,
+    pub scopes: Scopes,
     /// The common variables that have changed since the last `Store`.
     unstored: BTreeSet<u32>,
     live: Live,

@@ -68,6 +68,7 @@ impl Controller {
         }
         if let Ok(tables) = self.store.tables() {
             self.executive.tables.reload(tables);
+            self.setup.machine.preset_origins(&mut self.executive.tables);
         }
         let state = self.store.state.get().cloned().unwrap_or_default();
         self.session.recall(&state);

@@ -6,6 +6,7 @@ mod drawings;
 mod driving;
 mod manual;
 mod oscillation;
+mod rs274;
 
 use std::sync::Arc;
 

@@ -15,6 +15,8 @@ pub enum Corner {
     /// A chamfer that begins and ends this far from the corner.
     Legs(f64),
     Round(f64),
+    /// A chamfer between the points where this radius would begin and end.
+    Chord(f64),
     /// A radius whose sign says which way the contour turns: positive as G03 does.
     Turning(f64),
 }
@@ -26,7 +28,8 @@ const OVERRUN: f64 = 0.001;
 
 /// Shortens both moves, perhaps to nothing, and returns the piece between them, at the first one's feed.
 pub fn cut_corner(plane: Plane, first: &mut Move, second: &mut Move, corner: Corner) -> Result<Option<Move>, Alarm> {
-    let (Corner::Slant(size) | Corner::Legs(size) | Corner::Round(size) | Corner::Turning(size)) = corner;
+    let (Corner::Slant(size) | Corner::Legs(size) | Corner::Round(size) | Corner::Chord(size) | Corner::Turning(size)) =
+        corner;
     let size = size.abs();
     if size < NOISE {
         return Ok(None);
@@ -40,6 +43,7 @@ pub fn cut_corner(plane: Plane, first: &mut Move, second: &mut Move, corner: Cor
     let cut = match corner {
         Corner::Slant(_) => sides.slant(size),
         Corner::Legs(_) => sides.legs(size),
+        Corner::Chord(_) => sides.round(size * turn.signum()).and_then(|cut| sides.chamfer(cut.leaves, cut.joins)),
         Corner::Turning(left) if left * turn < 0.0 => return Err(CORNER_SENSE.raise("")),
         Corner::Turning(left) => sides.round(left),
         Corner::Round(_) if turn.abs() < std::f64::consts::PI - STRAIGHT_ON => sides.round(size * turn.signum()),

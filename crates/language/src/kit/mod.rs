@@ -37,15 +37,16 @@ pub mod ops {
 pub mod contour {
     pub use crate::contour::{
         Affine, ChipBreaker, Corner, Ellipse, OffCircle, Parabola, Sense, Stage, Surface, Transform, arc_by_centre,
-        arc_by_radius, arc_through, ellipse, parabola,
+        arc_by_radius, arc_through, ellipse, parabola, spans_of,
     };
 }
 
 /// Canned cycles, from plain parameters.
 pub mod cycles {
     pub use crate::cycles::{
-        BoxCycle, Depths, Drilling, FACING, Flank, Groove, Hole, Infeed, Pass, Pattern, Pecks, Retreat, Roughing,
-        TURNING, Tapping, ThreadCycle, Trapezoid, box_cycle, drill, groove, repeat_pattern, thread,
+        BoxCycle, Depths, Drilling, FACING, Flank, Groove, Hole, Infeed, MAX_PASSES, Pass, Pattern, Pecks, Retreat,
+        Roughing, Skyline, TURNING, Tapping, ThreadCycle, Trapezoid, box_cycle, drill, groove, repeat_pattern, rough,
+        thread, way_back,
     };
 }
 
@@ -56,5 +57,6 @@ pub mod nose {
 
 /// Blocks as they are written.
 pub mod program {
+    pub use crate::program::ngc::SPINDLE_WORD;
     pub use crate::program::{Block, Cursor, Form, Mark, SkipSwitches, Source, Syntax, Vocabulary};
 }

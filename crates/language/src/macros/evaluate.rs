@@ -24,6 +24,7 @@ impl Interpreter {
                 Term::Variable => self.read_variable(variable_number(pop())?)?,
                 Term::Name(name) => self.read_name(name)?,
                 Term::Query(query) => self.answer(query, pop())?,
+                Term::Ngc(term) => Some(self.ngc_term(term, pop)?),
                 Term::Negate => pop().map(|value| -value),
                 Term::Function(Function::Round) => {
                     Some(arithmetic::function(Function::Round, pop().unwrap_or(0.0) / step)? * step)

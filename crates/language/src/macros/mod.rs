@@ -4,6 +4,7 @@ mod arithmetic;
 pub mod calls;
 pub mod evaluate;
 pub mod macro_a;
+mod ngc;
 mod printing;
 mod structured;
 pub mod system;

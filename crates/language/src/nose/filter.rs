@@ -276,7 +276,7 @@ fn link<T: Clone>(last: &mut Held<T>, next: &mut Held<T>) -> Result<(), Refusal<
         // The tool turns back where its tip, not its centre, reaches the programmed point.
         last.track.end_at(abreast(last.track.last(), 1.0, &last.nose));
         next.track.begin_at(last.track.to.point);
-    } else if !last.starts_up {
+    } else if !last.starts_up || last.nose.start_up == StartUp::AsContour {
         last.bridge = join(&mut last.track, &mut next.track, next.nose.round_corner)
             .map_err(|misfit| refuse(if misfit == Misfit::Before { last } else { next }, too_short(next.track.left)))?;
     } else if last.nose.start_up == StartUp::B && !is_inside(&last.track, &next.track) {

@@ -57,6 +57,8 @@ pub enum StartUp {
     B,
     /// The tip keeps its programmed position along the axis that the contour mostly follows.
     AlongAxis,
+    /// To where the approach would end if it were contour too.
+    AsContour,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -22,7 +22,7 @@ impl Interpreter {
         let start_up = if self.setup.settings.start_up == config::StartUp::B { StartUp::B } else { StartUp::A };
         let refuse_reversal = self.dialect.rules.refuses_reversal;
         (tool.radius != 0.0).then(|| Nose {
-            start_up,
+            start_up: if self.dialect.rules.rolls_round { StartUp::AsContour } else { start_up },
             refuse_reversal,
             pauses_square: self.dialect.rules.pauses_square,
             ..Nose::new(plane, side, tool.radius, tool.tip)
@@ -54,6 +54,6 @@ impl Interpreter {
         };
         let round_corner = self.flow.noted.get(ROUND_CORNER) == Some(1.0);
         self.flow.noted.update(ROUND_CORNER, round_corner.then_some(0.0));
-        Some(Nose { round_corner, ..nose })
+        Some(Nose { round_corner: round_corner || self.dialect.rules.rolls_round, ..nose })
     }
 }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::ngc::{Extras, Ngc};
+
 /// Bytes of a source's text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Span {
@@ -36,11 +38,12 @@ pub struct Block {
     pub terms: Vec<Term>,
     /// What a print statement prints.
     pub printed: Vec<Piece>,
+    pub ngc: Extras,
 }
 
 impl Block {
     pub fn is_empty(&self) -> bool {
-        self.words.is_empty() && self.statement.is_none()
+        self.words.is_empty() && self.statement.is_none() && self.ngc.is_empty()
     }
 
     pub fn formula(&self, formula: Formula) -> &[Term] {
@@ -51,6 +54,7 @@ impl Block {
         self.words.clear();
         self.terms.clear();
         self.printed.clear();
+        self.ngc.clear();
         (self.heading, self.label, self.condition, self.statement) = (None, None, None, None);
         (self.comment, self.doubtful, self.tape_mark) = (None, None, false);
     }
@@ -127,6 +131,7 @@ pub enum Term {
     Function(Function),
     Operator(Operator),
     Query(Query),
+    Ngc(Ngc),
 }
 
 /// A function that needs the control's state.

@@ -19,6 +19,7 @@ impl Index {
             }
             begun |= !block.is_empty();
             marks.extend(block.label.map(|label| (Mark::Label(label), at)));
+            marks.extend(block.ngc.oword.iter().flat_map(|oword| oword.marks()).map(|mark| (mark, at)));
             if let Some(Statement::End(number)) = block.statement {
                 marks.push((Mark::LoopEnd(number), at));
             }

@@ -79,6 +79,9 @@ impl Reader<'_> {
     }
 
     fn block(&mut self, skip: SkipSwitches) -> Result<(), Alarm> {
+        if self.syntax.ngc {
+            return self.ngc_block(skip);
+        }
         if let Some(vocabulary) = self.syntax.algebraic {
             return self.algebraic_block(vocabulary, skip);
         }

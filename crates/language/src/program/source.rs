@@ -29,6 +29,8 @@ pub enum Mark {
     Program(u32),
     Label(u32),
     LoopEnd(u8),
+    /// An o-word, by its keyword and a hash of its label.
+    Oword(u8, u32),
 }
 
 #[derive(Clone, Debug)]
@@ -92,7 +94,10 @@ impl Source {
         while !self.is_end(cursor) && cursor.line <= LONGEST_LEADER {
             let at = cursor;
             let sound = self.read_block(syntax, SkipSwitches::OFF, &mut cursor, &mut block).is_ok();
-            if block.words.iter().any(|word| matches!(word.letter, 'G' | 'M')) || block.heading.is_some() {
+            if block.words.iter().any(|word| matches!(word.letter, 'G' | 'M'))
+                || block.heading.is_some()
+                || !block.ngc.is_empty()
+            {
                 break;
             } else if sound && block.tape_mark {
                 return if self.text[cursor.offset as usize..].trim().is_empty() { Cursor::START } else { at };

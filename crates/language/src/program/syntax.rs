@@ -17,6 +17,8 @@ pub struct Syntax {
     pub structured: bool,
     /// For a language of `=formula`, round brackets and names, which has a grammar of its own.
     pub algebraic: Option<&'static Vocabulary>,
+    /// For RS274/NGC, which has one too.
+    pub ngc: bool,
 }
 
 impl Syntax {
@@ -29,6 +31,7 @@ impl Syntax {
         open_formulas: false,
         structured: false,
         algebraic: None,
+        ngc: false,
     };
 }
 

@@ -75,6 +75,8 @@ section! {
         max: Option<f64> = None, unit "mm or °", range -1e6..=1e6;
         /// The first reference point, where G28 goes.
         reference: f64 = 0.0, unit "mm or °", range -1e6..=1e6;
+        /// Where the origins of G54 to G59 lie until they are set, in machine coordinates.
+        work_origin: f64 = 0.0, unit "mm or °", range -1e6..=1e6;
         /// The spindle whose drive is this axis in position mode. Left out, it has its own `drive`.
         spindle: Option<Spindle> = None;
         /// The axis's drive.

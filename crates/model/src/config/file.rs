@@ -9,6 +9,8 @@ use toml_edit::{Document, DocumentMut, Item, Value};
 use super::{Machine, Parameter};
 use crate::alarm::catalogue::store::{BAD_SETTING, UNREADABLE_FILE};
 use crate::alarm::{Alarm, Place};
+use crate::geometry::Vector;
+use crate::tables::{ROW_OF_G59, Tables};
 use crate::text;
 
 pub const REFERENCE_LATHE: &str = include_str!("../../../../config/lathe.toml");
@@ -108,6 +110,16 @@ impl MachineFile {
         match span_of(&self.text, &mistake.key) {
             Some(span) => alarm.at(Place::of_span(&self.name(), &self.text, span)),
             None => alarm.noting(&format!("in {}", self.name())),
+        }
+    }
+}
+
+impl Machine {
+    /// Gives each of G54 to G59 that has never been set the origin that the machine file has for it.
+    pub fn preset_origins(&self, tables: &mut Tables) {
+        let origin = Vector::from_fn(|axis| self.axes.get(&axis).map_or(0.0, |it| it.work_origin / axis.scale()));
+        for row in (1..=ROW_OF_G59 as u16).filter(|_| origin != Vector::ZERO) {
+            tables.origins.entry(row).or_insert(origin);
         }
     }
 }

@@ -13,6 +13,7 @@ choice! {
         Yh990 = "yh990",
         Seicos = "seicos",
         NcStudio = "ncstudio",
+        LinuxCnc = "linuxcnc",
     }
 }
 

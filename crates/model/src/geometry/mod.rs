@@ -10,7 +10,7 @@ mod vector;
 pub use axis::{Axis, PerAxis, Servo, Spindle};
 pub use plane::{Plane, Point};
 pub use span::{Bend, NOISE, Span, angle_between, sweep_between};
-pub use tip::{tip_direction, tip_toward};
+pub use tip::{tip_direction, tip_of_orientation, tip_toward};
 pub use vector::Vector;
 
 pub const MM_PER_INCH: f64 = 25.4;

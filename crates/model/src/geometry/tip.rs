@@ -13,3 +13,8 @@ pub fn tip_direction(tip: u8) -> Point {
 pub fn tip_toward(direction: Point) -> u8 {
     (1..=8).find(|tip| tip_direction(*tip) == direction).unwrap_or(0)
 }
+
+/// The tip number of one of LinuxCNC's tool orientations, and the other way round: it counts with X mirrored.
+pub fn tip_of_orientation(orientation: u8) -> u8 {
+    if orientation == 9 { 9 } else { tip_toward(tip_direction(orientation) * Point::new(1.0, -1.0)) }
+}

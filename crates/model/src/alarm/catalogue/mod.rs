@@ -17,6 +17,7 @@ pub mod bus;
 pub mod cycles;
 pub mod economy;
 pub mod language;
+pub mod linuxcnc;
 pub mod logic;
 pub mod making;
 pub mod milling;
@@ -33,6 +34,7 @@ pub fn all() -> Vec<&'static Kind> {
         cycles::ALL,
         economy::ALL,
         language::ALL,
+        linuxcnc::ALL,
         logic::ALL,
         making::ALL,
         milling::ALL,
