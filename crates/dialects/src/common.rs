@@ -2,7 +2,7 @@
 
 use language::kit::nose::Side;
 use language::kit::ops::holes::LEAVE_AT_APPROACH;
-use language::kit::ops::{contour, coordinates, feeds, program, reference, spindle, tools, wrap};
+use language::kit::ops::{contour, coordinates, feeds, program, reference, spindle, supervision, tools, wrap};
 use language::kit::{
     AfterMove, BeforeMove, GCode as G, Group, Interpreter, Leaving, MCode as M, Outcome, Words, calls,
 };
@@ -47,13 +47,20 @@ pub const fn feed_modes(per_minute: f64, per_turn: f64) -> [G; 2] {
 }
 
 pub const PATH_MODES: &[G] = &[
-    G::mode(61.0, Group::Path, |cnc, _| cnc.set(|modes| modes.exact_stop = true), "Exact stop in every block"),
+    G::mode(61.0, Group::Path, |cnc, _| supervision::path_mode(cnc, true, false), "Exact stop in every block"),
     G::mode(64.0, Group::Path, blend, "Blend from block to block"),
 ];
 
 pub fn blend(cnc: &mut Interpreter, _: &Words) -> Outcome {
-    cnc.set(|modes| modes.exact_stop = false)
+    supervision::path_mode(cnc, false, false)
 }
+
+#[rustfmt::skip]
+pub const SUPERVISION: &[G] = &[
+    G::mode(25.0, Group::SpeedWatch, supervision::unwatch_speed, "Spindle speed watch off, except in threads; until it is written, the machine file decides"),
+    G::mode(26.0, Group::SpeedWatch, supervision::watch_speed, "Alarm if the spindle strays by R percent, once it has come within Q percent or P ms have passed").with("P Q R"),
+    G::mode(63.0, Group::Path, |cnc, _| supervision::path_mode(cnc, false, true), "Tapping mode: as G64, with feed and spindle override at 100 %, and no hold or single block"),
+];
 
 pub const DISTANCES: &[G] = &[
     G::mode(90.0, Group::Distance, |cnc, _| cnc.set(|modes| modes.incremental = false), "Axis words are positions"),

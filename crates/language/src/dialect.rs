@@ -70,8 +70,10 @@ pub struct Rules {
     pub argument_sets: bool,
     /// Whether ROUND, in the word of a length or an angle, rounds to the least increment and not to a whole number.
     pub rounds_to_increment: bool,
-    /// Whether compensation looks past only one block without a move.
-    pub pauses_square: bool,
+    /// How many blocks without a move G41 and G42 no longer look past.
+    pub square_after: Option<usize>,
+    /// The programs that the control can be set to run at a reset. None is run here, so the operator is told.
+    pub reset_programs: &'static [u32],
     pub last_local: u32,
     pub commons: &'static [RangeInclusive<u32>],
     /// The common variables that a reset clears. If there are any, it clears the locals too.
@@ -119,7 +121,8 @@ impl Rules {
         wear_moves: false,
         argument_sets: false,
         rounds_to_increment: false,
-        pauses_square: false,
+        square_after: None,
+        reset_programs: &[],
         last_local: 33,
         commons: &[],
         cleared_by_reset: &[],

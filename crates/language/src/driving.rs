@@ -12,6 +12,7 @@ use model::tables::Tables;
 use crate::flow::Flow;
 use crate::library::Spot;
 use crate::memory::Memory;
+use crate::ops::supervision;
 use crate::output::Output;
 use crate::program::{SkipSwitches, Source};
 use crate::setup::Setup;
@@ -160,6 +161,7 @@ impl Interpreter {
         }
         (self.open_angle, self.life_entry, self.block) = (None, None, BlockState::default());
         self.cycle.clear();
+        supervision::clear(self);
         self.output.chip_breaker = None;
         self.dialect.rules.at_reset.inspect(|at_reset| at_reset(self));
         self.modes_mut().oscillation = None;

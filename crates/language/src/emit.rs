@@ -10,9 +10,14 @@ use model::tables::Change;
 
 use super::contour::Corner;
 use super::nose::{Refusal, Side};
+use super::ops::supervision;
 use super::output::{Contour, Label};
 use super::{Interpreter, Outcome, Words};
 use crate::program::Span;
+
+/// In mm from the work's zero: a radius, and a length, that hardly any machine turns.
+const FAR_ACROSS: f64 = 1500.0;
+const FAR_ALONG: f64 = 5000.0;
 
 impl Interpreter {
     pub(super) fn label(&self) -> Label {
@@ -43,6 +48,7 @@ impl Interpreter {
                     self.flow.made_progress();
                 }
                 self.position = cut.landing();
+                self.doubt_distance(cut);
             }
             Command::Dwell { seconds: time } | Command::DwellTurns { turns: time } if *time > 0.0 => {
                 self.flow.made_progress();
@@ -52,6 +58,19 @@ impl Interpreter {
         self.store_variables()?;
         let outcome = self.output.push(label, command, contour);
         self.placed(outcome)
+    }
+
+    /// A machine with more travel than that is believed.
+    fn doubt_distance(&mut self, cut: &Move) {
+        let is_far = |axis: &Axis| {
+            let (far, at) = (if *axis == Axis::Z || self.modes.mill { FAR_ALONG } else { FAR_ACROSS }, cut.end[*axis]);
+            let travel = || self.setup.axes.get(axis).and_then(|axis| Some(axis.max? - axis.min?));
+            at.abs() > far && at != cut.start[*axis] && travel().is_none_or(|travel| at.abs() > travel)
+        };
+        if let Some(axis) = [Axis::X, Axis::Y, Axis::Z].into_iter().find(is_far) {
+            let at = self.modes.readout(cut.end, true)[axis];
+            self.warn_once(self.flow.whole_line(), alarms::FAR_MOVE.raise(format!("at {axis}{at:.3}")));
+        }
     }
 
     /// Writes to variables wait for the next command, so a loop that only counts stores its result once.
@@ -82,7 +101,7 @@ impl Interpreter {
         feed: Feed,
         corner: Option<Corner>,
     ) -> Outcome {
-        let exact_stop = self.block.exact_stop || self.modes.exact_stop;
+        let exact_stop = (self.block.exact_stop || self.modes.exact_stop) && supervision::allows_exact_stops(self);
         let pacing = if self.block.fixed_feed { Pacing::Fixed } else { Pacing::Usual };
         let cut = Move { shape, exact_stop, pacing, ..Move::line(self.position, end, feed) };
         let contour = Contour { plane: self.plane(), corner, nose: self.contour_nose() };
@@ -179,6 +198,11 @@ impl Interpreter {
         if self.output.may_warn(alarm.kind, None) {
             self.output.warn(self.label(), alarm.at(self.place_of(span)));
         }
+    }
+
+    /// Says what the control would have done here, and Headstock does not.
+    pub fn not_obeyed(&mut self, span: Span, what: impl Into<String>) {
+        self.warn(span, alarms::NOT_OBEYED.raise(what));
     }
 
     /// Remarks on a code that is carried out, but may not be meant that way.

@@ -9,8 +9,8 @@ use smallvec::SmallVec;
 use crate::dialect::{GCode, MAction, MCode, Role, When};
 use crate::ops::{feeds, program, spindle, tools};
 use crate::outcome::Interrupt;
-use crate::program::{Block, Span};
-use crate::state::{BlockState, Scratch};
+use crate::program::{Block, Span, Vocabulary};
+use crate::state::{BlockState, Run, Scratch};
 use crate::{Code, Group, Interpreter, Outcome, Words};
 
 /// A length that no lathe program means by a number without a point, in mm.
@@ -42,6 +42,9 @@ impl Interpreter {
     fn read_and_run(&mut self, block: &Block, words: &mut Words) -> Outcome {
         words.clear();
         words.point_at(self.flow.whole_line());
+        if self.blocks_begun == 1 && self.run == Run::Program && !self.flow.is_aside() && !self.output.in_profile() {
+            program::doubt_reset_programs(self);
+        }
         let (label, comment) = (block.label.unwrap_or(self.block.label), block.comment);
         self.block = BlockState { label, comment, m_code: self.block.m_code, ..BlockState::default() };
         match self.evaluate_and_run(block, words) {
@@ -80,7 +83,11 @@ impl Interpreter {
     pub(super) fn run_evaluated(&mut self, words: &mut Words) -> Result<(), Interrupt> {
         let codes = self.g_codes(words)?;
         if let Some(call) = codes.iter().find(|entry| entry.role == Role::Call) {
-            return Ok(self.run_g_code(call, words)?);
+            self.run_g_code(call, words)?;
+            if let Some(other) = codes.iter().find(|entry| entry.code != call.code) {
+                self.warn(words.blamed(), alarms::IGNORED_WORD.raise(format!("{} beside {}", other.code, call.code)));
+            }
+            return Ok(self.report_unused(words)?);
         }
         if self.life_entry.is_some() && codes.is_empty() && !words.has('M') {
             return Ok(tools::enter_life_data(self, words)?);
@@ -170,7 +177,9 @@ impl Interpreter {
         }
         if self.output.is_tracing() {
             words.allow("ST");
-            return acting.map_or(Ok(()), |entry| self.run_g_code(entry, words));
+            m_codes.iter().for_each(|(entry, _)| words.allow(&entry.words.replace(' ', "")));
+            acting.map_or(Ok(()), |entry| self.run_g_code(entry, words))?;
+            return self.report_unused(words);
         }
         if is_free('T') {
             (self.dialect.tool)(self, words)?;
@@ -190,7 +199,13 @@ impl Interpreter {
             self.run_g_code(entry, words)?;
         }
         self.run_m_codes(m_codes, &[When::AfterMove], words)?;
-        self.review(words, m_codes.iter().any(|(entry, _)| entry.when == When::Leaving))?;
+        // What leaves the block runs last, so it has not yet read its words.
+        for (entry, _) in m_codes.iter().filter(|(entry, _)| entry.when == When::Leaving) {
+            words.allow(&entry.words.replace(' ', ""));
+            words.word(Vocabulary::TEXT);
+        }
+        self.report_unused(words)?;
+        self.doubt_units(words);
         self.run_m_codes(m_codes, &[When::Leaving], words)?;
         if self.block.moved { self.run_modal_call() } else { Ok(()) }
     }
@@ -289,18 +304,21 @@ impl Interpreter {
         Ok(())
     }
 
-    /// Reports words that nothing read, and numbers that look as if their point were taken for granted.
-    fn review(&mut self, words: &Words, leaving: bool) -> Outcome {
-        if leaving {
-            words.allow("PQLK");
+    /// Reports the words that nothing read.
+    fn report_unused(&mut self, words: &Words) -> Outcome {
+        let Some(first) = words.first_unused() else { return Ok(()) };
+        let is_axis = |letter| Axis::from_letter(letter).is_some_and(|axis| !axis.is_rotary());
+        if let Some(axis) = words.unused().find(|word| is_axis(word.letter) && !words.has_any("UVW")) {
+            return Err(words.refuse(axis.letter, &alarms::STRAY_AXIS, ""));
         }
-        if let Some(word) = words.first_unused() {
-            let is_axis = Axis::from_letter(word.letter).is_some_and(|axis| !axis.is_rotary());
-            if is_axis && !words.has_any("UVW") {
-                return Err(words.refuse(word.letter, &alarms::STRAY_AXIS, ""));
-            }
-            self.warn(word.span, alarms::IGNORED_WORD.raise(""));
-        }
+        let text = self.flow.source().text();
+        let spelled: Vec<&str> = words.unused().map(|word| text.get(word.span.range()).unwrap_or("")).collect();
+        self.warn(first.span, alarms::IGNORED_WORD.raise(spelled.join(" ")));
+        Ok(())
+    }
+
+    /// Reports numbers that look as if their point were taken for granted.
+    fn doubt_units(&mut self, words: &Words) {
         for word in words.all().iter().filter(|word| word.is_bare() && word.value != 0.0) {
             let (whole, small) = (word.value * words.scale.unit, word.value * words.scale.increment);
             let read = match (word.letter, words.scale.bare_increments) {
@@ -310,6 +328,5 @@ impl Interpreter {
             };
             self.warn_once(word.span, alarms::DOUBTFUL_UNITS.raise(format!("this word is read as {read:.3} mm")));
         }
-        Ok(())
     }
 }

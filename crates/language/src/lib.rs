@@ -48,6 +48,7 @@ pub use dry::Dry;
 pub use frame::Frame;
 pub use interpreter::Interpreter;
 pub use modes::{Feeds, Modes, ToolCall};
+pub use ops::profile::Finished;
 pub use outcome::Outcome;
 pub use output::Step;
 pub use rereading::Rereading;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use model::alarm::catalogue::language as alarms;
 
 use super::Outcome;
-use crate::program::{Cursor, Mark, Source, Syntax};
+use crate::program::{Cursor, Mark, Source, Syntax, Vocabulary};
 
 const EXTENSIONS: [&str; 6] = ["", "nc", "cnc", "txt", "tap", "ngc"];
 
@@ -59,6 +59,15 @@ impl Library {
         Ok(file)
     }
 
+    /// Whether the main program's file has this program, or one beside it does. Nothing is opened.
+    pub fn holds(&self, syntax: &Syntax, number: u32) -> bool {
+        let main = &self.files[0];
+        // A file that never spells the number need not be indexed.
+        let within = main.text().contains(&number.to_string())
+            && main.find(syntax, Mark::Program(number), 0..u32::MAX).next().is_some();
+        within || main.folder().is_some_and(|folder| !files_named(folder, number).is_empty())
+    }
+
     /// Looks in the caller's file, then in the main program's, then beside that.
     pub fn find(&mut self, syntax: &Syntax, caller: u16, number: u32) -> Outcome<Option<Spot>> {
         let within = |file| {
@@ -88,12 +97,14 @@ impl Library {
     }
 }
 
-/// Files such as `O0216.nc`, `o216` and `0216.CNC`.
+/// Files such as `O0216.nc`, `o216` and `0216.CNC`, or for `<PIN>` such as `pin.nc`.
 fn files_named(folder: &Path, number: u32) -> Vec<PathBuf> {
     let is_named = |path: &PathBuf| {
         let stem = path.file_stem().and_then(|stem| stem.to_str()).unwrap_or("");
         let extension = path.extension().unwrap_or_default();
-        stem.strip_prefix(['O', 'o']).unwrap_or(stem).parse() == Ok(number)
+        let by_name = |name: &str| Vocabulary::program_number(name) == number;
+        let numbered = stem.strip_prefix(['O', 'o']).unwrap_or(stem).parse() == Ok(number);
+        (numbered || by_name(stem) || path.file_name().and_then(|name| name.to_str()).is_some_and(by_name))
             && EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
             && !path.is_dir()
     };

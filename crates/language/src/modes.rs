@@ -1,6 +1,6 @@
 //! The state that carries over from block to block, and that a reset goes back to.
 
-use model::command::Feed;
+use model::command::{Feed, Supervision};
 use model::config::motion::OscillationSettings;
 use model::config::program::Units;
 use model::geometry::{DEGREES_PER_TURN, MM_PER_INCH, Plane, Vector};
@@ -24,6 +24,7 @@ pub struct Modes {
     /// G91, where the dialect has it.
     pub incremental: bool,
     pub exact_stop: bool,
+    pub supervision: Supervision,
     pub feeds: Feeds,
     pub spindles: Spindles,
     pub coolant: bool,

@@ -12,13 +12,14 @@ use model::geometry::{Axis, Plane, Point, Vector};
 
 use super::contour::{ChipBreaker, Corner, Wrap, cut_corner};
 use super::nose::{Chooser, Compensator, Nose, Refusal};
-use super::{Frame, Modes};
+use super::{Finished, Frame, Modes};
 
 /// The most commands that one block, with its profile and repeats, may make, and the most chords of curves.
 const MOST_COMMANDS: usize = 100_000;
 const MOST_CHORDS: usize = 4_000_000;
 /// The most commands that may stand between a corner word and the move that completes it.
 const MOST_BEHIND_CORNER: usize = 100;
+/// Of each kind, so that a flood of one cannot hide another.
 const MOST_WARNINGS: usize = 100;
 /// Points closer than this, in mm or turns, are the same point.
 const SAME_POINT: f64 = 1e-9;
@@ -77,6 +78,8 @@ pub struct Recording {
 pub struct Output {
     corner: Option<Box<WaitingCorner>>,
     pub recording: Option<Recording>,
+    /// Of the last roughing or finishing cycle.
+    pub finished: Option<Arc<Finished>>,
     compensator: Compensator<Label>,
     chooser: Chooser<Label>,
     /// The added offset that the last move ended with.
@@ -96,6 +99,7 @@ impl Output {
         Output {
             corner: None,
             recording: None,
+            finished: None,
             compensator: Compensator::default(),
             chooser: Chooser::default(),
             trim: Vector::ZERO,
@@ -161,7 +165,9 @@ impl Output {
     }
 
     pub fn may_warn(&mut self, kind: &Kind, origin: Option<Origin>) -> bool {
-        let fresh = self.warned.len() < MOST_WARNINGS && !self.warned.contains(&(kind.number, origin));
+        let origin = origin.map(|origin| Origin { block: 0, ..origin });
+        let fresh = !self.warned.contains(&(kind.number, origin))
+            && self.warned.iter().filter(|(number, _)| *number == kind.number).count() < MOST_WARNINGS;
         self.warned.extend(fresh.then_some((kind.number, origin)));
         fresh
     }
@@ -243,6 +249,10 @@ impl Output {
         if let (Some(recording), Command::Move(cut)) = (&mut self.recording, &command) {
             self.chords += chords_of(&command);
             check_size(recording.moves.len(), self.chords, &label)?;
+            // A profile's approach is no contour, even if compensation was on before it.
+            if recording.moves.is_empty() && !recording.silent && cut.is_straight() && !is_empty(cut) {
+                self.compensator.end_contour()?;
+            }
             recording.moves.push(cut.clone());
             recording.noses.push(nose);
         }

@@ -19,6 +19,7 @@ pub fn blank_modes(settings: &ProgramSettings, dialect: &Dialect) -> Modes {
         shortest_turn: settings.shortest_turn.unwrap_or(rules.shortest_turn),
         incremental: false,
         exact_stop: false,
+        supervision: Default::default(),
         feeds: Feeds { per_minute: settings.power_on_feed.unwrap_or(rules.power_on_feed), ..Feeds::default() },
         spindles: Spindles::default(),
         coolant: false,

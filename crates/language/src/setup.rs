@@ -19,6 +19,8 @@ pub struct Setup {
     pub axes: BTreeMap<Axis, AxisSettings>,
     /// The main spindle's, in turns a second.
     pub top_speed: f64,
+    /// The shares within which it counts as at its speed, and by which it may stray.
+    pub speed_watch: (f64, f64),
     pub oscillation: OscillationSettings,
     /// By how many mm the path may round a corner.
     pub tolerance: f64,
@@ -28,8 +30,10 @@ impl Setup {
     pub fn new(machine: &Machine) -> Setup {
         let (settings, first) = (&machine.program, machine.reference_point());
         let point = |given| machine_point(given, first);
+        let main = machine.spindles.get(&Spindle::Main);
         Setup {
             settings: settings.clone(),
+            speed_watch: main.map_or((0.0, 0.0), |main| (main.speed_tolerance / 100.0, main.max_fluctuation / 100.0)),
             oscillation: machine.motion.oscillation,
             tolerance: machine.motion.tolerance,
             references: [
@@ -40,7 +44,7 @@ impl Setup {
             ],
             driven: PerAxis::from_fn(|axis| machine.axes.get(&axis).is_some_and(|axis| axis.spindle.is_none())),
             axes: machine.axes.clone(),
-            top_speed: machine.spindles.get(&Spindle::Main).map_or(0.0, |spindle| spindle.max_speed / 60.0),
+            top_speed: main.map_or(0.0, |spindle| spindle.max_speed / 60.0),
         }
     }
 }

@@ -156,9 +156,15 @@ impl Words {
         self.used.set(letters.chars().fold(self.used.get(), |used, letter| used | bit(letter)));
     }
 
-    pub fn first_unused(&self) -> Option<&Word> {
+    pub fn unused(&self) -> impl Iterator<Item = &Word> {
         let unused = self.present & !self.used.get();
-        (unused != 0).then(|| self.list.iter().find(|word| unused & bit(word.letter) != 0)).flatten()
+        self.list[..if unused == 0 { 0 } else { self.list.len() }]
+            .iter()
+            .filter(move |word| unused & bit(word.letter) != 0)
+    }
+
+    pub fn first_unused(&self) -> Option<&Word> {
+        self.unused().next()
     }
 
     /// The number as it stands.

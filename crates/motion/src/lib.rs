@@ -208,7 +208,7 @@ impl Motion {
         self.plant.each_rotor().for_each(|rotor| rotor.governor.tool_x = x);
         let pace = if self.trial_run { self.wheel.pace() } else { 1.0 };
         let controls = Controls {
-            feed: self.overrides.feed * pace,
+            feed: if self.program.locks.feed_override { pace } else { self.overrides.feed * pace },
             rapid: self.overrides.rapid * pace,
             dry_run: self.dry_run.then_some(self.dry_run_speed),
             abort: self.stopping || self.halted.is_some(),

@@ -31,6 +31,7 @@ impl Motion {
                 self.program.resume();
             }
             Request::Reset => {
+                self.program.supervise(&mut self.plant, Default::default());
                 self.stop_all();
                 self.retract.cancel();
                 (self.halted, self.resetting) = (None, true);

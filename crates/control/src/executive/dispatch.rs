@@ -26,7 +26,8 @@ impl Block {
     /// Each leg of a cycle counts as a block.
     fn ends_before(&self, step: &Step) -> bool {
         let next_leg = self.moved && matches!(step.command, Command::Move(_));
-        !self.engaged && !is_silent(step) && self.origin.is_some_and(|origin| origin != step.origin || next_leg)
+        let may_stop = !self.engaged && !is_silent(step) && !step.modes.supervision.locks.single_block;
+        may_stop && self.origin.is_some_and(|origin| origin != step.origin || next_leg)
     }
 
     fn take(&mut self, step: &Step) {
@@ -133,6 +134,7 @@ impl Executive {
                 Route::Planner
             }
             Spin { .. } | Couple(_) | WatchTorque { .. } | PowerAxis { .. } | StrokeZone { .. } => Route::Planner,
+            Supervise(_) => Route::Planner,
             Machine { function: Function::Coolant(_), .. } => Route::InPassing,
             Store(_) | Warning(_) | Message(_) | Print(_) | CountPart | SetRelative(_) => Route::InPassing,
             Tool { .. } | Machine { .. } | Stop { .. } | Background(_) | Synchronise | Repeat | End => Route::AtRest,
@@ -175,6 +177,12 @@ impl Executive {
         let in_approach = self.run.approaching > 0;
         if !in_approach {
             self.run.reach.take(&step);
+        }
+        // A restart's approach is the operator's, whatever the program has locked.
+        let supervision = if in_approach { Default::default() } else { step.modes.supervision };
+        if supervision != self.supervision && (matches!(route, Route::Planner) || step.command == Command::End) {
+            self.supervision = supervision;
+            self.planner.push(tag, &Command::Supervise(supervision))?;
         }
         let (reach, Step { command, modes, .. }) = (self.reach_before(&step), step);
         match route {

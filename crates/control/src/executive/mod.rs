@@ -20,7 +20,7 @@ use ledger::Ledger;
 use logic::{Program, Progress, Severity};
 use misread::Misread;
 use model::alarm::Alarm;
-use model::command::{Command, Live, Origin, Tag};
+use model::command::{Command, Live, Origin, Supervision, Tag};
 use model::config::Machine;
 use model::geometry::{Spindle, Vector};
 use model::tables::Tables;
@@ -106,6 +106,8 @@ pub struct Executive {
     planner: Planner,
     /// As the machine has left it; the planner's is ahead.
     lasting: Lasting,
+    /// What motion was last told; a reset takes it back.
+    supervision: Supervision,
     ledger: Ledger,
     state: RunState,
     run: Run,
@@ -123,6 +125,7 @@ impl Executive {
             parts: 0,
             lasting: planner.lasting(),
             planner,
+            supervision: Supervision::default(),
             ledger: Ledger::default(),
             state: RunState::Starting,
             run: Run::default(),
@@ -280,6 +283,7 @@ impl Executive {
         self.ledger.close();
         self.interpreter.dialect().clear_at_reset(&mut self.tables);
         self.interpreter.reset(&modes, self.tables.clone(), position(machinery));
+        self.supervision = Supervision::default();
         self.state = RunState::Ready;
     }
 
@@ -345,6 +349,7 @@ impl Executive {
             seconds_since_power_on: machinery.seconds(),
             seconds_running: machinery.seconds() - self.run.started_at,
             parts: self.parts,
+            machine_lock: snapshot.motion.locked,
             calendar: calendar::now(),
         }
     }

@@ -14,29 +14,24 @@ use super::tip_path;
 /// Not zero after M24.
 pub const NO_RUN_OUT: Slot = Slot("no run-out");
 
-fn trace(cnc: &mut Interpreter, words: &Words, plane: Plane) -> Outcome<Profile> {
+fn trace(cnc: &mut Interpreter, words: &Words) -> Outcome<Profile> {
     let profile = profile::trace(cnc, words)?;
     if profile.behind {
         cnc.doubt(words, "the profile stands before the cycle; the program goes on after this block");
     }
-    Ok(tip_path::compensated(cnc, words, profile, plane))
-}
-
-/// Programmers often copy the roughing block and change only its code.
-pub fn finish(cnc: &mut Interpreter, words: &Words) -> Outcome {
-    words.allow("UWDIK");
-    profile::finish(cnc, words)
+    Ok(profile)
 }
 
 pub fn rough(cnc: &mut Interpreter, words: &Words, plane: Plane) -> Outcome {
     if roughing::is_first_block(words) {
         return roughing::set_depth(cnc, words, if plane == FACING && words.has('W') { 'W' } else { 'U' });
     }
-    let (plan, profile) = (roughing::plan(cnc, words, plane)?, trace(cnc, words, plane)?);
+    let (plan, profile) = (roughing::plan(cnc, words, plane)?, trace(cnc, words)?);
     let cycle = Roughing {
         depth: words.steps('D').map_or(plan.depth, f64::abs),
         spare: Vector::xz(words.length('I').unwrap_or(0.0), words.length('K').unwrap_or(0.0)),
-        pockets: profile.names_both_axes() || words.number('R') == Some(1.0),
+        pockets: words.whole('R', 0..=1)? == Some(1) || profile.names_both_axes(),
+        nose: tip_path::nose(cnc, words, &profile),
         ..plan
     };
     if words.has('D') && cycle.depth < 0.02 {
@@ -52,20 +47,22 @@ pub fn pattern(cnc: &mut Interpreter, words: &Words) -> Outcome {
         return roughing::set_pattern(cnc, words.length('U'), words.length('W'), passes);
     }
     roughing::set_pattern(cnc, words.length('I'), words.length('K'), words.number('D'))?;
-    let profile = trace(cnc, words, Plane::ZX)?;
-    roughing::run_pattern(cnc, words, &profile, 1)
+    let profile = trace(cnc, words)?;
+    let path = tip_path::of_pattern(cnc, words, &profile)?;
+    profile.note_roughing(cnc, None);
+    roughing::run_pattern_along(cnc, words, &path, 1)
 }
 
 pub fn groove(cnc: &mut Interpreter, words: &Words, plane: Plane) -> Outcome {
     if !cnc.names_an_axis(words) {
         return grooves::set_retract(cnc, words);
     }
-    let (x, z) = (words.steps('P').or(words.length('I')), words.steps('Q').or(words.length('K')));
-    grooves::run(cnc, words, plane, x, z, words.length('R').or(words.steps('D')).unwrap_or(0.0))
+    let (x, z) = (words.steps('P').or_else(|| words.length('I')), words.steps('Q').or_else(|| words.length('K')));
+    grooves::run(cnc, words, plane, x, z, words.length('R').or_else(|| words.steps('D')).unwrap_or(0.0))
 }
 
 pub fn single(cnc: &mut Interpreter, words: &Words, plane: Plane) -> Outcome {
-    single::run(cnc, words, plane, words.length('R').or(words.length(if plane == FACING { 'K' } else { 'I' })))
+    single::run(cnc, words, plane, words.length('R').or_else(|| words.length(if plane == FACING { 'K' } else { 'I' })))
 }
 
 fn plan(cnc: &Interpreter, end: Vector, taper: f64) -> Outcome<ThreadCycle> {
@@ -76,7 +73,7 @@ fn plan(cnc: &Interpreter, end: Vector, taper: f64) -> Outcome<ThreadCycle> {
 /// G92
 pub fn thread_pass(cnc: &mut Interpreter, words: &Words) -> Outcome {
     read_lead(cnc, words)?;
-    let Some((end, taper)) = single::end_and_taper(cnc, words, words.length('R').or(words.length('I'))) else {
+    let Some((end, taper)) = single::end_and_taper(cnc, words, words.length('R').or_else(|| words.length('I'))) else {
         if cnc.block().names_motion && words.has('S') {
             let hint =
                 "with only S this is the speed limit of systems B and C; set `program.gcode_system`, or write G50";

@@ -4,6 +4,7 @@ use language::kit::cycles::{self, Drilling, Hole, Pecks};
 use language::kit::ops::holes::{self, HoleWords};
 use language::kit::ops::target::Given;
 use language::kit::ops::{feeds, spindle};
+use language::kit::program::Form;
 use language::kit::{Group, Interpreter, Outcome, Slot, Words};
 use model::command::{Feed, Rotation};
 use model::geometry::Axis;
@@ -13,6 +14,9 @@ pub const RIGID: Slot = Slot("M29");
 /// For the holes of one cycle: whether it is rigid, and the way that the spindle turned before it.
 const CYCLE_IS_RIGID: Slot = Slot("rigid cycle");
 const HAND: Slot = Slot("tap hand");
+/// J and K of a cycle that is written the Haas way.
+const SHRINK: Slot = Slot("peck shrink");
+const LEAST_PECK: Slot = Slot("least peck");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -22,33 +26,56 @@ pub enum Kind {
     Plain,
 }
 
-/// In system A, R is a distance from the level that the cycle began at; in B and C it follows G90 and G91.
-fn hole_words(cnc: &Interpreter, words: &Words, axis: Axis, kind: Kind) -> Outcome<HoleWords> {
-    let is_position = cnc.modes().code(Group::Distance).is_some() && !cnc.modes().incremental;
-    let approach = if is_position { words.along('R', axis).map(Given::At) } else { words.length('R').map(Given::By) };
+/// In system A, R is a distance from the level that the cycle began at; in B and C it follows G90 and G91. On a Haas
+/// it is a position, and only a Haas has I.
+fn approach(cnc: &mut Interpreter, words: &Words, axis: Axis) -> Option<Given> {
+    let (position, distance) = (words.along('R', axis)?, words.length('R')?);
+    let stated = match cnc.modes().code(Group::Distance) {
+        Some(_) => Some(!cnc.modes().incremental),
+        None => cnc.settings().cycles.r_is_position,
+    };
+    let is_position = stated.unwrap_or(words.has('I') || cnc.cycle_word(SHRINK).is_some());
+    let initial = cnc.cycle_word(holes::INITIAL).unwrap_or(cnc.position()[axis]);
+    let leads_away = cnc.given(words, axis).is_some_and(|bottom| (bottom.from(initial) - initial) * distance < 0.0);
+    let pointed_peck = words.peek('Q').is_some_and(|peck| peck.form == Form::Pointed);
+    let looks_haas = leads_away || pointed_peck || words.has_g(81.0) || words.has_g(82.0);
+    if stated.is_none() && !is_position && looks_haas && initial + distance != position {
+        let why =
+            "R is read as a distance from the start, where a Haas reads a position; see program.cycles.r_is_position";
+        cnc.doubt(words, why);
+    }
+    Some(if is_position { Given::At(position) } else { Given::By(distance) })
+}
+
+fn hole_words(cnc: &mut Interpreter, words: &Words, axis: Axis, kind: Kind) -> Outcome<HoleWords> {
     // With I, the block is written the Haas way, and K is the least peck.
     let repeats = if words.has('I') { None } else { words.whole('K', 0..=9999)? };
+    let pecks = matches!(kind, Kind::Peck | Kind::BreakChip);
     Ok(HoleWords {
         axis,
-        approach,
+        approach: approach(cnc, words, axis),
         depth_from_approach: true,
-        peck: words.steps('Q').or(words.length('I')),
+        peck: pecks.then(|| words.length('I').or_else(|| words.steps('Q'))).flatten(),
         backs_off: kind == Kind::BreakChip,
         dwell: words.thousandths('P'),
-        repeats: repeats.or(words.whole('L', 0..=9999)?),
+        repeats: if repeats.is_some() { repeats } else { words.whole('L', 0..=9999)? },
     })
 }
 
 pub fn drill(cnc: &mut Interpreter, words: &Words, axis: Axis, kind: Kind) -> Outcome {
     let given = hole_words(cnc, words, axis, kind)?;
-    let shrinking = words.has('I').then(|| (words.length('J').unwrap_or(0.0), words.length('K')));
+    let shrinking = given.peck.map(|first| match words.has('I') {
+        true => (words.length('J').unwrap_or(0.0), words.length('K').unwrap_or(first)),
+        false => (0.0, first),
+    });
+    let shrinking = shrinking.filter(|_| words.has('I') || cnc.cycle_word(SHRINK).is_some());
     holes::run(cnc, words, &given, |cnc, hole| {
         let feed = cnc.feed()?;
         let exit_feed = if kind == Kind::Bore { feeds::scaled(feed, 2.0) } else { Feed::Rapid };
-        let shrink = |pecks: Pecks| {
-            shrinking.map_or(pecks, |(shrink, least)| Pecks { shrink, least: least.unwrap_or(pecks.first), ..pecks })
-        };
-        let pecks = hole.pecks.filter(|_| matches!(kind, Kind::Peck | Kind::BreakChip)).map(shrink);
+        let shrink = cnc.keep_cycle_word(SHRINK, shrinking.map(|(shrink, _)| shrink));
+        let least = cnc.keep_cycle_word(LEAST_PECK, shrinking.map(|(_, least)| least));
+        let shrunk = |pecks| shrink.zip(least).map_or(pecks, |(shrink, least)| Pecks { shrink, least, ..pecks });
+        let pecks = hole.pecks.filter(|_| matches!(kind, Kind::Peck | Kind::BreakChip)).map(shrunk);
         cnc.emit_cycle(cycles::drill(
             cnc.position(),
             &Hole { pecks, ..*hole },

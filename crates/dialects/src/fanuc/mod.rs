@@ -3,8 +3,10 @@
 mod codes;
 mod cycles;
 pub(super) mod data;
+mod face;
 mod holes;
 pub(super) mod motion;
+mod spindles;
 mod tip_path;
 pub(super) mod variables;
 
@@ -18,6 +20,10 @@ use model::config::program::GcodeSystem;
 
 use super::common;
 
+/// The directives are Denford's, and speak only to its graphics.
+const LINE_COMMENTS: &[&str] =
+    &["//", "[BILLET", "[CLEAR", "[EDGEMOVE", "[NOSHOW", "[NOSTEP", "[SHOW", "[STEP", "[TOOLDEF"];
+
 pub static SYSTEMS: LazyLock<[Dialect; 3]> =
     LazyLock::new(|| [GcodeSystem::A, GcodeSystem::B, GcodeSystem::C].map(dialect));
 
@@ -26,7 +32,7 @@ fn dialect(system: GcodeSystem) -> Dialect {
     let codes = |numbers: &[f64], more: &[f64]| numbers.iter().chain(more).copied().map(Code::of).collect();
     Dialect {
         name: "fanuc",
-        syntax: Syntax { comma_letters: "ACR", open_formulas: true, ..Syntax::USUAL },
+        syntax: Syntax { line_comments: LINE_COMMENTS, comma_letters: "ACR", open_formulas: true, ..Syntax::USUAL },
         rules: Rules {
             point_overrides_steps: true,
             incremental_letters: &common::UVWH,
@@ -37,6 +43,7 @@ fn dialect(system: GcodeSystem) -> Dialect {
             argument_sets: true,
             rounds_to_increment: true,
             commons: &[100..=199, 500..=999],
+            prepare: Some(face::respell),
             ..Rules::USUAL
         },
         g_codes: table(
@@ -44,6 +51,7 @@ fn dialect(system: GcodeSystem) -> Dialect {
                 common::BASIC,
                 common::PLANES,
                 common::PATH_MODES,
+                common::SUPERVISION,
                 common::COORDINATES,
                 common::WRAPPING,
                 common::CALLS_AND_DATA,
@@ -76,7 +84,7 @@ fn dialect(system: GcodeSystem) -> Dialect {
             (ops::holes::CLEARANCE, 0.5),
         ],
         tool,
-        vet: |cnc, words, codes| vet(cnc, words, codes).map(|()| data::address_speed(cnc, words)),
+        vet: |cnc, words, codes| vet(cnc, words, codes).and_then(|()| spindles::address_speed(cnc, words)),
     }
 }
 

@@ -47,7 +47,7 @@ pub fn line(cnc: &mut Interpreter, words: &Words) -> Outcome {
     }
     let mut angle = words.degrees('a');
     if !cnc.setup().driven[Axis::A] {
-        angle = angle.or(words.degrees('A'));
+        angle = angle.or_else(|| words.degrees('A'));
         not_axes.push(Axis::A);
     }
     let corner = corner(words, &letters)?;
@@ -58,12 +58,17 @@ pub fn line(cnc: &mut Interpreter, words: &Words) -> Outcome {
 }
 
 pub fn arc(cnc: &mut Interpreter, words: &Words, sense: Sense) -> Outcome {
-    contour::arc(cnc, words, &[], sense, corner(words, "cr")?)
+    let corner = corner(words, "cr")?;
+    if cnc.names_an_axis(words) && !words.has_any("RIJK") {
+        cnc.doubt(words, "an arc with no R, I or K is a straight line; R is not carried over from the block before");
+        return contour::line(cnc, words, &[], corner);
+    }
+    contour::arc(cnc, words, &[], sense, corner)
 }
 
 /// E is a lead with more decimals.
 pub fn read_lead(cnc: &mut Interpreter, words: &Words) -> Outcome {
-    let lead = threads::given_lead(words, None)?.or(feeds::in_mm(words, 'E', true));
+    let lead = threads::given_lead(words, None)?.or_else(|| feeds::in_mm(words, 'E', true));
     threads::set_lead(cnc, words, lead)
 }
 

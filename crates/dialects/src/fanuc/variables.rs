@@ -1,5 +1,6 @@
 //! System variables. Positions come in the order X, Z, C, Y.
 
+use language::kit::ops::supervision::{self, BLOCK_LOCKS, FEED_LOCKS};
 use language::kit::system::{self, Column};
 use language::kit::{Group, Interpreter, Interrupt, Reading, Slot, SystemVariable, tool_column};
 use model::alarm::catalogue::language::BAD_VARIABLE;
@@ -10,8 +11,7 @@ const AXES: [Axis; 4] = [Axis::X, Axis::Z, Axis::C, Axis::Y];
 const MILLISECOND_TIMER: Slot = Slot("#3001");
 const HOUR_TIMER: Slot = Slot("#3002");
 const PARTS_ADDED: Slot = Slot("#3901");
-/// Numbers that a program may write and read back, and that change nothing.
-const NOTES: [Slot; 3] = [Slot("#3003"), Slot("#3004"), Slot("#3902")];
+const PARTS_WANTED: Slot = Slot("#3902");
 
 fn modal_code(cnc: &Interpreter, index: u32) -> Reading {
     let group = match index + 1 {
@@ -21,6 +21,7 @@ fn modal_code(cnc: &Interpreter, index: u32) -> Reading {
         5 => Some(Group::Feed),
         6 => Some(Group::Units),
         7 => Some(Group::Nose),
+        8 => Some(Group::SpeedWatch),
         9 => Some(Group::Stroke),
         10 => Some(Group::Holes),
         11 => Some(Group::HoleReturn),
@@ -32,10 +33,6 @@ fn modal_code(cnc: &Interpreter, index: u32) -> Reading {
         _ => None,
     };
     system::modal_code(cnc, group)
-}
-
-fn note(cnc: &mut Interpreter, index: u32, value: f64) -> Result<(), Interrupt> {
-    Ok(cnc.keep(NOTES[index as usize], value)?)
 }
 
 fn parts(cnc: &Interpreter) -> Reading {
@@ -91,15 +88,17 @@ pub fn all() -> Vec<SystemVariable> {
             .writable(|cnc, _, value| system::set_timer(cnc, MILLISECOND_TIMER, value * 0.001)),
         V::new(3002..=3002, |cnc, _| system::timer(cnc, HOUR_TIMER, 3600.0), "Timer in hours")
             .writable(|cnc, _, value| system::set_timer(cnc, HOUR_TIMER, value * 3600.0)),
-        V::new(3003..=3004, |cnc, index| Ok(cnc.recall(NOTES[index as usize])), "Kept, with no effect: single block, hold and override always work")
-            .writable(note),
+        V::new(3003..=3003, |cnc, _| Ok(cnc.recall(BLOCK_LOCKS)), "1 locks single block; M codes are waited for even with 2")
+            .writable(|cnc, _, bits| Ok(supervision::lock(cnc, BLOCK_LOCKS, bits)?)),
+        V::new(3004..=3004, |cnc, _| Ok(cnc.recall(FEED_LOCKS)), "The sum of 1 to lock the hold, 2 the feed override and 4 exact stops")
+            .writable(|cnc, _, bits| Ok(supervision::lock(cnc, FEED_LOCKS, bits)?)),
         V::new(3006..=3006, |_, _| Ok(0.0), "Writing stops the program, with the block's comment as a message")
             .writable(|cnc, _, _| Ok(system::stop_with_message(cnc)?)),
         V::new(3011..=3012, calendar, "The local date as 20260131, and the time as 235959; with no machine, the start of 2000"),
         V::new(3901..=3901, |cnc, _| Ok(parts(cnc)? + cnc.recall(PARTS_ADDED)), "Parts made; writing changes what programs read, not the machine's counter")
             .writable(|cnc, _, value| Ok(cnc.keep(PARTS_ADDED, value - parts(cnc)?)?)),
-        V::new(3902..=3902, |cnc, _| Ok(cnc.recall(NOTES[2])), "Kept, for a program that counts up to it")
-            .writable(|cnc, _, value| note(cnc, 2, value)),
+        V::new(3902..=3902, |cnc, _| Ok(cnc.recall(PARTS_WANTED)), "Kept, for a program that counts up to it")
+            .writable(|cnc, _, value| Ok(cnc.keep(PARTS_WANTED, value)?)),
         V::new(4001..=4030, modal_code, "The G code of group n: 1 motion, 2 speed, 3 distance, 5 feed, 6 units, 7 nose, 10 holes, 14 work, 16 plane"),
         V::new(4109..=4109, |cnc, _| Ok(cnc.modes().feed()), "F"),
         V::new(4113..=4113, |cnc, _| Ok(cnc.block().m_code.into()), "The last M code"),

@@ -32,6 +32,7 @@ pub const G_CODES: &[G] = &[
 
 #[rustfmt::skip]
 pub const M_CODES: &[M] = &[
+    M::run(2, Leaving, machine::end, "End, as M30; with a warning if that stops the spindle or the coolant"),
     M::run(3, BeforeMove, |cnc, _| machine::start(cnc, Rotation::Forward), "Spindle forward; not straight from reverse"),
     M::run(4, BeforeMove, |cnc, _| machine::start(cnc, Rotation::Reverse), "Spindle reverse; not straight from forward"),
     M::run(21, BeforeMove, |cnc, words| machine::output_on(cnc, words, 1, 3), "Output 1 on; for P ms, or with Q until input 3 is on").owning("P Q"),

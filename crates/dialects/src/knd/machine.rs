@@ -1,6 +1,6 @@
 //! The spindle, its gears, the user outputs and G50.
 
-use language::kit::ops::{coordinates, spindle};
+use language::kit::ops::{coordinates, program, spindle};
 use language::kit::{Interpreter, Outcome, Slot, Words};
 use model::alarm::catalogue::economy::REVERSAL;
 use model::alarm::catalogue::language as alarms;
@@ -22,6 +22,14 @@ pub fn set_position_or_clamp(cnc: &mut Interpreter, words: &Words) -> Outcome {
         cnc.note(ZERO_IS_SET, Some(1.0));
     }
     spindle::set_clamp(cnc, words)
+}
+
+/// M02
+pub fn end(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    if cnc.modes().coolant || cnc.modes().spindles.is_turning(Spindle::Main) {
+        cnc.not_obeyed(words.blamed(), "M02 stops the spindle and the coolant and counts a part, as M30 does");
+    }
+    program::end(cnc, words)
 }
 
 /// M03 and M04

@@ -71,7 +71,7 @@ pub const M_CODES: &[M] = &[
     M::run(17, Leaving, calls::come_back, "Return from a subprogram"),
     M::run(30, Leaving, calls::end, "End; stops the spindles and the coolant"),
     M::run(98, Leaving, calls::call, "As G65").owning("P L"),
-    M::run(99, Leaving, calls::start_again, "Leave every subprogram, and run the main program again"),
+    M::run(99, Leaving, calls::start_again, "Leave every subprogram, and run the main program again, from block P if given").with("P"),
     M::run(801, BeforeMove, ports::show_message, "Show a message").with("\"text\" or MSG\"text\""),
     M::run(802, BeforeMove, ports::system_message, "P458752 clears the external offset; P196608 and P196609 wait for the machine").owning("P"),
     M::run(901, BeforeMove, ports::set_output, "Set output PLC to LEVEL, or output H to P").owning("H P"),

@@ -33,7 +33,7 @@ pub fn approach(cnc: &Interpreter, words: &Words) -> Option<Given> {
 }
 
 pub fn repeats(words: &Words) -> Outcome<Option<u32>> {
-    Ok(words.whole('K', 0..=9999)?.or(words.whole('L', 0..=9999)?))
+    words.whole(if words.has('K') { 'K' } else { 'L' }, 0..=9999)
 }
 
 pub fn run(cnc: &mut Interpreter, words: &Words, kind: Kind) -> Outcome {

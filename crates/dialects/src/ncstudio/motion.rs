@@ -41,6 +41,9 @@ pub fn rapid(cnc: &mut Interpreter, words: &Words) -> Outcome {
     if end.is_none() && !cnc.block().names_motion {
         return feeds::set(cnc, words);
     }
+    if words.has_g(903.0) {
+        cnc.not_obeyed(words.blamed(), "under G903 the rapid override still acts");
+    }
     if let Some(speed) = words.within('F', 0.0..=1e8)? {
         feeds::store(cnc, Feeds { rapid: speed * words.scale().unit, ..cnc.modes().feeds });
     }

@@ -70,7 +70,10 @@ fn make(cnc: &mut Interpreter, words: &Words, holes: u32, place: impl Fn(u32) ->
     } else if holes > MOST_HOLES {
         return Err(alarms::TOO_MANY_MOVES.raise(format!("a pattern has {MOST_HOLES} holes at most")));
     }
-    let (origin, span) = (Plane::XY.project(cnc.target(words, &[Axis::Z]).unwrap_or(cnc.position())), words.blamed());
+    let (origin, span) = (
+        Plane::XY.project(cnc.target(words, &[Axis::Z, Axis::A, Axis::B, Axis::C]).unwrap_or(cnc.position())),
+        words.blamed(),
+    );
     cnc.later((0..holes).map(|hole| origin + place(hole)).map(|at| {
         task(move |cnc, words| {
             let from = if cnc.modes().incremental { Plane::XY.project(cnc.position()) } else { Point::ZERO };

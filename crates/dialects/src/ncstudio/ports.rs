@@ -154,9 +154,10 @@ pub fn allow_homing_code(cnc: &Interpreter) -> Outcome {
     if cnc.is_dry() || cnc.settings().ncstudio.homing_codes { Ok(()) } else { Err(HOMING_CODE.raise("")) }
 }
 
-/// G916, G918 and G919. No variable reads the latch, so a program cannot tell that they do nothing.
+/// G916, G918 and G919. No variable reads the latch.
 pub fn latch(cnc: &mut Interpreter, words: &Words) -> Outcome {
     words.whole('H', 0..=2)?;
     words.allow(&SEEK_WORDS.iter().flat_map(|[_, port, level]| [port, level]).collect::<String>());
+    cnc.not_obeyed(words.blamed(), "there is no encoder latch for programs; homing has its own");
     allow_homing_code(cnc)
 }

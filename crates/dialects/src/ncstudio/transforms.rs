@@ -6,10 +6,11 @@ use std::sync::Arc;
 
 use language::kit::contour::{Stage, Transform};
 use language::kit::ops::coordinates;
+use language::kit::ops::target::Given;
 use language::kit::{Code, Group, Interpreter, Outcome, Required, Words};
 use model::alarm::catalogue::language as alarms;
 use model::alarm::catalogue::milling::{COMPENSATION_AT_SCALING, WHILE_SCALED};
-use model::geometry::{Axis, Vector};
+use model::geometry::{Axis, Point, Vector};
 
 use super::XYZ;
 use super::coordinates::{offset_letter, replaced};
@@ -98,7 +99,10 @@ pub fn unscale(cnc: &mut Interpreter, _: &Words) -> Outcome {
 /// G68
 pub fn rotate(cnc: &mut Interpreter, words: &Words) -> Outcome {
     let (plane, angle) = (cnc.plane(), words.number('R').required("R, the angle")?.to_radians());
-    let centre = plane.project(replaced(cnc, words, cnc.position()));
+    let about = |axis| cnc.given(words, axis).map_or(cnc.position()[axis], Given::value);
+    // The third of X, Y and Z lies along the axis of the rotation, and so cannot matter.
+    words.allow("XYZ");
+    let centre = Point::new(about(plane.first), about(plane.second));
     edit(cnc, |stages| stages.push(Stage::Turn { plane, centre, angle }))
 }
 

@@ -1,5 +1,6 @@
 //! The choice between automatic nose compensation and cutter compensation, and groove-width compensation.
 
+use language::kit::contour::Sense;
 use language::kit::nose::Side;
 use language::kit::ops::nose::{AUTOMATIC, ROUND_CORNER};
 use language::kit::ops::{contour, tools};
@@ -10,6 +11,7 @@ use model::command::Shape;
 use model::geometry::{Axis, NOISE, Plane, Point, tip_direction, tip_toward};
 
 use super::settings;
+use crate::common;
 
 /// Not zero under G145.
 const CUTTER: Slot = Slot("cutter compensation");
@@ -84,12 +86,30 @@ pub fn carry(cnc: &mut Interpreter, words: &Words) -> Outcome {
 
 /// G39. The arc always leads onto the next move, which is where I, J and K point in a sound program.
 pub fn round_corner(cnc: &mut Interpreter, words: &Words) -> Outcome {
-    words.allow("IJK");
+    if direction(cnc, words).is_some() {
+        cnc.not_obeyed(words.blamed(), "the arc of G39 leads onto the next move, whatever I, J and K say");
+    }
     if cnc.names_an_axis(words) {
         return Err(alarms::NOT_ALONE.raise("G39 takes no move"));
     }
     cnc.note(ROUND_CORNER, Some(cnc.is_looking_ahead().into()));
     Ok(())
+}
+
+/// G62
+pub fn corner_override(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    cnc.not_obeyed(words.blamed(), "G62 does not slow the feed in inside corners");
+    common::blend(cnc, words)
+}
+
+/// The control slows a cutter on an arc that it runs inside of, so that its edge keeps to F.
+pub fn doubt_inside_arc(cnc: &mut Interpreter, words: &Words, sense: Sense) {
+    if cnc.modes().side.is_some_and(|side| side.sign() * sense.sign() * cnc.modes().tool.radius > 0.0) {
+        cnc.warn_once(
+            words.blamed(),
+            alarms::NOT_OBEYED.raise("on an inside arc F is the feed of the cutter's centre"),
+        );
+    }
 }
 
 /// G150

@@ -1,7 +1,7 @@
 //! The single cycles, the pecking cycles and the threading cycles. In G19, Y and J stand for X and I.
 
 use language::kit::cycles::{self, BoxCycle, Groove, Infeed, Pass, Pecks, Retreat, ThreadCycle};
-use language::kit::ops::{feeds, grooves, single, threads};
+use language::kit::ops::{feeds, grooves, single, supervision, threads};
 use language::kit::{Group, Interpreter, Outcome, Role, Slot, Words};
 use model::alarm::catalogue::cycles::{PECK, THREAD_CUT};
 use model::alarm::catalogue::language as alarms;
@@ -140,7 +140,8 @@ pub fn thread_passes(cnc: &mut Interpreter, words: &Words) -> Outcome {
     }
     let (depths, flank) = threads::pattern(pattern, cut, least);
     let infeed = Infeed { angle: degrees.to_radians(), flank, ..threads::infeed(cnc, height, depths) };
-    run_thread(cnc, words, end, words.length(radial.amount).unwrap_or(0.0), &infeed.passes()?)
+    let (taper, passes) = (words.length(radial.amount).unwrap_or(0.0), infeed.passes()?);
+    supervision::at_fixed_speed(cnc, |cnc| run_thread(cnc, words, end, taper, &passes))
 }
 
 /// G74, and with `facing` G75.

@@ -83,7 +83,9 @@ fn engage(cnc: &mut Interpreter, engaged: bool) -> Outcome {
 
 /// G96. Its P names the axis, which can only be X.
 pub fn hold_surface_speed(cnc: &mut Interpreter, words: &Words) -> Outcome {
-    words.allow("P");
+    if !words.has('M') {
+        words.whole('P', 0..=1)?;
+    }
     spindle::hold_surface_speed(cnc, words)
 }
 

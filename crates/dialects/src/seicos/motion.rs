@@ -11,7 +11,7 @@ use model::command::{Feed, Thread};
 use model::geometry::{Axis, MM_PER_INCH, NOISE, Point, Vector};
 
 use super::reading::{self, Rate};
-use super::{settings, special};
+use super::{compensation, settings, special};
 
 /// What the last corner word asks of the next move: 0 nothing, [`ANY_CUT`], or a [`heading`].
 pub const NEXT_MOVE: Slot = Slot("move after the corner");
@@ -153,6 +153,7 @@ pub fn arc(cnc: &mut Interpreter, words: &Words, sense: Sense) -> Outcome {
     vet_words(words)?;
     let (start, corner) = (cnc.position(), any_corner(words)?);
     let Some((end, shape)) = contour::arc_shape(cnc, words, &[], sense)? else { return Ok(()) };
+    compensation::doubt_inside_arc(cnc, words, sense);
     let (end, shape) = special::flatten_arc(cnc, end, shape);
     cnc.cut(end, shape, cnc.feed()?, corner)?;
     follow_corner(cnc, start, 2)?;

@@ -11,7 +11,7 @@ use model::alarm::catalogue::cycles::{DEPTH_OF_CUT, PATTERN_PASSES};
 use model::alarm::catalogue::language as alarms;
 use model::alarm::catalogue::seicos::BAD_SHAPE;
 use model::command::{Feed, Move, Origin};
-use model::geometry::{Axis, Plane, Point, Vector, tip_direction, tip_toward};
+use model::geometry::{Axis, Plane, Vector, tip_toward};
 
 use super::cycles::Radial;
 use super::settings;
@@ -54,11 +54,15 @@ fn side_of(start: Vector, moves: &[Move]) -> Option<Side> {
 /// The tip's path along the shape, if the tool is compensated.
 fn compensated(cnc: &Interpreter, moves: &[Move], round_corner: bool) -> Outcome<Option<Vec<Move>>> {
     let (Some(nose), Some(side)) = (cnc.automatic_nose(), side_of(cnc.position(), moves)) else { return Ok(None) };
-    // The path is mirrored afterwards, and the tool is not.
-    let [z, x] = [Axis::Z, Axis::X].map(|axis| if cnc.modes().frame.mirror[axis].is_some() { -1.0 } else { 1.0 });
-    let tip = tip_toward(tip_direction(nose.tip) * Point::new(z, x));
+    let circle = cnc.nose_circle(&nose);
+    let tip = tip_toward((Plane::ZX.project(circle.tip) / circle.radius).round());
     let nose = Nose { side, tip, round_corner, siding: Siding::Given, ..nose };
-    nose::compensate(moves.iter().map(|step| (step.clone(), Some(nose)))).map(Some)
+    let misfit = match nose::compensate(moves.iter().map(|step| (step.clone(), Some(nose)))) {
+        Ok(path) => return Ok(Some(path)),
+        Err(alarm) => alarm,
+    };
+    // A roughing insert is often too large for the shape's fillets, and leaves them to G70.
+    cycles::tip_path(cnc.position(), moves, &circle)?.ok_or(misfit).map(Some)
 }
 
 /// G70
@@ -106,11 +110,12 @@ pub fn rough(cnc: &mut Interpreter, words: &Words, facing: bool) -> Outcome {
     let pockets = words.whole('R', 0..=1)? == Some(1) || shape.first_axes[radial.axis] && shape.first_axes[Axis::Z];
     let contour_pass = spare != Vector::ZERO || !settings(cnc).omit_shape_pass;
     let cycle = Roughing { depth, allowance, spare, pockets, contour_pass, monotonic: true, ..plan };
-    match compensated(cnc, &shape.moves, true)? {
+    if pockets {
         // Uncompensated, the back of the nose would cut into a pocket's near wall.
-        Some(moves) if pockets => {
-            roughing::run(cnc, &Profile { moves, ..shape }, &Roughing { monotonic: false, ..cycle })
-        }
+        let nose = cnc.automatic_nose().map(|nose| cnc.nose_circle(&nose));
+        return roughing::run(cnc, &shape, &Roughing { nose, ..cycle });
+    }
+    match compensated(cnc, &shape.moves, true)? {
         Some(mut moves) if contour_pass => {
             roughing::run(cnc, &shape, &Roughing { contour_pass: false, ..cycle })?;
             for (index, step) in moves.iter_mut().enumerate() {
@@ -129,6 +134,7 @@ pub fn pattern(cnc: &mut Interpreter, words: &Words) -> Outcome {
     let (allowance, relief) = stock(words, Radial::of(cnc)?);
     let shape = trace(cnc, words)?;
     let passes = words.whole('D', 0..=9999)?.ok_or_else(|| PATTERN_PASSES.raise("D is missing"))?;
+    shape.note_roughing(cnc, None);
     let moves = compensated(cnc, &shape.moves, false)?.unwrap_or(shape.moves);
     let pattern = Pattern { relief, allowance, passes, feed: cnc.feed()? };
     cnc.emit_cycle(cycles::repeat_pattern(cnc.position(), &moves, &pattern)?)

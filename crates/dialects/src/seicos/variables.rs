@@ -11,8 +11,8 @@ use super::{coordinates, data, missing, reading, tools};
 use crate::fanuc;
 
 /// The first numbers of the variables that mean what they do on a Fanuc control.
-const AS_FANUC: [u32; 16] =
-    [1000, 1032, 1100, 1132, 3000, 3001, 3002, 3003, 3011, 3901, 3902, 4109, 4113, 4114, 4115, 4119];
+const AS_FANUC: [u32; 17] =
+    [1000, 1032, 1100, 1132, 3000, 3001, 3002, 3003, 3004, 3011, 3901, 3902, 4109, 4113, 4114, 4115, 4119];
 /// From #4201 on, the modes of the block being run repeat those from #4001 on.
 const RUNNING: u32 = 200;
 const TOOLS: u32 = 200;
@@ -103,6 +103,11 @@ fn mirrored_axes(cnc: &Interpreter, _: u32) -> Reading {
     Ok((0..Axis::COUNT as u32).filter(is_mirrored).map(|index| f64::from(1 << index)).sum())
 }
 
+fn locked_axes(cnc: &Interpreter, _: u32) -> Reading {
+    let fitted = (0..Axis::COUNT as u32).filter(|index| axis(cnc, *index).is_some()).count();
+    Ok(if cnc.live()?.machine_lock { f64::from((1 << fitted) - 1) } else { 0.0 })
+}
+
 fn hole_data(cnc: &Interpreter, index: u32) -> Reading {
     let slot = [holes::APPROACH, holes::INITIAL, holes::BOTTOM, holes::PECK, holes::DWELL][index as usize];
     let (value, along) = (cnc.cycle_word(slot).unwrap_or(0.0), cnc.cycle_word(holes::AXIS).unwrap_or(0.0));
@@ -161,7 +166,8 @@ pub fn all() -> Vec<SystemVariable> {
             .writable(|cnc, index, value| system::set_outputs(cnc, 32 * (index + 2), 32, value)),
         tool_table!(2001..=2999, 0, 100, "Offsets 1 to 99, in hundreds: X, Y, Z, radius, tip, width, then the wear of X, Y, Z and radius. Without a Y axis its two runs close up"),
         V::new(3007..=3007, mirrored_axes, "The mirrored axes, a bit each"),
-        V::new(3009..=3010, |_, _| Ok(0.0), "Machine lock and panel switches; always 0"),
+        V::new(3009..=3009, locked_axes, "The axes under machine lock, a bit each"),
+        V::new(3010..=3010, |_, _| not_kept("the panel's switches"), "Refused: the panel's switches"),
         V::new(3022..=3022, |cnc, _| Ok(cnc.live()?.seconds_running / 3600.0), "Hours of automatic running"),
         V::new(3023..=3023, |_, _| not_kept("the cutting time"), "Refused: hours of cutting"),
         V::new(3041..=3048, |cnc, index| Ok(axis(cnc, index).map_or(0.0, |axis| (axis.letter() as u8).into())), "Each axis's letter, in ASCII"),

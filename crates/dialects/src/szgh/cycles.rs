@@ -40,7 +40,7 @@ pub fn rough(cnc: &mut Interpreter, words: &Words, plane: Plane) -> Outcome {
         return roughing::set_depth(cnc, words, if plane == FACING { 'W' } else { 'U' });
     }
     let (plan, profile) = (roughing::plan(cnc, words, plane)?, trace(cnc, words)?);
-    let (pockets, contour) = (profile.names_both_axes(), words.number('J'));
+    let (pockets, contour) = (profile.names_both_axes(), words.whole('J', 0..=1)?);
     // The control itself has no type II for G72, so a program has to ask for it beyond doubt.
     if plane == FACING && profile.first_axes[Axis::X] && contour.is_none() {
         return Err(alarms::FACING_PROFILE_START.raise("").at(cnc.place(profile.first_origin)));
@@ -48,7 +48,7 @@ pub fn rough(cnc: &mut Interpreter, words: &Words, plane: Plane) -> Outcome {
     if plane == TURNING && profile.moves.iter().any(curls_back) {
         return Err(NOT_MONOTONIC.raise("an arc or conic ends at the Z that it starts at, or passes half a turn"));
     }
-    let (contour_pass, monotonic) = (!pockets || contour == Some(1.0), words.number('K') == Some(1.0));
+    let (contour_pass, monotonic) = (!pockets || contour == Some(1), words.whole('K', 0..=1)? == Some(1));
     roughing::run(cnc, &profile, &Roughing { pockets, contour_pass, monotonic, ..plan })
 }
 
@@ -98,10 +98,19 @@ fn modal_run_out(cnc: &mut Interpreter, words: &Words, stored: Option<RunOut>) -
     run_out(cnc.remembered(RUN_OUT_ACROSS).or(stored.map(|stored| stored.across)), cnc.remembered(RUN_OUT_ALONG))
 }
 
+/// L of G92 ends with the cycle. The manual can also be read as keeping it, so a thread that loses it is pointed out.
+fn starts(cnc: &mut Interpreter, words: &Words) -> Outcome<u32> {
+    let kept = cnc.keep_cycle_word(STARTS, words.whole('L', 1..=99)?.map(f64::from));
+    if let (None, Some(before @ 2.0..)) = (kept, cnc.noted(STARTS)) {
+        cnc.doubt(words, format!("this thread has one start; L{before} of the one before has ended"));
+    }
+    Ok(cnc.note(STARTS, kept.or(Some(1.0))).unwrap_or(1.0) as u32)
+}
+
 /// G92
 pub fn thread_pass(cnc: &mut Interpreter, words: &Words) -> Outcome {
     threads::read_lead(cnc, words)?;
-    let starts = cnc.keep_cycle_word(STARTS, words.whole('L', 1..=99)?.map(f64::from)).unwrap_or(1.0) as u32;
+    let starts = starts(cnc, words)?;
     let screw_in = run_out(cnc.keep_cycle_word(SCREW_IN, words.length('P')), None);
     let run_out = modal_run_out(cnc, words, threads::stored_run_out(cnc, cnc.modes().feeds.lead));
     let Some((end, taper)) = single::end_and_taper(cnc, words, words.length('R')) else { return Ok(()) };

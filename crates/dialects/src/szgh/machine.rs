@@ -77,7 +77,7 @@ pub fn watch_torque(cnc: &mut Interpreter, words: &Words) -> Outcome {
 
 pub fn spin(cnc: &mut Interpreter, words: &Words, fixed: Option<Axis>, sign: f64) -> Outcome {
     let settings = cnc.settings();
-    let axis = fixed.or(axis(words, 'Q', 0)?).unwrap_or(settings.spin_axis);
+    let axis = if fixed.is_some() { fixed } else { axis(words, 'Q', 0)? }.unwrap_or(settings.spin_axis);
     let speed = words.within('P', spindle::SPEEDS)?.unwrap_or(settings.spin_speed);
     spindle::spin(cnc, axis, sign * speed / 60.0)
 }

@@ -35,7 +35,8 @@ pub static DIALECT: LazyLock<Dialect> = LazyLock::new(|| Dialect {
         moves_arc_centre: true,
         shortest_turn: true,
         keep_offset_at_home: false,
-        pauses_square: true,
+        square_after: Some(2),
+        reset_programs: &[9949],
         last_local: 50,
         commons: &[100..=199, 500..=999],
         ..Rules::USUAL

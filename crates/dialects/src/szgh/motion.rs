@@ -18,7 +18,9 @@ const RIGID_LEAD: Slot = Slot("rigid lead");
 fn corner(words: &Words) -> Outcome<Option<Corner>> {
     // Beside M97 and M98, L is the count.
     let counts = words.has_m(&[97.0, 98.0]);
-    let size = |letter| words.length(letter).filter(|size| *size > 0.0 && *size <= LARGEST_CORNER);
+    // One that is out of range stays unread, and so is reported.
+    let fits = |letter| words.clone().length(letter).is_some_and(|size| (0.0..=LARGEST_CORNER).contains(&size));
+    let size = |letter| (words.has(letter) && fits(letter)).then(|| words.length(letter))?.filter(|size| *size > 0.0);
     match (size('L').filter(|_| !counts), size('D')) {
         (Some(_), Some(_)) => Err(words.refuse('D', &alarms::BAD_CORNER, "L and D in one block")),
         (slant, radius) => Ok(slant.map(Corner::Slant).or(radius.map(Corner::Round))),
@@ -90,6 +92,9 @@ pub fn run_out(across: Option<f64>, along: Option<f64>) -> Option<RunOut> {
 pub fn thread(cnc: &mut Interpreter, words: &Words, variable: bool) -> Outcome {
     threads::read_lead(cnc, words)?;
     let Some(end) = cnc.target(words, &[Axis::C]) else { return Ok(()) };
+    if variable && words.has('R') && words.has('I') && !words.has('F') {
+        cnc.doubt(words, "R is read as a length, where the control's manual also allows threads an inch");
+    }
     let thread = Thread {
         lead: threads::lead(cnc)?,
         lead_change: if variable { words.length('R').unwrap_or(0.0) } else { 0.0 },
@@ -129,7 +134,7 @@ pub fn rigid_thread(cnc: &mut Interpreter, words: &Words) -> Outcome {
 
 pub fn skip(cnc: &mut Interpreter, words: &Words) -> Outcome {
     let signal = signed_port(words, 'I')?.map_or(Skip::Signal, |(port, on)| Skip::Port { port, on });
-    let insists = words.number('K') == Some(1.0);
+    let insists = words.whole('K', 0..=1)? == Some(1);
     cnc.target(words, &[]).map_or(Ok(()), |end| skip::run(cnc, end, signal, insists))
 }
 

@@ -102,6 +102,9 @@ impl Block<'_> {
                 .any(|axis| self.cnc.names(self.words, axis) && !self.cnc.plane().holds(axis))
         };
         self.refuse_if(rapid, 'G', kind, "a rapid")?;
+        // The control can be set to take another axis for the rotary one, which here would move by a plain angle.
+        let other = "ABE".chars().find(|letter| self.words.has(*letter) && self.runs(&[1.0, 2.0, 3.0]) && !on_cylinder);
+        self.refuse_if(other.is_some(), other.unwrap_or('G'), kind, "polar mode works with X and C only")?;
         self.refuse_if(off_cylinder, 'X', kind, "only the cylinder's two axes move")?;
         self.refuse_if(self.words.has('T'), 'T', kind, "a tool call")?;
         self.refuse_if(self.writes(&[50.0]) || self.runs(&TURNING_CYCLES), 'G', kind, "")?;

@@ -82,7 +82,7 @@ fn plunge(cnc: &mut Interpreter, words: &Words, axis: Axis, peck: Option<f64>, r
     }
     let end = threads::end_point(cnc, words).required(&format!("{axis}, the bottom"))?;
     if peck.is_some() && retreat.is_none() {
-        cnc.doubt(words, "no back-off is given, so the pecks run into each other");
+        cnc.doubt(words, "no back-off is given, so the tool only stops between the pecks");
     }
     let pecks = peck.map(|peck| Pecks::even(peck, retreat.unwrap_or(Retreat::Back(0.0))));
     let hole = Hole { pecks, ..holes::plain_hole(cnc.position(), end, axis, seconds(words, 'R')?.unwrap_or(0.0)) };

@@ -34,6 +34,7 @@ pub static DIALECT: LazyLock<Dialect> = LazyLock::new(|| Dialect {
         statements: false,
         incremental_axes: &[Axis::C, Axis::A],
         end_required: true,
+        reset_programs: &[9000, 9001],
         run_out_is_leg: true,
         ..Rules::USUAL
     },

@@ -34,10 +34,12 @@ pub fn growing(cnc: &mut Interpreter, words: &Words) -> Outcome {
     single(cnc, words, lead_change)
 }
 
-/// G33. J hastens the reversal of a spindle that coasts; a servo spindle needs no such help.
+/// G33. On the control, J hastens the reversal of a spindle that coasts.
 pub fn tap(cnc: &mut Interpreter, words: &Words) -> Outcome {
     threads::read_lead(cnc, words)?;
-    words.allow("J");
+    if words.number('J').is_some_and(|rpm| rpm != 0.0) {
+        cnc.not_obeyed(words.blamed(), "J does not hasten the reversal: the spindle keeps to its own ramp");
+    }
     let Some(end) = threads::end_point(cnc, words) else { return Ok(()) };
     if end[Axis::X] != cnc.position()[Axis::X] {
         return Err(alarms::TAP_ACROSS.raise(""));

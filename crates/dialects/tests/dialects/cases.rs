@@ -57,10 +57,9 @@ fn tables(file: &Path, mill: bool) -> Tables {
 }
 
 impl Case {
-    /// Whether the program ends in an alarm, and its rows.
-    fn run(&self, dialect: &str) -> (bool, Vec<Row>) {
-        let folder = tempfile::tempdir().unwrap();
-        let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
+    /// Writes the case's files into `folder`, and returns an interpreter that is ready for them.
+    fn set_up(&self, dialect: &str, folder: &Path) -> (Interpreter, Machine) {
+        let write = |name: &str, text: &str| fs::write(folder.join(name), text).unwrap();
         write("part.nc", &self.program);
         write("tools.toml", &self.tools.iter().map(|tool| format!("[[tool]]\n{tool}")).collect::<String>());
         for (name, text) in &self.subprograms {
@@ -68,9 +67,16 @@ impl Case {
         }
         let machine = self.machine(dialect);
         let dialect = dialects::dialect(&machine.program);
-        let tables = tables(&folder.path().join("tools.toml"), dialect.is_mill());
+        let tables = tables(&folder.join("tools.toml"), dialect.is_mill());
         let mut interpreter = Interpreter::new(dialect, &machine, tables, machine.reference_point());
         interpreter.set_skip(if self.block_skip { SkipSwitches::FIRST } else { SkipSwitches::OFF });
+        (interpreter, machine)
+    }
+
+    /// Whether the program ends in an alarm, and its rows.
+    fn run(&self, dialect: &str) -> (bool, Vec<Row>) {
+        let folder = tempfile::tempdir().unwrap();
+        let (mut interpreter, machine) = self.set_up(dialect, folder.path());
         interpreter.start(Arc::new(Source::read(&folder.path().join("part.nc")).unwrap()));
         let (rereading, mut rows) = (interpreter.rereading(dialects::dialect, &machine), Vec::new());
         let alarm = listing::list(interpreter, &rereading, Format::Json, None, &mut rows, |_| {}).unwrap();
@@ -126,13 +132,32 @@ impl Case {
     }
 }
 
+/// The name and the cases of each file whose name begins with `prefix`.
+fn files(prefix: &str) -> Vec<(String, Vec<Case>)> {
+    let entries = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/dialects/cases").read_dir().unwrap();
+    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    let named = paths.iter().map(|path| (path.file_stem().unwrap().to_str().unwrap().to_owned(), path));
+    let read = |path| toml::from_str::<File>(&fs::read_to_string(path).unwrap()).unwrap().case;
+    named.filter(|(name, _)| name.starts_with(prefix)).map(|(name, path)| (name, read(path))).collect()
+}
+
+/// A dialect's programs that need no other file and raise no alarm, each with an interpreter that is ready for it.
+pub fn programs(dialect: &str) -> Vec<(Interpreter, String)> {
+    let (folder, mut ready) = (tempfile::tempdir().unwrap(), BTreeMap::new());
+    let cases = files(dialect).into_iter().flat_map(|(_, cases)| cases);
+    let with_interpreter = |case: Case| {
+        let needs = format!("{:?}", (&case.set, &case.tools, case.block_skip));
+        (ready.entry(needs).or_insert_with(|| case.set_up(dialect, folder.path()).0).clone(), case.program)
+    };
+    cases.filter(|case| case.alarm_line.is_none() && case.subprograms.is_empty()).map(with_interpreter).collect()
+}
+
 #[test]
 fn every_case_holds() {
     let (mut failures, mut count) = (Vec::new(), 0);
-    for entry in Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/dialects/cases").read_dir().unwrap() {
-        let path = entry.unwrap().path();
-        let name = path.file_stem().unwrap().to_str().unwrap();
-        for case in toml::from_str::<File>(&fs::read_to_string(&path).unwrap()).unwrap().case {
+    for (name, cases) in files("") {
+        for case in cases {
             count += 1;
             if let Err(complaint) = case.check(name.split('-').next().unwrap()) {
                 failures.push(format!("{name}/{} {} {}: {complaint}", case.name, case.manual, case.why));

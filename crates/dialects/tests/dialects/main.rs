@@ -5,7 +5,9 @@ mod cases;
 mod drawings;
 mod driving;
 mod manual;
+mod obeyed;
 mod oscillation;
+mod removal;
 mod rs274;
 
 use std::sync::Arc;

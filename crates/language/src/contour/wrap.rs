@@ -30,6 +30,12 @@ impl Wrap {
         Wrap { surface, entry: real, real }
     }
 
+    /// Puts the face's angle 0 where the rotary axis reads 0.
+    pub fn count_from_zero(&mut self) {
+        let (Surface::Face { rotary, .. } | Surface::Cylinder { rotary, .. }) = self.surface;
+        self.entry[rotary] = 0.0;
+    }
+
     /// Where the last rolled move ended.
     pub fn real(&self) -> Vector {
         self.real

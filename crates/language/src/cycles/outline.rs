@@ -5,11 +5,12 @@
 
 use model::alarm::Alarm;
 use model::alarm::catalogue::cycles::{BAD_PROFILE, TOO_MANY_PASSES};
-use model::command::{Feed, Move};
+use model::command::{Feed, Move, Shape};
 use model::geometry::{NOISE, Plane, Point, Span, Vector};
 
 use super::envelope::envelope;
-use crate::contour::spans_of;
+use super::{FACING, TURNING};
+use crate::contour::{along_span, spans_of};
 
 /// A profile that turns back by less than this many mm does so through rounding.
 pub const ROUNDING: f64 = 0.005;
@@ -29,6 +30,24 @@ impl Frame {
 
     pub fn place(&self, point: Point, base: Vector) -> Vector {
         self.plane.place(point * self.signs, base)
+    }
+
+    /// Whether the air is on the side of G41.
+    pub fn air_is_left(&self) -> bool {
+        (self.signs.x * self.signs.y > 0.0) != (self.plane == FACING)
+    }
+
+    /// The move along `span`, with the other axes as in `base`.
+    pub fn along(&self, span: &Span, base: Vector, feed: Feed) -> Move {
+        let mut step = along_span(self.plane, &span.mirrored(self.signs), &Move::line(base, base, feed));
+        if let Shape::Arc(arc) = &mut step.shape
+            && ![Plane::XY, Plane::ZX, Plane::YZ].contains(&arc.plane)
+        {
+            // The facing plane is G18 seen from behind.
+            arc.plane = Plane { first: arc.plane.second, second: arc.plane.first };
+            (arc.centre, arc.sweep) = (Point::new(arc.centre.y, arc.centre.x), -arc.sweep);
+        }
+        step
     }
 }
 
@@ -67,6 +86,14 @@ impl<'a> Profile<'a> {
         }
         let spans = pieces(plane, moves)?.iter().map(|span| span.mirrored(frame.signs)).collect();
         Ok(Profile { frame, approach, moves, spans })
+    }
+
+    /// For a cycle that names no axis: as turned or as faced, whichever has no undercut and the shallower pockets.
+    pub fn along_either_axis(start: Vector, moves: &'a [Move]) -> Option<Profile<'a>> {
+        let both = [TURNING, FACING].into_iter().filter_map(|plane| Profile::new(start, moves, plane).ok());
+        let fed_in = |it: &Profile| it.frame.view(start - it.approach.end).y > ROUNDING;
+        let rank = |it: &Profile| (!fed_in(it), (it.pocket_depth() / ROUNDING) as u64);
+        both.filter(|it| it.undercut() <= ROUNDING).min_by_key(rank)
     }
 
     /// How far the profile goes back against the cut.
@@ -120,6 +147,14 @@ impl<'a> Profile<'a> {
         let same_end = spans[self.spans.len() - 1].to.distance(Point::new(at.x, wall_top)) <= 2.0 * ROUNDING;
         Ok(Outline { entry, contour, plain: same_end && !both_walls && self.undercut() <= ROUNDING })
     }
+}
+
+/// The moves of a profile that bound the part, and the direction from it into the air. A cycle with no `plane` cuts
+/// along either axis.
+pub fn part_of(start: Vector, moves: &[Move], plane: Option<Plane>) -> Option<(&[Move], Vector)> {
+    let either = || Profile::along_either_axis(start, moves);
+    let profile = plane.map_or_else(either, |plane| Profile::new(start, moves, plane).ok())?;
+    Some((profile.moves, profile.frame.place(Point::Y, Vector::ZERO)))
 }
 
 fn pieces(plane: Plane, moves: &[Move]) -> Result<Vec<Span>, Alarm> {

@@ -2,7 +2,7 @@
 
 use model::alarm::Alarm;
 use model::alarm::catalogue::cycles::{PECK, RETRACT};
-use model::command::{Command, Feed};
+use model::command::{Command, Feed, Move};
 use model::geometry::{Axis, Plane, Vector};
 
 use super::limits::{SLIVER, limit_passes};
@@ -71,7 +71,12 @@ pub(super) fn pecks_between(pecks: Option<Pecks>, top: f64, bottom: f64) -> Resu
 
 pub(super) fn plunge(route: &mut Route, axis: Axis, pecks: &[Peck], bottom: f64, feed: Feed) {
     for peck in pecks {
-        route.slide(axis, peck.depth, feed);
+        // With no back-off, only a stop parts the chip; it takes a turn of the work to cut it through.
+        let stands = peck.back == peck.depth;
+        route.follow(Move { exact_stop: stands, ..Move::line(route.at, route.at.with(axis, peck.depth), feed) });
+        if stands && matches!(feed, Feed::PerTurn(_)) {
+            route.push(Command::DwellTurns { turns: 1.0 });
+        }
         route.slide(axis, peck.back, Feed::Rapid);
         route.slide(axis, peck.resume, Feed::Rapid);
     }

@@ -6,17 +6,17 @@
 
 use model::alarm::Alarm;
 use model::alarm::catalogue::cycles::{
-    ALLOWANCE_INTO_PART, DEPTH_OF_CUT, NOT_MONOTONIC, RETRACT, START_INSIDE_STOCK, UNDERCUT_LEFT,
+    ALLOWANCE_INTO_PART, DEPTH_OF_CUT, NOSE_IN_PART, NOT_MONOTONIC, RETRACT, START_INSIDE_STOCK, UNDERCUT_LEFT,
 };
-use model::command::{Command, Feed, Move, Shape};
+use model::command::{Command, Feed, Move};
 use model::geometry::{NOISE, Plane, Point, Span, Vector};
 
 use super::limits::{SLIVER, limit_moves, limit_passes};
 use super::outline::{Frame, Outline, Profile, ROUNDING};
 use super::pattern::roughing_move;
+use super::reach::NoseCircle;
 use super::route::Route;
 use super::way_back::corners;
-use crate::contour::along_span;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Roughing {
@@ -34,12 +34,18 @@ pub struct Roughing {
     pub contour_pass: bool,
     /// Refuse an undercut, and in type I a pocket.
     pub monotonic: bool,
+    /// Without one the cycle plans for a point.
+    pub nose: Option<NoseCircle>,
 }
 
 /// `profile[0]` is the move from A to B, even if it has no length.
 pub fn rough(start: Vector, profile: &[Move], cycle: &Roughing) -> Result<Vec<Command>, Alarm> {
     let profile = Profile::new(start, profile, cycle.plane)?;
-    let mut outline = profile.outline(start, cycle.allowance + cycle.spare)?;
+    let outline_with = |stock| match (profile.outline(start, stock)?, &cycle.nose) {
+        (outline, Some(nose)) => outline.for_nose(profile.frame, nose),
+        (outline, None) => Ok(outline),
+    };
+    let mut outline = outline_with(cycle.allowance + cycle.spare)?;
     let mut tool = Rougher::new(start, &profile, &outline, cycle)?;
 
     // Move to A′ and take the stock off, level by level.
@@ -54,7 +60,7 @@ pub fn rough(start: Vector, profile: &[Move], cycle: &Roughing) -> Result<Vec<Co
 
     // Take the steps off with one pass from B′ to C′, and go back to A.
     if cycle.contour_pass {
-        outline = profile.outline(start, cycle.allowance)?;
+        outline = outline_with(cycle.allowance)?;
         tool.cut_contour(&profile, &outline, in_steps);
     }
     tool.return_to(start, &outline)?;
@@ -220,19 +226,7 @@ impl<'a> Rougher<'a> {
     }
 
     fn follow(&mut self, span: &Span, feed: Feed) {
-        let mut step = along_span(
-            self.frame.plane,
-            &span.mirrored(self.frame.signs),
-            &Move::line(self.route.at, self.route.at, feed),
-        );
-        if let Shape::Arc(arc) = &mut step.shape
-            && ![Plane::XY, Plane::ZX, Plane::YZ].contains(&arc.plane)
-        {
-            // The facing plane is G18 seen from behind.
-            arc.plane = Plane { first: arc.plane.second, second: arc.plane.first };
-            (arc.centre, arc.sweep) = (Point::new(arc.centre.y, arc.centre.x), -arc.sweep);
-        }
-        self.route.follow(step);
+        self.route.follow(self.frame.along(span, self.route.at, feed));
     }
 }
 
@@ -283,6 +277,7 @@ fn doubts(profile: &Profile, outline: &Outline, cycle: &Roughing) -> Vec<Alarm> 
     for (axis, into) in [(cycle.plane.first, allowance.x), (cycle.plane.second, -allowance.y)] {
         doubts.extend((into > NOISE).then(|| ALLOWANCE_INTO_PART.raise(format!("by {into:.3} mm along {axis}"))));
     }
+    doubts.extend(cycle.nose.filter(|nose| !nose.is_in_the_air(profile.frame)).map(|_| NOSE_IN_PART.raise("")));
     if profile.undercut() > ROUNDING {
         doubts.push(UNDERCUT_LEFT.raise(format!("it is {:.3} mm deep", profile.undercut())));
     }

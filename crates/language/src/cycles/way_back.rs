@@ -6,6 +6,7 @@ use model::command::{Command, Move};
 use model::geometry::{Axis, NOISE, Plane, Point, Span, Vector};
 
 use super::TURNING;
+use super::reach::NoseCircle;
 use super::route::Route;
 use crate::contour::spans_of;
 
@@ -17,6 +18,27 @@ pub fn way_back(start: Vector, profile: &[Move], clearance: f64) -> Result<Vec<C
     let mut route = Route::new(profile.last().map_or(start, |last| last.end));
     return_past(&mut route, profile, start, clearance)?;
     route.finish()
+}
+
+/// The tip's stops on that way for a compensated nose, whose centre stands at `centre`: all of it must clear the
+/// `contour`. `None` if no simple way does, as when the cycle starts within a radius of the part.
+pub fn nose_way_back(
+    start: Vector,
+    approach: &Move,
+    contour: &[Move],
+    nose: &NoseCircle,
+    centre: Vector,
+    clearance: f64,
+) -> Option<Vec<Vector>> {
+    let spans: Vec<Span> = contour.iter().flat_map(|step| spans_of(TURNING, step)).collect();
+    let (from, to) = (TURNING.project(centre), TURNING.project(start - nose.tip));
+    let outward = TURNING.project(approach.start - approach.end);
+    let clears = |leg: &Span| {
+        let mut gaps = spans.iter().map(|span| leg.closest(span)).map(|(own, theirs)| own.distance(theirs));
+        gaps.all(|gap| gap > nose.radius - AT_THE_END)
+    };
+    let way = corners_where(&spans, [from, to], outward, nose.radius + clearance, clears).ok()?;
+    Some(way.into_iter().map(|corner| TURNING.place(corner, centre) + nose.tip).chain([start]).collect())
 }
 
 pub(super) fn return_past(route: &mut Route, profile: &[Move], to: Vector, clearance: f64) -> Result<(), Alarm> {
@@ -53,6 +75,17 @@ pub(super) fn corners(
     outward: Point,
     clearance: f64,
 ) -> Result<Vec<Point>, Alarm> {
+    corners_where(contour, [from, to], outward, clearance, |_| true)
+}
+
+/// The same, among the ways of which every leg is `allowed`.
+fn corners_where(
+    contour: &[Span],
+    [from, to]: [Point; 2],
+    outward: Point,
+    clearance: f64,
+    allowed: impl Fn(&Span) -> bool,
+) -> Result<Vec<Point>, Alarm> {
     // Prolonging the approach into the part closes it at the front, so that no way passes beneath.
     let front = contour.first().map(|first| Span::line(first.from, first.from - outward.normalize_or_zero() * 1e4));
     let clear = |corners: &[Point]| {
@@ -63,7 +96,7 @@ pub(super) fn corners(
             let wall_top = contour.last().filter(backs_out).map(|last| last.from);
             let harmless =
                 |point: Point| [from, to].into_iter().chain(wall_top).any(|end| end.distance(point) < AT_THE_END);
-            contour.iter().chain(&front).flat_map(|span| leg.crossings(span)).all(harmless)
+            contour.iter().chain(&front).flat_map(|span| leg.crossings(span)).all(harmless) && allowed(&leg)
         })
     };
     if clear(&[]) {

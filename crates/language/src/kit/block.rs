@@ -1,11 +1,13 @@
 //! The block being run, and the contour that it is part of.
 
+use std::sync::Arc;
+
 use model::geometry::{Point, Vector};
 
-use crate::Interpreter;
 use crate::contour::ChipBreaker;
 use crate::nose::{Side, Siding};
 use crate::state::{BlockState, Run};
+use crate::{Finished, Interpreter};
 
 impl Interpreter {
     /// What is known of the block being run.
@@ -71,6 +73,11 @@ impl Interpreter {
     /// Whether the block is in the profile of a roughing or finishing cycle.
     pub fn in_profile(&self) -> bool {
         self.output.in_profile()
+    }
+
+    /// What the last roughing or finishing cycle is meant to leave standing.
+    pub fn finished(&self) -> Option<&Arc<Finished>> {
+        self.output.finished.as_ref()
     }
 
     /// Whether that profile is only being traced, so that nothing goes to the machine.

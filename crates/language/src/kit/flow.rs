@@ -2,7 +2,7 @@
 
 use crate::call::{Call, Entry};
 use crate::library::Spot;
-use crate::program::{Block, Cursor, Mark, Source};
+use crate::program::{Block, Cursor, Mark, Source, Vocabulary};
 use crate::{Interpreter, Outcome};
 
 impl Interpreter {
@@ -21,9 +21,9 @@ impl Interpreter {
         self.flow.source()
     }
 
-    /// The O number of the program being run.
+    /// The O number of the program being run; 0 if it has a name.
     pub fn program_number(&self) -> u32 {
-        self.flow.program_number()
+        Some(self.flow.program_number()).filter(|number| *number < Vocabulary::NAMED).unwrap_or(0)
     }
 
     /// Reads the block at `cursor` in this file without running it, and moves `cursor` on.

@@ -29,7 +29,7 @@ pub use crate::{Code, Dialect, Feeds, Group, Interpreter, Outcome, Words, tool_c
 pub mod ops {
     pub use crate::ops::{
         boring, contour, coordinates, feeds, grooves, holes, nose, profile, program, reference, roughing, single,
-        sisters, skip, spindle, target, threads, tools, wrap,
+        sisters, skip, spindle, supervision, target, threads, tools, wrap,
     };
 }
 
@@ -44,9 +44,9 @@ pub mod contour {
 /// Canned cycles, from plain parameters.
 pub mod cycles {
     pub use crate::cycles::{
-        BoxCycle, Depths, Drilling, FACING, Flank, Groove, Hole, Infeed, MAX_PASSES, Pass, Pattern, Pecks, Retreat,
-        Roughing, Skyline, TURNING, Tapping, ThreadCycle, Trapezoid, box_cycle, drill, groove, repeat_pattern, rough,
-        thread, way_back,
+        BoxCycle, Depths, Drilling, FACING, Flank, Groove, Hole, Infeed, MAX_PASSES, NoseCircle, Pass, Pattern, Pecks,
+        Retreat, Roughing, Skyline, TURNING, Tapping, ThreadCycle, Trapezoid, box_cycle, drill, groove, repeat_pattern,
+        rough, thread, tip_path, way_back,
     };
 }
 
@@ -58,5 +58,5 @@ pub mod nose {
 /// Blocks as they are written.
 pub mod program {
     pub use crate::program::ngc::SPINDLE_WORD;
-    pub use crate::program::{Block, Cursor, Form, Mark, SkipSwitches, Source, Syntax, Vocabulary};
+    pub use crate::program::{Block, Cursor, Form, Mark, SkipSwitches, Source, Syntax, Value, Vocabulary};
 }

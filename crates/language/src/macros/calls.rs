@@ -4,6 +4,7 @@ use model::alarm::catalogue::language as alarms;
 
 use crate::call::{Call, Entry, Locals};
 use crate::ops::program;
+use crate::program::Vocabulary;
 use crate::{Interpreter, Outcome, Words};
 
 /// The letter of each local variable, from #1 on.
@@ -14,7 +15,8 @@ const SCALED_LETTERS: &str = "ABCIJKQRUVWXYZ";
 /// With `in_sets`, I, J and K may come up to ten times over, and fill #4 to #33 in threes.
 pub fn arguments(words: &Words, in_sets: bool) -> Outcome<Locals> {
     let (mut locals, mut last_of_triples) = (Locals::default(), 3);
-    for word in words.all().iter().filter(|word| !"GPLN".contains(word.letter)) {
+    for word in words.all().iter().filter(|word| !"GPLN".contains(word.letter) && word.letter != Vocabulary::TEXT) {
+        words.word(word.letter);
         let mut number = ARGUMENT_LETTERS.find(word.letter).map_or(usize::MAX, |at| at + 1);
         if in_sets && (4..=6).contains(&number) {
             number += (last_of_triples + 3 - number) / 3 * 3;
@@ -32,7 +34,7 @@ pub fn arguments(words: &Words, in_sets: bool) -> Outcome<Locals> {
 }
 
 pub fn prepare(cnc: &mut Interpreter, words: &Words, number: Option<u32>, modal: bool) -> Outcome<Call> {
-    let number = number.or(words.whole('P', program::NUMBERS)?).ok_or_else(|| alarms::NO_P.raise(""))?;
+    let number = number.map_or_else(|| program::called(words), Ok)?;
     let start = program::find(cnc, words, number)?;
     let runs = words.whole('L', 0..=9999)?.unwrap_or(1);
     Ok(Call {

@@ -16,7 +16,10 @@ impl Interpreter {
     pub(super) fn print(&mut self, block: &Block, printing: Printing, words: &Words) -> Result<(), Interrupt> {
         let ended = match printing {
             Printing::Line { ended } => ended,
-            Printing::Nothing => return Ok(()),
+            Printing::Nothing => {
+                self.not_obeyed(words.blamed(), "SETVN gives no names to variables on the panel");
+                return Ok(());
+            }
             Printing::Open | Printing::Close => return Ok(self.keep(IS_OPEN, (printing == Printing::Open).into())?),
         };
         // Haas controls, whose programs `fanuc` also reads, print without POPEN.

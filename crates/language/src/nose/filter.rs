@@ -83,7 +83,7 @@ impl<T: Clone> Compensator<T> {
     }
 
     /// As [`Compensator::flush`], and the next compensated move is a start-up.
-    pub(super) fn end_contour(&mut self) -> Result<(), Refusal<T>> {
+    pub fn end_contour(&mut self) -> Result<(), Refusal<T>> {
         self.flush().map(|()| self.flushed = None)
     }
 
@@ -145,8 +145,8 @@ impl<T: Clone> Compensator<T> {
             straight_only(&tag, &step)?;
         }
         let track = Track::new(contour, &nose).map_err(|alarm| Refusal { tag: tag.clone(), alarm })?;
-        let pauses = |last: &Held<T>| !last.starts_up && last.trailing.len() > 1 && !is_inside(&last.track, &track);
-        if nose.pauses_square && self.held.back().is_some_and(pauses) {
+        let is_blind = |last: &Held<T>| nose.square_after.is_some_and(|count| last.trailing.len() >= count);
+        if self.held.back().is_some_and(|last| !last.starts_up && is_blind(last) && !is_inside(&last.track, &track)) {
             self.finish_last()?;
         }
         let mut next = Held::new(tag, step, nose, track, !goes_on);

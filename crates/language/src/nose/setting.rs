@@ -75,8 +75,8 @@ pub struct Nose {
     pub round_corner: bool,
     /// Alarm at a move that goes straight back along the one before.
     pub refuse_reversal: bool,
-    /// Before an outside corner, run two or more other commands with the tool square to the last move.
-    pub pauses_square: bool,
+    /// Before an outside corner, run this many other commands or more with the tool square to the last move.
+    pub square_after: Option<usize>,
 }
 
 impl Nose {
@@ -90,7 +90,7 @@ impl Nose {
             start_up: StartUp::A,
             round_corner: false,
             refuse_reversal: false,
-            pauses_square: false,
+            square_after: None,
         }
     }
 

@@ -22,8 +22,11 @@ pub fn rapid(cnc: &mut Interpreter, words: &Words) -> Outcome {
 
 /// G01. The letters of the axes in `except` are not axis words here.
 pub fn line(cnc: &mut Interpreter, words: &Words, except: &[Axis], corner: Option<Corner>) -> Outcome {
-    let Some(end) = cnc.target(words, except) else { return Ok(()) };
-    cnc.cut(end, Shape::Line, cnc.feed()?, corner)
+    let end = cnc.target(words, except);
+    if corner.is_some() && end.is_none_or(|end| end == cnc.position) {
+        cnc.doubt(words, "a chamfer or a radius needs a move in its block, and is left out");
+    }
+    end.map_or(Ok(()), |end| cnc.cut(end, Shape::Line, cnc.feed()?, corner))
 }
 
 /// G01 with the line's angle from the plane's first axis, in radians, in place of a coordinate.
@@ -88,8 +91,13 @@ pub fn arc_shape(
     sense: Sense,
 ) -> Outcome<Option<(Vector, Shape)>> {
     let (plane, start) = (cnc.plane(), cnc.position);
-    let (radius, centre) = (words.length('R'), offset_words(words, plane));
-    let Some(end) = cnc.target(words, except).or(centre.map(|_| start)) else { return Ok(None) };
+    let radius = words.length('R');
+    // Beside R the centre stays unread, and so is reported.
+    let centre = radius.is_none().then(|| offset_words(words, plane)).flatten();
+    let Some(end) = cnc.target(words, except).or(centre.map(|_| start)) else {
+        radius.inspect(|_| cnc.doubt(words, "R with no end point makes no arc"));
+        return Ok(None);
+    };
     let tolerance = arc_tolerance(cnc);
     let shape = match (radius, centre) {
         (Some(radius), _) => {

@@ -16,6 +16,7 @@ pub mod single;
 pub mod sisters;
 pub mod skip;
 pub mod spindle;
+pub mod supervision;
 pub mod target;
 pub mod threads;
 pub mod tools;

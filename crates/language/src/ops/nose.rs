@@ -1,9 +1,10 @@
 //! Which compensation a move of the contour gets.
 
 use model::config::program as config;
-use model::geometry::Plane;
+use model::geometry::{Plane, Vector, tip_direction};
 
 use crate::Interpreter;
+use crate::cycles::NoseCircle;
 use crate::memory::Slot;
 use crate::nose::{Nose, Side, Siding, StartUp};
 use crate::state::Run;
@@ -24,7 +25,7 @@ impl Interpreter {
         (tool.radius != 0.0).then(|| Nose {
             start_up: if self.dialect.rules.rolls_round { StartUp::AsContour } else { start_up },
             refuse_reversal,
-            pauses_square: self.dialect.rules.pauses_square,
+            square_after: self.dialect.rules.square_after,
             ..Nose::new(plane, side, tool.radius, tool.tip)
         })
     }
@@ -38,6 +39,14 @@ impl Interpreter {
             siding: Siding::ByTip,
             ..Nose::new(Plane::ZX, Side::Right, tool.radius, tool.tip)
         })
+    }
+
+    /// `nose` as a cycle must see it: the path is mirrored afterwards, and the tool is not.
+    pub fn nose_circle(&self, nose: &Nose) -> NoseCircle {
+        let (radius, frame) = (nose.radius.abs(), &self.modes.frame);
+        let tip = Plane::ZX.place(tip_direction(nose.tip) * radius, Vector::ZERO);
+        let on_left = (nose.siding == Siding::Given).then_some(nose.side.sign() * nose.radius > 0.0);
+        NoseCircle { radius, tip: frame.reflect(tip) - frame.reflect(Vector::ZERO), on_left }
     }
 
     pub(crate) fn contour_nose(&mut self) -> Option<Nose> {

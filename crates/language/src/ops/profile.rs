@@ -4,12 +4,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use model::alarm::catalogue::language as alarms;
-use model::command::{Move, Origin};
-use model::geometry::{Axis, PerAxis};
+use model::command::{Command, Feed, Move, Origin};
+use model::geometry::{Axis, PerAxis, Plane, Vector};
 
 use super::program::NUMBERS;
-use crate::cycles::way_back;
-use crate::nose::Nose;
+use crate::contour::spans_of;
+use crate::cycles::{nose_way_back, part_of, way_back};
+use crate::nose::{Nose, Siding};
 use crate::output::Recording;
 use crate::program::{Cursor, Mark};
 use crate::state::Scratch;
@@ -32,6 +33,21 @@ pub struct Profile {
     pub first_origin: Origin,
     /// Whether the blocks stand before the cycle.
     pub behind: bool,
+}
+
+/// What a cycle is meant to leave standing, for prove-out.
+#[derive(Clone, Debug)]
+pub struct Finished {
+    /// The cycle's steps have this [`Origin::block`].
+    pub block: u32,
+    /// The file and line at which the profile begins, which its roughing and finishing cycles share.
+    pub profile: (u16, u32),
+    /// In work coordinates, without the approach.
+    pub outline: Vec<Move>,
+    /// The part of `outline` that the nose runs beside; empty where the profile is the path of the tip.
+    pub compensated: Range<usize>,
+    /// From the part into the air. Only roughing knows.
+    pub air: Option<Vector>,
 }
 
 /// N numbers are often used again for each operation, so the nearest P counts: after a roughing
@@ -121,6 +137,55 @@ impl Profile {
         Ok(self)
     }
 
+    /// The compensation that it is programmed with, if any.
+    pub fn nose(&self) -> Option<Nose> {
+        self.noses.iter().find_map(|nose| *nose)
+    }
+
+    /// The moves between the start-up and the cancel.
+    pub fn compensated(&self) -> Range<usize> {
+        let (first, last) = (self.noses.iter().position(Option::is_some), self.noses.iter().rposition(Option::is_some));
+        first.zip(last).map_or(1..1, |(first, last)| first + 1..last + 1)
+    }
+
+    /// Notes that the block being run roughs it in `plane`, or along either axis.
+    pub fn note_roughing(&self, cnc: &mut Interpreter, plane: Option<Plane>) {
+        if let Some((outline, air)) = part_of(cnc.position, &self.moves, plane) {
+            self.note(cnc, outline, Some(air));
+        }
+    }
+
+    fn note(&self, cnc: &mut Interpreter, outline: &[Move], air: Option<Vector>) {
+        let (frame, moves) = (&cnc.modes.frame, self.compensated());
+        let is_plain = !frame.is_mirrored() && frame.transform.is_none() && frame.tilt.is_none();
+        cnc.output.finished = is_plain.then(|| {
+            Arc::new(Finished {
+                block: cnc.blocks_begun,
+                profile: (self.first_origin.file, self.first_origin.line),
+                outline: outline.iter().map(|step| step.shifted(frame.trim)).collect(),
+                compensated: moves.start - 1..moves.end - 1,
+                air,
+            })
+        });
+    }
+
+    /// The way back for a nose under G41 or G42, from where the profile leaves it.
+    fn nose_way_back(&self, cnc: &Interpreter, start: Vector) -> Option<Vec<Command>> {
+        let nose = self.nose().filter(|nose| nose.plane == Plane::ZX && nose.siding == Siding::Given)?;
+        let (circle, moves, last) = (cnc.nose_circle(&nose), self.compensated(), self.moves.last()?);
+        let centre = match self.noses.last()? {
+            Some(nose) => {
+                let aside = spans_of(Plane::ZX, last).last()?.heading(1.0).perp() * nose.side.sign() * nose.radius;
+                last.end + Plane::ZX.place(aside, Vector::ZERO)
+            }
+            None => last.end - circle.tip,
+        };
+        let (approach, contour) = (&self.moves[0], &self.moves[moves]);
+        let (stops, mut at) = (nose_way_back(start, approach, contour, &circle, centre, CLEARANCE)?, last.end);
+        let leg = |to| Command::Move(Move::line(std::mem::replace(&mut at, to), to, Feed::Rapid));
+        Some(stops.into_iter().map(leg).collect())
+    }
+
     /// Naming both X and Z in the first block asks for type II roughing.
     pub fn names_both_axes(&self) -> bool {
         self.first_axes[Axis::X] && self.first_axes[Axis::Z]
@@ -131,7 +196,9 @@ impl Profile {
 pub fn finish(cnc: &mut Interpreter, words: &Words) -> Outcome {
     let (blocks, start) = (locate(cnc, words, true)?, cnc.position);
     let profile = run(cnc, &blocks, false)?;
-    let commands = way_back(start, &profile.moves, CLEARANCE + 2.0 * cnc.modes.tool.radius.abs())?;
+    profile.note(cnc, profile.moves.get(1..).unwrap_or_default(), None);
+    let for_the_tip = || way_back(start, &profile.moves, CLEARANCE + 2.0 * cnc.modes.tool.radius.abs());
+    let commands = profile.nose_way_back(cnc, start).map_or_else(for_the_tip, Ok)?;
     // The first move back cancels compensation; a rapid to the programmed point would touch the part.
     commands.into_iter().try_for_each(|command| cnc.emit(command))
 }

@@ -10,6 +10,7 @@ use model::geometry::Spindle;
 use super::{spindle, wrap};
 use crate::call::{Call, Entry};
 use crate::library::Spot;
+use crate::program::Vocabulary;
 use crate::state::Run;
 use crate::{Interpreter, Outcome, Words};
 
@@ -82,7 +83,32 @@ pub(crate) fn run_off_the_end(cnc: &mut Interpreter) -> Outcome {
 }
 
 pub fn find(cnc: &mut Interpreter, words: &Words, number: u32) -> Outcome<Spot> {
-    cnc.flow.find_program(number)?.ok_or_else(|| words.refuse('P', &alarms::NO_PROGRAM, format!("O{number:04}")))
+    cnc.flow.find_program(number)?.ok_or_else(|| match words.peek(Vocabulary::TEXT) {
+        Some(name) => words.refuse(name.letter, &alarms::NO_PROGRAM, &cnc.flow.source().text()[name.span.range()]),
+        None => words.refuse('P', &alarms::NO_PROGRAM, format!("O{number:04}")),
+    })
+}
+
+/// The program that a call names, by `<NAME>` or by P.
+pub(crate) fn called(words: &Words) -> Outcome<u32> {
+    match (words.number(Vocabulary::TEXT), words.whole('P', NUMBERS)?) {
+        (Some(_), Some(_)) => Err(words.refuse('P', &alarms::NOT_ALONE, "a name and P")),
+        (name, number) => {
+            name.map(|name| Vocabulary::NAMED + name as u32).or(number).ok_or_else(|| alarms::NO_P.raise(""))
+        }
+    }
+}
+
+/// A control can be set to run a program at each reset. Here a reset only ever stops things.
+pub(crate) fn doubt_reset_programs(cnc: &mut Interpreter) {
+    for &number in cnc.dialect.rules.reset_programs {
+        if cnc.flow.library.holds(&cnc.dialect.syntax, number) {
+            cnc.not_obeyed(
+                cnc.flow.whole_line(),
+                format!("O{number} is not run at a reset; the ladder can do its work"),
+            );
+        }
+    }
 }
 
 pub fn enter(cnc: &mut Interpreter, call: Call) -> Outcome {
@@ -100,9 +126,11 @@ pub fn enter(cnc: &mut Interpreter, call: Call) -> Outcome {
 
 /// M98 P L. Without L, digits before P's last four are the count, unless a program has the whole number.
 pub fn call_subprogram(cnc: &mut Interpreter, words: &Words) -> Outcome {
-    let packed = words.whole('P', NUMBERS)?.ok_or_else(|| alarms::NO_P.raise(""))?;
+    let packed = called(words)?;
     let (number, runs) = match words.whole('L', 0..=9999)? {
-        None if packed > 9999 && cnc.flow.find_program(packed)?.is_none() => (packed % 10_000, packed / 10_000),
+        None if packed > 9999 && words.has('P') && cnc.flow.find_program(packed)?.is_none() => {
+            (packed % 10_000, packed / 10_000)
+        }
         runs => (packed, runs.unwrap_or(1)),
     };
     let start = find(cnc, words, number)?;

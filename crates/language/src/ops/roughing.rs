@@ -1,6 +1,7 @@
 //! Stock removal along a profile: G71, G72 and G73.
 
 use model::alarm::catalogue::cycles::{DEPTH_OF_CUT, PATTERN_PASSES as BAD_PASSES, RETRACT as BAD_RETRACT};
+use model::command::Move;
 use model::geometry::{Plane, Vector};
 
 use super::profile::Profile;
@@ -57,10 +58,12 @@ pub fn plan(cnc: &Interpreter, words: &Words, plane: Plane) -> Outcome<Roughing>
         pockets: false,
         contour_pass: true,
         monotonic: false,
+        nose: None,
     })
 }
 
 pub fn run(cnc: &mut Interpreter, profile: &Profile, cycle: &Roughing) -> Outcome {
+    profile.note_roughing(cnc, Some(cycle.plane));
     cnc.emit_cycle(rough(cnc.position, &profile.moves, cycle)?)
 }
 
@@ -76,11 +79,17 @@ pub fn set_pattern(cnc: &mut Interpreter, x: Option<f64>, z: Option<f64>, passes
 }
 
 pub fn run_pattern(cnc: &mut Interpreter, words: &Words, profile: &Profile, fewest_passes: u32) -> Outcome {
+    profile.note_roughing(cnc, None);
+    run_pattern_along(cnc, words, &profile.moves, fewest_passes)
+}
+
+/// The same along a path of the tip that the dialect has worked out.
+pub fn run_pattern_along(cnc: &mut Interpreter, words: &Words, path: &[Move], fewest_passes: u32) -> Outcome {
     let pattern = Pattern {
         relief: Vector::xz(cnc.recall(PATTERN_X), cnc.recall(PATTERN_Z)),
         allowance: allowance(words),
         passes: (cnc.recall(PATTERN_PASSES) as u32).max(fewest_passes),
         feed: cnc.feed()?,
     };
-    cnc.emit_cycle(repeat_pattern(cnc.position, &profile.moves, &pattern)?)
+    cnc.emit_cycle(repeat_pattern(cnc.position, path, &pattern)?)
 }

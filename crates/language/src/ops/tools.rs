@@ -5,7 +5,6 @@ use model::command::Command;
 use model::geometry::Axis;
 use model::tables::{Change, LifeGroup, LifeTool, LifeUnit, ToolOffset};
 
-use super::coordinates::amended;
 use crate::state::LifeEntry;
 use crate::{Interpreter, Outcome, ToolCall, Words};
 
@@ -86,7 +85,9 @@ pub fn set_offset(cnc: &mut Interpreter, words: &Words, offset: u16, geometry: b
     let mut row = row(cnc, offset);
     let (lengths, radius) =
         if geometry { (&mut row.geometry, &mut row.radius) } else { (&mut row.wear, &mut row.radius_wear) };
-    *lengths = amended(cnc, words, *lengths).with(Axis::C, lengths[Axis::C]);
+    for axis in Axis::ALL.into_iter().filter(|axis| *axis != Axis::C) {
+        lengths[axis] = cnc.given(words, axis).map_or(lengths[axis], |given| given.from(lengths[axis]));
+    }
     let replaced = words.length('R').map(|given| given + if cnc.modes.incremental { *radius } else { 0.0 });
     *radius = replaced.unwrap_or(*radius) + words.length('C').unwrap_or(0.0);
     row.tip = words.whole('Q', 0..=9)?.map_or(row.tip, |tip| tip as u8);

@@ -57,6 +57,14 @@ pub fn enter_polar(cnc: &mut Interpreter, _: &Words) -> Outcome {
     select(cnc, Some(Surface::Face { linear: Axis::X, rotary: Axis::C }))
 }
 
+/// Just after entering polar mode: the face's first axis lies at C0, and not where C now stands.
+pub fn count_from_zero(cnc: &mut Interpreter) {
+    if let Some(wrap) = &mut cnc.output.wrap {
+        wrap.count_from_zero();
+        cnc.position = cnc.modes.frame.reflect(wrap.flat());
+    }
+}
+
 /// G13.1
 pub fn leave_polar(cnc: &mut Interpreter, _: &Words) -> Outcome {
     if matches!(cnc.modes.surface, Some(Surface::Face { .. })) { select(cnc, None) } else { Ok(()) }

@@ -20,7 +20,7 @@ impl Span {
 /// The reader refills one block over and over, which saves allocating for each line.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Block {
-    /// An `O1234`, `:1234` or `<NAME>` heading; a name counts as number 0.
+    /// An `O1234`, `:1234` or `<NAME>` heading; a name counts as its [`super::Vocabulary::program_number`].
     pub heading: Option<u32>,
     /// The N number.
     pub label: Option<u32>,
@@ -32,7 +32,7 @@ pub struct Block {
     pub comment: Option<Span>,
     /// A `%`.
     pub tape_mark: bool,
-    /// Text after a `;` that is taken as a comment although it reads as a block.
+    /// Text after a `;` or a heading that is taken as a comment although it reads as a block.
     pub doubtful: Option<Span>,
     /// Every formula of the block, in postfix order.
     pub terms: Vec<Term>,

@@ -7,6 +7,7 @@ mod algebraic;
 mod block;
 mod formula;
 mod index;
+mod names;
 pub mod ngc;
 mod printing;
 mod reader;

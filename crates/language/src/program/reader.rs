@@ -78,7 +78,7 @@ impl Reader<'_> {
         self.syntax.line_comments.iter().any(|opening| self.rest.starts_with(opening))
     }
 
-    fn block(&mut self, skip: SkipSwitches) -> Result<(), Alarm> {
+    pub fn block(&mut self, skip: SkipSwitches) -> Result<(), Alarm> {
         if self.syntax.ngc {
             return self.ngc_block(skip);
         }
@@ -95,6 +95,7 @@ impl Reader<'_> {
             match byte.to_ascii_uppercase() {
                 b'\n' | b';' => return Ok(()),
                 b'O' | b':' | b'<' if fresh && self.block.label.is_none() => return self.heading(),
+                b'<' if self.calls_a_program() => self.called_name()?,
                 b'N' if fresh && self.block.label.is_none() => self.label()?,
                 letter @ b'A'..=b'Z' if self.block.statement.is_none() => self.word_or_statement(letter)?,
                 _ if self.at_line_comment() => return Ok(()),
@@ -151,7 +152,7 @@ impl Reader<'_> {
     /// A heading's line may go on with a title, bracketed or not, or with the first block.
     fn heading(&mut self) -> Result<(), Alarm> {
         if self.peek() == Some(b'<') {
-            self.block.heading = Some(0);
+            self.block.heading = Some(self.bracketed_name().unwrap_or(0));
             return Ok(());
         }
         let start = self.offset();
@@ -161,7 +162,7 @@ impl Reader<'_> {
         self.space();
         match self.rest.as_bytes() {
             [b'G' | b'g' | b'M' | b'm' | b'N' | b'n' | b'T' | b't', b'0'..=b'9', ..] => self.block(SkipSwitches::OFF),
-            _ => Ok(()),
+            _ => self.title(start),
         }
     }
 

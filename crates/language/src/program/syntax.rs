@@ -50,10 +50,15 @@ impl Vocabulary {
     /// Variables above this number have only names.
     pub const LAST_NUMBERED: u32 = 9999;
 
+    /// The least number of a program that has a name.
+    pub const NAMED: u32 = 1 << 31;
+
     /// The heading of the program `O"name"`: above every number, but not unique to the name.
     pub fn program_number(name: &str) -> u32 {
-        let mix = |hash: u32, byte: u8| hash.wrapping_mul(31).wrapping_add(byte.to_ascii_uppercase().into());
-        name.bytes().fold(0, mix) | 1 << 31
+        // FNV-1a, in which names that differ by little do not meet.
+        let mix = |hash: u32, byte: u8| (hash ^ u32::from(byte.to_ascii_uppercase())).wrapping_mul(0x0100_0193);
+        // The rest fits into the eight digits of a word.
+        Vocabulary::NAMED + name.bytes().fold(0x811c_9dc5, mix) % 99_999_989
     }
 }
 

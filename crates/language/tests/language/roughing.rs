@@ -23,6 +23,7 @@ const TYPE_1: Roughing = Roughing {
     pockets: false,
     contour_pass: true,
     monotonic: false,
+    nose: None,
 };
 
 /// The slices that a chord passes, each with the chord's height there.

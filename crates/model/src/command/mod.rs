@@ -6,11 +6,13 @@ mod background;
 mod function;
 mod moves;
 mod spindle;
+mod supervision;
 
 pub use background::{Background, Goal, Rest};
 pub use function::{Function, Port};
 pub use moves::{Arc, CurvePoint, Feed, Move, Pacing, RunOut, Shape, Skip, Tap, Thread, knees};
 pub use spindle::{Coupling, Rotation, Speed, SpindleOrder};
+pub use supervision::{Locks, SpeedCheck, Supervision};
 
 use crate::alarm::Alarm;
 use crate::geometry::{Axis, PerAxis, Servo, Spindle, Vector};
@@ -69,6 +71,8 @@ pub enum Command {
         limit: Option<f64>,
         seconds: f64,
     },
+    /// No block makes this: it is planned ahead of a step whose modes differ from what motion was last told.
+    Supervise(Supervision),
     /// M110 and M111. After enabling, a `Synchronise` follows.
     PowerAxis {
         axis: Axis,
@@ -131,6 +135,7 @@ pub struct Live {
     pub seconds_since_power_on: f64,
     pub seconds_running: f64,
     pub parts: u32,
+    pub machine_lock: bool,
     /// The local date and time in decimal digits, as 20260131 and 235959; `None` with no machine.
     pub calendar: Option<[u32; 2]>,
 }

@@ -159,6 +159,9 @@ section! {
         thread_skim: f64 = 0.0, unit "mm", range 0.0..=10.0;
         /// How far a drill or tap backs off to break the chip, and how far short it returns after clearing.
         peck_clearance: Option<f64> = None, unit "mm", range 0.0..=100.0, manual "N0206";
+        /// In system A of `fanuc`, whether R of a hole cycle is a position, as on a Haas, or a distance from the start. Left
+        /// out, it is a position only beside I, and a block that looks written for a Haas gets a warning.
+        r_is_position: Option<bool> = None;
         /// Whether a pecking tap only backs off, in place of leaving the hole.
         tap_backs_off: bool = false, manual "N0199";
     }

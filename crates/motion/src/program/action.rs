@@ -2,7 +2,7 @@
 
 use model::alarm::Fault;
 use model::alarm::catalogue::motion::{CHAIN_BROKEN, NOT_AN_AXIS, SPINDLE_STANDS};
-use model::command::Tag;
+use model::command::{Supervision, Tag};
 use model::geometry::{Axis, Spindle};
 use plan::sync::Action;
 
@@ -30,6 +30,14 @@ pub enum Wait {
 }
 
 impl Program {
+    pub fn supervise(&mut self, plant: &mut Plant, supervision: Supervision) {
+        self.locks = supervision.locks;
+        for rotor in plant.each_rotor() {
+            rotor.governor.supervision = supervision;
+            rotor.doubt_speed();
+        }
+    }
+
     /// Returns the job that is left to do, if any.
     pub(super) fn start(&mut self, plant: &mut Plant, tag: Tag, action: Action) -> Result<Job, Fault> {
         let wait = match action {
@@ -44,6 +52,10 @@ impl Program {
             }
             Action::ArmSkip(skip) => {
                 (self.skipping, self.skipped_at) = (Some(Skipping::arm(plant, skip, tag.serial)), None);
+                None
+            }
+            Action::Supervise(supervision) => {
+                self.supervise(plant, supervision);
                 None
             }
             // A stop also lets go of an oriented spindle, but not of one that is still at work.
@@ -89,7 +101,7 @@ fn begin(plant: &mut Plant, action: Action) -> Result<Option<Wait>, Fault> {
             plant.slide_mut(axis)?.disabled = !on;
             return Ok(Some(Wait::Powered(axis)));
         }
-        Action::ArmSkip(_) | Action::Thread(_) | Action::Tap(_) => {}
+        Action::ArmSkip(_) | Action::Supervise(_) | Action::Thread(_) | Action::Tap(_) => {}
     }
     Ok(None)
 }

@@ -7,7 +7,7 @@ mod skip;
 use action::Wait;
 use model::alarm::catalogue::motion::{BAD_THREAD, NO_TAP_IN_HOLE};
 use model::alarm::{Fault, Subject};
-use model::command::Tag;
+use model::command::{Locks, Tag};
 use model::config::Machine;
 use model::geometry::{Servo, Spindle, Vector};
 use path::Corner;
@@ -66,6 +66,7 @@ struct Hole {
 pub struct Program {
     pub pass: Pass,
     pub hold: bool,
+    pub locks: Locks,
     pub stops_at_block_end: bool,
     pub tag: Tag,
     pub block_end: Vector,
@@ -94,6 +95,7 @@ impl Program {
         Program {
             pass: Pass::new(retracts),
             hold: false,
+            locks: Locks::default(),
             stops_at_block_end: false,
             tag: Tag::default(),
             block_end: Vector::ZERO,
@@ -130,7 +132,7 @@ impl Program {
         match self.job {
             Job::Thread => self.pass.is_under_way(),
             Job::Tap(tapping) | Job::Retract(tapping) if tapping.has_begun() => true,
-            _ => self.in_hole(),
+            _ => self.in_hole() || self.hold && self.locks.hold && self.is_busy(),
         }
     }
 
@@ -205,7 +207,7 @@ impl Program {
     }
 
     fn must_pause(&self, plant: &Plant) -> bool {
-        self.hold || !plant.permits.feed
+        self.hold && !self.locks.hold || !plant.permits.feed
     }
 
     /// Takes segments until one of them needs time.
@@ -221,8 +223,9 @@ impl Program {
             let Ok(&Segment { tag, work, .. }) = self.queue.peek() else { break };
             let finishes_hole = self.in_hole() && matches!(work, Work::Action(_));
             let new_block = tag.origin != self.tag.origin && !self.started;
-            self.hold |= self.stops_at_block_end && new_block && !finishes_hole;
-            let pauses = self.hold || controls.yielding || !controls.ready;
+            let frees = matches!(work, Work::Action(Action::Supervise(next)) if !next.locks.single_block);
+            self.hold |= self.stops_at_block_end && new_block && !finishes_hole && (frees || !self.locks.single_block);
+            let pauses = self.hold && !self.locks.hold || controls.yielding || !controls.ready;
             if pauses && !finishes_hole || !plant.at_rest() {
                 break;
             }

@@ -37,7 +37,7 @@ impl Program {
             self.follower.load(&mut self.queue);
         }
         let may_cut = plant.spindles_let_cut();
-        let at_block_end = self.stops_at_block_end.then_some(Stop::AtBlockEnd);
+        let at_block_end = (self.stops_at_block_end && !self.locks.single_block).then_some(Stop::AtBlockEnd);
         let orders = Orders {
             feed_scale: if may_cut { controls.feed } else { 0.0 },
             rapid_scale: controls.rapid,
@@ -58,7 +58,7 @@ impl Program {
         if self.follower.is_idle() {
             return Ok(true);
         }
-        if self.stops_at_block_end && progress.at_block_end {
+        if at_block_end.is_some() && progress.at_block_end {
             self.corner = Some(Corner::Approaching);
         }
         if !may_cut && !progress.rapid {

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use model::alarm::Fault;
 use model::alarm::catalogue::motion::*;
-use model::command::{Rotation, Speed, SpindleOrder};
+use model::command::{Rotation, Speed, SpeedCheck, SpindleOrder, Supervision};
 use model::config::spindle::SpindleSettings;
 use model::geometry::Spindle;
 
@@ -21,6 +21,7 @@ const FLUCTUATION_SECONDS: f64 = 0.1;
 pub struct Governor {
     pub order: SpindleOrder,
     pub override_share: f64,
+    pub supervision: Supervision,
     /// The machine X that a surface speed is worked out for.
     pub tool_x: f64,
     /// A thread keeps the override and X that it began with, and has no variation.
@@ -37,6 +38,7 @@ impl Governor {
         Governor {
             order: SpindleOrder::stopped(spindle),
             override_share: 1.0,
+            supervision: Supervision::default(),
             tool_x: 0.0,
             frozen: None,
             slowest_surface: settings.min_constant_surface_speed / 60.0,
@@ -58,7 +60,11 @@ impl Governor {
 
     /// Holds the speed at what it is for the tool at `x`, or with `None` lets it go again.
     pub fn freeze(&mut self, x: Option<f64>) {
-        self.frozen = x.map(|x| (self.override_share, x));
+        self.frozen = x.map(|x| (self.share(), x));
+    }
+
+    fn share(&self) -> f64 {
+        if self.supervision.locks.spindle_override { 1.0 } else { self.override_share }
     }
 
     pub fn is_frozen(&self) -> bool {
@@ -72,7 +78,7 @@ impl Governor {
 
     /// Signed turns a second, at most `top`. Call once a cycle.
     pub fn target(&mut self, top: f64) -> f64 {
-        let (mut share, x) = self.frozen.unwrap_or((self.override_share, self.tool_x));
+        let (mut share, x) = self.frozen.unwrap_or((self.share(), self.tool_x));
         let varies = self.frozen.is_none() && self.variation > 0.0 && self.turns();
         self.variation_phase = if varies { (self.variation_phase + self.variation_step).fract() } else { 0.0 };
         if varies {
@@ -110,6 +116,9 @@ pub struct SpeedWatch {
     patience: u32,
     late: u32,
     astray: u32,
+    /// For a program's own check: the seconds since the last ramp, which are endless once it has been near enough.
+    settled: f64,
+    period: f64,
 }
 
 impl SpeedWatch {
@@ -123,6 +132,8 @@ impl SpeedWatch {
             patience: cycles_in(FLUCTUATION_SECONDS, period),
             late: 0,
             astray: 0,
+            settled: 0.0,
+            period,
         }
     }
 
@@ -134,7 +145,15 @@ impl SpeedWatch {
         self.reached = at_speed || self.reached && ramped;
         let count = |cycles: u32, on: bool| if on && target != 0.0 { cycles.saturating_add(1) } else { 0 };
         self.late = count(self.late, ramped && !at_speed && !(self.arrived && self.reached));
-        self.astray = count(self.astray, self.reached && self.fluctuation > 0.0 && !within(self.fluctuation));
+        let (watching, fluctuation) = match governor.supervision.speed_check {
+            SpeedCheck::Within { share, arrival, seconds } => {
+                let waited = if within(arrival) { f64::INFINITY } else { self.settled + self.period };
+                self.settled = if ramped { waited } else { 0.0 };
+                (ramped && self.settled >= seconds, share)
+            }
+            check => (self.reached && (check == SpeedCheck::Usual || governor.is_frozen()), self.fluctuation),
+        };
+        self.astray = count(self.astray, watching && fluctuation > 0.0 && !within(fluctuation));
         let kind = match self.astray > self.patience {
             true if governor.is_frozen() => &THREAD_FLUCTUATION,
             true => &SPEED_FLUCTUATION,

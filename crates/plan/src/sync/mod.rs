@@ -9,7 +9,7 @@ mod way;
 
 use model::alarm::Alarm;
 use model::alarm::catalogue::motion::*;
-use model::command::{Command, Coupling, Feed, Move, Rotation, Skip, Speed, SpindleOrder};
+use model::command::{Command, Coupling, Feed, Move, Rotation, Skip, Speed, SpindleOrder, Supervision};
 use model::config::Machine;
 use model::geometry::{Axis, Servo, Spindle};
 pub use tap::TapLeg;
@@ -57,6 +57,7 @@ pub enum Action {
         limit: Option<f64>,
         seconds: f64,
     },
+    Supervise(Supervision),
     PowerAxis {
         axis: Axis,
         on: bool,
@@ -113,6 +114,7 @@ impl Actions {
             Command::WatchTorque { servo, limit, seconds } => {
                 Action::WatchTorque { servo: servo.map(|servo| self.drive_of(servo)).transpose()?, limit, seconds }
             }
+            Command::Supervise(supervision) => Action::Supervise(supervision),
             Command::PowerAxis { axis, on } => {
                 self.own_drive(axis)?;
                 Action::PowerAxis { axis, on }

@@ -7,6 +7,7 @@ mod corrections;
 mod halts;
 mod keys;
 mod leaving;
+mod locks;
 mod machines;
 mod manual;
 mod months;

@@ -32,6 +32,7 @@ alarms! {
     ALLOWANCE_INTO_PART = 1451, "The finishing allowance points into the part", "Check its sign: a bore takes a negative X allowance.";
     START_INSIDE_STOCK = 1452, "The cycle starts below the top of what it cuts", "Start the cycle clear of the work.";
     THREAD_PROPORTION = 1453, "The thread height is implausible for its lead", "Check the height's unit.";
+    NOSE_IN_PART = 1454, "Nose compensation is on the part's side of the profile", "Exchange G41 and G42, or finishing will cut into the part.";
     RAPID_INTO_WORK = 1470, "A rapid runs through material", "Approach from clear of the work, or move at a feed.";
     HITS_CHUCK = 1471, "The tool hits the chuck", "Pull the bar farther out, or stop the move sooner.";
     HITS_TAILSTOCK = 1472, "The tool hits the tailstock", "Keep the tool clear of the centre, or withdraw the quill first.";
@@ -43,4 +44,5 @@ alarms! {
     TOO_LONG_TO_PROVE = 1478, "The program is too long to prove out", "Prove it out in parts.";
     BAD_BLANK = 1479, "The stock's size is wrong", "Give it as diameter x length in mm, such as 50x80.";
     DOUBTFUL_FEED = 1480, "The feed looks as if it were meant for the other feed mode", "Check F, and whether feeds are by the minute or by the turn here.";
+    GOUGE = 1481, "The cycle cuts into its own finished profile", "Check the allowance's sign and size, G41 and G42, and the nose radius.";
 }

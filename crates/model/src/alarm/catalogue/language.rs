@@ -83,8 +83,10 @@ alarms! {
     IGNORED_WORD = 1150, "A word has no meaning here and is ignored", "Take it out, or check the dialect.";
     DOUBTFUL_UNITS = 1151, "The program seems to be written for the other reading of numbers without a point", "Add the decimal point, or change program.bare_integers.";
     NO_END = 1152, "The program ends without M30", "Check that the whole file arrived.";
-    DOUBTFUL_TEXT = 1153, "Text after `;` is taken as a comment", "If it is a block, give it a line of its own.";
+    DOUBTFUL_TEXT = 1153, "Text that reads as a block is taken as a comment", "If it is a block, give it a line of its own.";
     DOUBTFUL_CODE = 1154, "This may not do what was meant", "Check the block against docs/programming.md.";
+    FAR_MOVE = 1155, "The move ends far outside any lathe", "Look for a missing decimal point, and check program.bare_integers and the units.";
+    NOT_OBEYED = 1156, "This does not act as on the control that the program was written for", "Check that the program does not depend on it.";
     PROGRAM_ALARM = 3000, "The program raised an alarm", "Alarms 3000 to 3999 are the program's own: see its notes.";
 }
 

@@ -1,0 +1,77 @@
+//! Which spindle a block speaks to, and the spindles' M codes.
+
+use language::kit::ops::spindle;
+use language::kit::{Code, GCode, Group, Interpreter, Outcome, Role, Word, Words};
+use model::alarm::catalogue::language as alarms;
+use model::command::Rotation;
+use model::geometry::Spindle;
+
+/// Whether no cycle, dwell or call in the block has a use for P.
+fn p_is_free(cnc: &Interpreter, words: &Words) -> bool {
+    let written = |letter| words.all().iter().filter(move |word| word.letter == letter).map(|word| word.value);
+    let codes = || written('G').filter_map(|number| cnc.dialect().g_code(Code::of(number)));
+    let acts = codes().any(|entry| entry.role != Role::Mode || entry.group == Some(Group::Holes));
+    let in_force = cnc.hole_cycle().filter(|_| !acts && cnc.names_an_axis(words));
+    // G50 keeps its S, and its P goes with that.
+    let by_g = codes().chain(in_force).any(|entry| entry.words.contains('P') && !entry.keeps.contains('S'));
+    let by_m = written('M').any(|number| number > 5.0 && cnc.dialect().m_code(number as u16).words.contains('P'));
+    !by_g && !by_m
+}
+
+fn chosen(cnc: &Interpreter, words: &Words) -> Outcome<Option<Spindle>> {
+    match (words.has('P') && p_is_free(cnc, words)).then(|| words.number('P')).flatten() {
+        None => Ok(None),
+        Some(0.0 | 1.0 | 11.0) => Ok(Some(Spindle::Main)),
+        Some(2.0 | 12.0) => Ok(Some(Spindle::Live)),
+        Some(other) => {
+            let why = format!("P{other} names a spindle that it lacks; P11 is the main spindle and P12 the live tool");
+            Err(words.refuse('P', &alarms::NOT_SUPPORTED, why))
+        }
+    }
+}
+
+/// `S600 P11` speaks to that spindle, whichever was started last.
+pub fn address_speed(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    if !words.has('S') {
+        return Ok(());
+    }
+    let Some(spindle) = chosen(cnc, words)? else { return Ok(()) };
+    if spindle == Spindle::Live && words.has_g(96.0) {
+        return Err(words.refuse('P', &alarms::NOT_SUPPORTED, "a surface speed for the live tool"));
+    }
+    let keeps_s = |entry: &GCode| entry.keeps.contains('S') && words.has_g(entry.code.number());
+    if cnc.dialect().g_codes.iter().any(keeps_s) { Ok(()) } else { cnc.set(|modes| modes.spindles.addressed = spindle) }
+}
+
+/// G50 S
+pub fn clamp(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    if !words.has('S') || chosen(cnc, words)? != Some(Spindle::Live) {
+        return spindle::set_clamp(cnc, words);
+    }
+    cnc.modes_mut().spindles.limits[Spindle::Live as usize] = words.within('S', spindle::SPEEDS)?.map(|rpm| rpm / 60.0);
+    cnc.order_spindles()
+}
+
+/// M03, M04 and M05
+pub fn turn(cnc: &mut Interpreter, words: &Words, rotation: Rotation) -> Outcome {
+    let spindle = chosen(cnc, words)?.unwrap_or(Spindle::Main);
+    if rotation == Rotation::Stop { spindle::stop(cnc, spindle) } else { spindle::start(cnc, spindle, rotation) }
+}
+
+/// M133 and M134. A Haas gives the speed with P.
+pub fn live_tool(cnc: &mut Interpreter, words: &Words, rotation: Rotation) -> Outcome {
+    let is_cycle = |word: &Word| word.letter == 'G' && matches!(word.value, 4.0 | 70.0..80.0 | 81.0..90.0);
+    if !words.has('S')
+        && !words.all().iter().any(is_cycle)
+        && let Some(rpm) = words.within('P', spindle::SPEEDS)?
+    {
+        cnc.modes_mut().spindles.speed[Spindle::Live as usize] = rpm / 60.0;
+    }
+    spindle::start(cnc, Spindle::Live, rotation)
+}
+
+/// M19
+pub fn orient(cnc: &mut Interpreter, words: &Words) -> Outcome {
+    let degrees = if cnc.names_an_axis(words) { None } else { words.number('P').or_else(|| words.number('R')) };
+    spindle::orient(cnc, (degrees.unwrap_or(0.0) / 360.0).rem_euclid(1.0))
+}
