@@ -75,7 +75,7 @@ pub fn run(options: &Options) -> Result<(), Failure> {
     };
     let written =
         if options.json { print_json(&proof, prediction.as_ref()) } else { print(&proof, prediction.as_ref()) };
-    if proof.passed() { Ok(written?) } else { Err(Failure::Stopped) }
+    if proof.refusal().is_none() { Ok(written?) } else { Err(Failure::Stopped) }
 }
 
 fn print_json(proof: &Proof, prediction: Option<&Prediction>) -> io::Result<()> {
@@ -130,7 +130,12 @@ fn print(proof: &Proof, prediction: Option<&Prediction>) -> io::Result<()> {
         let count = proof.findings.iter().filter(|finding| finding.check.gravity() == gravity).count();
         format!("{count} {name}{}", if count == 1 { "" } else { "s" })
     });
-    writeln!(out, "{}: {}", if proof.passed() { "Passed" } else { "Failed" }, counts.join(", "))?;
+    let verdict = match proof.refusal() {
+        Some(_) => "Failed",
+        None if proof.passed() => "Passed",
+        None => "Not proved",
+    };
+    writeln!(out, "{verdict}: {}", counts.join(", "))?;
     if let Some(timed @ Prediction { outcome: Some(outcome), .. }) = prediction {
         let what = if *outcome == Outcome::Finished { "Cycle time" } else { "Time to the alarm" };
         writeln!(out, "{what}: {:.2} s", timed.job.seconds())?;

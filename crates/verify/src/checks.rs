@@ -24,7 +24,7 @@ pub struct Trouble {
     pub at: Point,
 }
 
-fn trouble(check: Check, alarm: Alarm, at: Point) -> Trouble {
+pub fn trouble(check: Check, alarm: Alarm, at: Point) -> Trouble {
     Trouble { check, alarm: alarm.noting(&format!("at X{:.3} Z{:.3}", 2.0 * at.y, at.x)), at }
 }
 
@@ -63,7 +63,8 @@ impl Fixtures {
         };
         // An outside tool of unknown shape cannot pass under the jaws: its shank is above it.
         let within = stroke.inside || is_on_the_axis(stroke) || tool.shape.is_some() && stroke.work != Work::OffAxis;
-        let chuck = if within { &self.chuck } else { &self.solid_chuck };
+        // A puller goes over the bar, and not into it.
+        let chuck = if within && stroke.work != Work::Handling { &self.chuck } else { &self.solid_chuck };
         let tailstock = if stroke.tailstock { std::slice::from_ref(&self.tailstock) } else { &[] };
         let hits_chuck = first_touch(stroke, &parts, chuck).map(|at| trouble(Check::Chuck, HITS_CHUCK.raise(""), at));
         hits_chuck.into_iter().chain(

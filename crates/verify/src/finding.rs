@@ -12,6 +12,8 @@ pub enum Check {
     Tailstock,
     Holder,
     SpindleStopped,
+    /// A cycle cuts into its own finished profile.
+    Gouge,
     BackEdge,
     DepthOfCut,
     NoSpeedClamp,
@@ -35,7 +37,7 @@ impl Check {
     pub fn gravity(self) -> Gravity {
         use Check::*;
         match self {
-            Rapid | Chuck | Tailstock | Holder | SpindleStopped => Gravity::Collision,
+            Rapid | Chuck | Tailstock | Holder | SpindleStopped | Gouge => Gravity::Collision,
             Overtravel | Alarm => Gravity::Alarm,
             BackEdge | DepthOfCut | NoSpeedClamp | DoubtfulFeed | Program => Gravity::Warning,
         }

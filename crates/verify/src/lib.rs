@@ -8,6 +8,7 @@
 mod blank;
 mod checks;
 mod finding;
+mod gouges;
 mod outlines;
 mod picture;
 mod proof;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use language::program::{SkipSwitches, Source};
 use language::{Dialect, Dry, Interpreter, Step};
 use model::alarm::Alarm;
-use model::alarm::catalogue::cycles::{DOUBTFUL_FEED, NO_SPEED_CLAMP, TOO_LONG_TO_PROVE};
+use model::alarm::catalogue::cycles::{DOUBTFUL_FEED, GOUGE, NO_SPEED_CLAMP, TOO_LONG_TO_PROVE};
 use model::alarm::catalogue::language::ENDLESS;
 use model::alarm::catalogue::plan::{BEYOND_TRAVEL, FORBIDDEN_ZONE};
 use model::command::{Command, Feed, Move, Origin, Rotation, Speed, SpindleOrder, Tag};
@@ -17,6 +17,7 @@ use model::tables::Tables;
 use plan::Planner;
 
 use super::checks::{self, Fixtures};
+use super::gouges::Guards;
 use super::removal::{Model, remove, works_inside};
 use super::stock::Stock;
 use super::strokes::{Action, Stroke, Strokes, Work};
@@ -37,15 +38,17 @@ pub struct Proof {
     pub unchecked: Vec<String>,
     /// As the program leaves it. A part that is cut off stays in its place.
     pub part: Stock,
+    /// Whether any material was taken off. If none was, there was next to nothing to find.
+    has_cut: bool,
     pub(super) settings: ProveOutSettings,
     pub(super) strokes: Vec<Stroke>,
     pub(super) tools: Vec<(u16, Tool)>,
 }
 
 impl Proof {
-    /// Nothing would collide or alarm.
+    /// The program cuts the bar, and nothing would collide or alarm.
     pub fn passed(&self) -> bool {
-        self.refusal().is_none()
+        self.has_cut && self.refusal().is_none()
     }
 
     /// The first reason not to start the program.
@@ -82,7 +85,7 @@ pub fn prove(
     interpreter.set_skip(skip);
     interpreter.start(Arc::new(source));
     let mut report = Report { dry: Dry::new(interpreter), findings: Vec::new(), reported: BTreeSet::new() };
-    let mut strokes = read(&mut report, machine, Strokes::new(machine, tables, blank.tailstock));
+    let mut strokes = read(&mut report, machine, Strokes::new(machine, tables, blank));
     let tools = strokes.tools();
     let mut unchecked = unchecked(&strokes, &tools, &report);
     if report.is_unending() {
@@ -92,8 +95,13 @@ pub fn prove(
         strokes.list.truncate(kept);
     }
     let (part, settings) = (Stock::new(&blank), machine.prove_out.clone());
-    let mut proof = Proof { blank, findings: Vec::new(), unchecked, part, settings, strokes: strokes.list, tools };
-    proof.part = cut(&mut proof, &mut report);
+    let (guards, strokes) = (Guards::new(&strokes.cycles), strokes.list);
+    let mut proof = Proof { blank, findings: Vec::new(), unchecked, part, has_cut: false, settings, strokes, tools };
+    proof.part = cut(&mut proof, &guards, &mut report);
+    if !proof.has_cut {
+        let note = "No turning cut met the bar, so nothing was proved. Check its size and face, and the offsets.";
+        proof.unchecked.insert(0, note.into());
+    }
     if report.findings.len() >= MOST_FINDINGS {
         proof
             .unchecked
@@ -165,7 +173,7 @@ fn read(report: &mut Report, machine: &Machine, mut strokes: Strokes) -> Strokes
             }
             _ => {}
         }
-        strokes.take(&step);
+        strokes.take(&step, report.dry.interpreter().finished());
     }
     strokes
 }
@@ -196,7 +204,7 @@ fn plan(planner: &mut Planner, step: &Step) -> Result<(), Alarm> {
 }
 
 /// Makes every stroke on both models, and returns the drawn one.
-fn cut(proof: &mut Proof, report: &mut Report) -> Stock {
+fn cut(proof: &mut Proof, guards: &Guards, report: &mut Report) -> Stock {
     let (mut part, mut sure) = (proof.part.clone(), proof.part.clone());
     let fixtures = Fixtures::new(&proof.blank, &proof.settings);
     // The tool that has cut off the axis, and so may stand in holes that the model lacks.
@@ -210,6 +218,8 @@ fn cut(proof: &mut Proof, report: &mut Report) -> Stock {
         }
         if is_modelled(&stroke, tool, milled) {
             troubles.extend(checks::before_cutting(&sure, proof.before(index), &stroke, then, tool));
+            let gouge = guards.check(index, &stroke, &part).map(|(at, depth)| (at, format!("by {depth:.3} mm")));
+            troubles.extend(gouge.map(|(at, depth)| checks::trouble(Check::Gouge, GOUGE.raise(depth), at)));
             let chip = remove(&mut sure, Model::Sure, &stroke, tool, then);
             troubles.extend(checks::after_cutting(&sure, &stroke, tool, &chip));
         }
@@ -221,6 +231,7 @@ fn cut(proof: &mut Proof, report: &mut Report) -> Stock {
             report.add(stroke.origin, Finding { check, alarm, at: Some(at), travelled: stroke.travelled.next_down() });
         }
     }
+    proof.has_cut = sure != proof.part;
     part
 }
 
@@ -229,6 +240,7 @@ fn is_modelled(stroke: &Stroke, tool: &Tool, milled: Option<usize>) -> bool {
     stroke.located
         && match stroke.work {
             Work::OffAxis => milled.is_none() && tool.shape.is_none(),
+            Work::Handling => false,
             Work::Turning | Work::Stopped => stroke.action != Action::Rapid || milled != Some(stroke.tool),
         }
 }
@@ -255,8 +267,10 @@ fn with_side(proof: &mut Proof, index: usize, stock: &Stock) -> Stroke {
 fn unchecked(strokes: &Strokes, tools: &[(u16, Tool)], report: &Report) -> Vec<String> {
     let line = |origin| report.dry.interpreter().place(origin).line;
     let cuts = || strokes.list.iter().filter(|stroke| stroke.action != Action::Rapid);
-    let turning: BTreeSet<usize> =
-        cuts().filter(|stroke| stroke.work != Work::OffAxis).map(|stroke| stroke.tool).collect();
+    let turning: BTreeSet<usize> = cuts()
+        .filter(|stroke| matches!(stroke.work, Work::Turning | Work::Stopped))
+        .map(|stroke| stroke.tool)
+        .collect();
     let shapeless: Vec<String> = turning
         .into_iter()
         .filter(|tool| tools[*tool].1.shape.is_none())
@@ -273,6 +287,12 @@ fn unchecked(strokes: &Strokes, tools: &[(u16, Tool)], report: &Report) -> Vec<S
         notes.push(format!(
             "Cuts with a live tool, C or Y, from line {}, were checked only for travel, the chuck and the tailstock.",
             line(first.origin)
+        ));
+    }
+    if let Some(origin) = strokes.handled {
+        notes.push(format!(
+            "At line {} the tool is taken for a bar puller or a stop, and may meet the bar.",
+            line(origin)
         ));
     }
     if let Some(origin) = strokes.released {

@@ -42,7 +42,7 @@ fn bites(stock: &Stock, model: Model, stroke: &Stroke, tool: &Tool, then: Point)
     let just = |zone| Bite { zone, spread: Spread::None };
     let swept = tool.edge.swept(stroke.from, stroke.to);
     match stroke.action {
-        _ if stroke.work == Work::OffAxis || !stroke.located => Vec::new(),
+        _ if matches!(stroke.work, Work::OffAxis | Work::Handling) || !stroke.located => Vec::new(),
         Action::Tap if model == Model::Drawn => Vec::new(),
         Action::Thread { lead, phase } if model == Model::Drawn => {
             thread_form(stroke, tool, lead, phase).map(just).collect()
@@ -92,7 +92,9 @@ fn radial_cut(stock: &Stock, model: Model, stroke: &Stroke, tool: &Tool, swept: 
     }
     let (low, high) = swept.bounds();
     let (band, z) = (folded((low.y, high.y)), high.x);
-    let block = |left: f64, right: f64| Zone::rectangle(Point::new(left, band.0), Point::new(right, band.1));
+    // The rest of the tool stands behind its tip, on the side that it works from.
+    let (inner, outer) = if stroke.inside { (0.0, band.1) } else { (band.0, band.1.max(stock.radius())) };
+    let block = |left: f64, right: f64| Zone::rectangle(Point::new(left, inner), Point::new(right, outer));
     if !(stock.holds(z + stock.pitch(), band) || stock.holds(low.x + stock.pitch(), band)) {
         return None;
     }

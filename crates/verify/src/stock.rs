@@ -119,6 +119,11 @@ impl Stock {
         self.pitch
     }
 
+    /// The blank's.
+    pub(super) fn radius(&self) -> f64 {
+        self.radius
+    }
+
     /// The greatest radius between two values of Z.
     pub(super) fn outside(&self, left: f64, right: f64) -> f64 {
         self.slices[self.between(left, right)]

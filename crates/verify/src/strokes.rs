@@ -1,18 +1,23 @@
 //! From the interpreter's steps to straight strokes of a known tool over the work.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use language::{Modes, Step};
+use language::{Finished, Modes, Step};
 use model::command::{Command, Feed, Function, Move, Origin, Rotation, Shape, Thread, knees};
 use model::config::Machine;
 use model::geometry::{Axis, Point, Servo, Spindle, Vector};
 use model::tables::{Tables, ToolOffset};
 use plan::Kinematics;
 
+use super::Blank;
+use super::gouges::Cycle;
 use super::tool::Tool;
 
 /// How closely strokes follow an arc, in mm.
 const TOLERANCE: f64 = 0.001;
+/// A bar puller or a stop stands within this many mm of the axis.
+const CENTRED: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
@@ -45,6 +50,8 @@ pub enum Work {
     Stopped,
     /// A live tool, the C axis or the Y axis is in use: the cut is not the same all round.
     OffAxis,
+    /// The tool is a bar puller or a stop, which is meant to meet the bar.
+    Handling,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -73,6 +80,12 @@ impl Stroke {
 
 pub struct Strokes {
     pub list: Vec<Stroke>,
+    pub cycles: Vec<Cycle>,
+    blank: Blank,
+    /// The first line at which a tool was taken for a puller or a stop, and whether one is now at the bar.
+    pub handled: Option<Origin>,
+    handling: bool,
+    chuck_open: bool,
     /// Each offset row that was used, and its number.
     rows: Vec<(u16, ToolOffset)>,
     table: BTreeMap<u16, ToolOffset>,
@@ -91,15 +104,20 @@ pub struct Strokes {
 }
 
 impl Strokes {
-    pub fn new(machine: &Machine, tables: &Tables, tailstock: bool) -> Strokes {
+    pub fn new(machine: &Machine, tables: &Tables, blank: Blank) -> Strokes {
         Strokes {
             list: Vec::new(),
+            cycles: Vec::new(),
+            blank,
+            handled: None,
+            handling: false,
+            chuck_open: false,
             rows: Vec::new(),
             table: tables.tools.clone(),
             top_speeds: Kinematics::new(machine).top_speeds(),
             turning: [false; Spindle::COUNT],
             c_axis: false,
-            tailstock,
+            tailstock: blank.tailstock,
             has_cut: false,
             released: None,
             station: (0, 0, Vector::ZERO),
@@ -108,10 +126,14 @@ impl Strokes {
         }
     }
 
-    pub fn take(&mut self, step: &Step) {
+    /// `finished` is what the last cycle that was read is meant to leave.
+    pub fn take(&mut self, step: &Step, finished: Option<&Arc<Finished>>) {
         match &step.command {
             Command::Move(motion) => {
-                self.take_move(motion, step);
+                let (first, shift) = (self.list.len(), self.take_move(motion, step));
+                if let Some(finished) = finished.filter(|finished| finished.block == step.origin.block) {
+                    self.add_to_cycle(finished, first, shift, step);
+                }
                 self.turning[Spindle::Main as usize] &= !stops_the_work(motion.feed);
             }
             Command::Spindle(order) => self.turning[order.spindle as usize] = order.rotation != Rotation::Stop,
@@ -120,10 +142,48 @@ impl Strokes {
                 (self.c_axis, self.turning[Spindle::Main as usize]) = (*engaged, false);
             }
             Command::Machine { function: Function::Tailstock(advanced), .. } => self.tailstock = *advanced,
-            Command::Machine { function: Function::Chuck(false), .. } if self.has_cut => {
-                self.released.get_or_insert(step.origin);
+            Command::Machine { function: Function::Chuck(grips), .. } => {
+                self.chuck_open = !grips;
+                if !grips {
+                    self.notice_handling(step.origin, self.blank.diameter / 2.0);
+                    self.release(step.origin);
+                }
             }
+            // On many lathes the chuck's codes are the builder's.
+            Command::Machine { function: Function::Builder(_), .. } => self.notice_handling(step.origin, CENTRED),
             _ => {}
+        }
+    }
+
+    fn add_to_cycle(&mut self, finished: &Arc<Finished>, first: usize, shift: Vector, step: &Step) {
+        let strokes = first..self.list.len();
+        match self.cycles.last_mut().filter(|cycle| Arc::ptr_eq(&cycle.finished, finished)) {
+            Some(cycle) => cycle.strokes.end = strokes.end,
+            None => self.cycles.push(Cycle { finished: Arc::clone(finished), shift, tool: step.modes.tool, strokes }),
+        }
+    }
+
+    fn release(&mut self, origin: Origin) {
+        self.released = self.released.or(self.has_cut.then_some(origin));
+    }
+
+    fn is_at_the_bar(&self, point: Point) -> bool {
+        point.x < self.blank.face && point.y.abs() < self.blank.diameter / 2.0
+    }
+
+    /// The chuck may be opening. A tool that has come to the standing bar without a cut, and is `within` this of the
+    /// axis, is there to pull it or to stop it.
+    fn notice_handling(&mut self, origin: Origin, within: f64) {
+        let is_there = |last: &Stroke| self.is_at_the_bar(last.to) && last.to.y.abs() <= within;
+        if self.turning.contains(&true) || !self.list.last().is_some_and(is_there) {
+            return;
+        }
+        let entry = self.list.iter().rposition(|stroke| !self.is_at_the_bar(stroke.from)).unwrap_or(0);
+        let is_idle = |it: &Stroke| it.action == Action::Rapid || matches!(it.work, Work::Stopped | Work::Handling);
+        if self.list[entry..].iter().all(is_idle) {
+            self.list[entry..].iter_mut().for_each(|stroke| stroke.work = Work::Handling);
+            (self.handling, self.handled) = (true, self.handled.or(Some(origin)));
+            self.release(origin);
         }
     }
 
@@ -148,13 +208,14 @@ impl Strokes {
         self.rows.iter().enumerate().map(tool).collect()
     }
 
-    fn take_move(&mut self, motion: &Move, step: &Step) {
+    /// Returns the shift from the move's coordinates to the stock's.
+    fn take_move(&mut self, motion: &Move, step: &Step) -> Vector {
         let cuts = motion.feed != Feed::Rapid;
         let shift = motion.offset - self.tool_length(&step.modes) - self.stock_zero(step, cuts);
         let path: Vec<Vector> = self.path(motion).into_iter().map(|point| point + shift).collect();
         let (work, action) = (self.work(motion, &path), Action::of(motion.feed, path[0]));
         let (tool, tailstock, located) = (self.row(), self.tailstock, self.released.is_none());
-        self.has_cut |= cuts && work != Work::Stopped;
+        self.has_cut |= cuts && !matches!(work, Work::Stopped | Work::Handling);
         let mut travelled = self.travelled();
         for pair in path.windows(2) {
             travelled += slide_distance(pair[0], pair[1]);
@@ -172,6 +233,8 @@ impl Strokes {
                 inside: false,
             });
         }
+        self.handling = work == Work::Handling && self.list.last().is_some_and(|last| self.is_at_the_bar(last.to));
+        shift
     }
 
     fn work(&self, motion: &Move, path: &[Vector]) -> Work {
@@ -182,7 +245,9 @@ impl Strokes {
             _ if indexed || off_centre || live && !main => Work::OffAxis,
             Feed::Tap(_) if path[0][Axis::X].abs() > 0.1 => Work::OffAxis,
             Feed::Tap(_) | Feed::Thread(Thread { rigid_speed: Some(_), .. }) => Work::Turning,
+            Feed::Rapid if self.handling => Work::Handling,
             _ if main => Work::Turning,
+            _ if self.handling || self.chuck_open && motion.feed != Feed::Rapid => Work::Handling,
             _ => Work::Stopped,
         }
     }

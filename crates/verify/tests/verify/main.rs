@@ -2,6 +2,7 @@
 
 mod findings;
 mod parts;
+mod verdicts;
 
 use std::path::PathBuf;
 

@@ -1,0 +1,100 @@
+//! Cuts of a roughing or finishing cycle into the very profile that it is meant to leave.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use language::contour::spans_of;
+use language::{Finished, ToolCall};
+use model::geometry::{Plane, Point, Span, Vector, tip_direction};
+
+use super::GRAZE;
+use super::stock::Stock;
+use super::strokes::Stroke;
+
+/// One run of a cycle.
+pub struct Cycle {
+    pub finished: Arc<Finished>,
+    /// From its work coordinates to the stock's.
+    pub shift: Vector,
+    pub tool: ToolCall,
+    pub strokes: Range<usize>,
+}
+
+/// What a cycle's strokes must keep out of.
+struct Guard {
+    strokes: Range<usize>,
+    outline: Vec<Span>,
+    air: Point,
+    /// Of the nose, and from its tip to its centre. A profile that is never compensated is the tip's own path, and then
+    /// both are zero.
+    radius: f64,
+    to_centre: Point,
+}
+
+pub struct Guards(Vec<Guard>);
+
+impl Guards {
+    /// Roughing tells which side is the part, and any cycle on the same profile how much of it is compensated.
+    pub fn new(cycles: &[Cycle]) -> Guards {
+        let (mut roughed, mut compensated) = (BTreeMap::new(), BTreeMap::new());
+        for Cycle { finished, .. } in cycles.iter().filter(|cycle| !cycle.finished.compensated.is_empty()) {
+            compensated.insert(finished.profile, finished.compensated.clone());
+        }
+        let guard = |Cycle { finished, shift, tool, strokes }: &Cycle| {
+            roughed.extend(finished.air.map(|air| (finished.profile, (air, finished.outline.len()))));
+            let (air, bounding) = *roughed.get(&finished.profile)?;
+            // A finishing cycle with no compensation follows its profile with the tip, whatever another does.
+            let by_nose = finished.air.is_some() || !finished.compensated.is_empty();
+            let beside = compensated.get(&finished.profile).filter(|_| by_nose);
+            let (moves, radius) = beside.map_or((0..bounding, 0.0), |moves| (moves.clone(), tool.radius.abs()));
+            let moves = finished.outline.iter().take(moves.end.min(bounding)).skip(moves.start);
+            Some(Guard {
+                strokes: strokes.clone(),
+                outline: moves.flat_map(|step| spans_of(Plane::ZX, &step.shifted(*shift))).collect(),
+                air: Plane::ZX.project(air),
+                radius,
+                to_centre: -tip_direction(tool.tip) * radius,
+            })
+        };
+        Guards(cycles.iter().filter_map(guard).collect())
+    }
+
+    /// Where the stroke with this index cuts into a profile, and how deep. `stock` is as it stands before that.
+    pub fn check(&self, index: usize, stroke: &Stroke, stock: &Stock) -> Option<(Point, f64)> {
+        let guard = self.0.get(self.0.partition_point(|guard| guard.strokes.end <= index))?;
+        let (touched, inward, depth) = guard.strokes.contains(&index).then(|| guard.deepest(stroke))??;
+        // A profile usually begins and ends in the air.
+        let probe = touched + inward * depth / 2.0;
+        (depth > GRAZE && stock.holds(probe.x, (probe.y.abs(), probe.y.abs()))).then_some((touched, depth))
+    }
+}
+
+impl Guard {
+    /// The point of the outline, the direction from there into the part, and how far the nose goes that way.
+    fn deepest(&self, stroke: &Stroke) -> Option<(Point, Point, f64)> {
+        let path = Span::line(stroke.from + self.to_centre, stroke.to + self.to_centre);
+        let gap = |pair: &(Point, Point)| pair.0.distance(pair.1);
+        let sunk = self.is_beneath(path.to);
+        let pairs = self.outline.iter().filter(|span| sunk || is_near(&path, span, self.radius));
+        let pairs = pairs.map(|span| if sunk { (path.to, span.nearest(path.to)) } else { path.closest(span) });
+        let (centre, touched) = pairs.min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
+        let side = if sunk { 1.0 } else { -1.0 };
+        let inward = ((centre - touched) * side).try_normalize().unwrap_or(-self.air);
+        Some((touched, inward, self.radius + side * centre.distance(touched)))
+    }
+
+    fn is_beneath(&self, point: Point) -> bool {
+        // A little aside, so that the way up passes through no corner.
+        let from = point + self.air.perp() * 1.37e-5;
+        let up = Span::line(from, from + self.air * 1e5);
+        let near = self.outline.iter().filter(|span| is_near(&up, span, 0.0));
+        near.map(|span| up.crossings(span).len()).sum::<usize>() % 2 == 1
+    }
+}
+
+/// A quick test that says yes whenever a line comes within `distance` of `span`.
+fn is_near(line: &Span, span: &Span, distance: f64) -> bool {
+    let (low, high) = (line.from.min(line.to), line.from.max(line.to));
+    span.bend.is_some() || (low - span.from.max(span.to)).max(span.from.min(span.to) - high).max_element() <= distance
+}
