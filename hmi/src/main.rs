@@ -5,6 +5,7 @@ mod simulation;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::time::{Duration, SystemTime};
 
 use clap::{CommandFactory, Parser};
 use panel::connection::Socket;
@@ -55,6 +56,21 @@ impl eframe::App for Window {
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
         self.0.show(ui);
     }
+
+    fn clear_color(&self, _: &egui::Visuals) -> [f32; 4] {
+        theme::colour::BACK.to_normalized_gamma_f32()
+    }
+}
+
+/// A standing machine draws nothing, so the clock's minutes need frames of their own.
+fn keep_the_clock(context: egui::Context) {
+    std::thread::spawn(move || {
+        loop {
+            let seconds = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
+            std::thread::sleep(Duration::from_secs(60 - seconds % 60));
+            context.request_repaint();
+        }
+    });
 }
 
 fn main() -> ExitCode {
@@ -94,10 +110,16 @@ fn run(options: Options) -> Result<(), Box<dyn std::error::Error>> {
         .with_fullscreen(options.fullscreen);
     let open = move |creation: &eframe::CreationContext| {
         let context = creation.egui_ctx.clone();
-        theme::install(&context, theme::chinese_font());
-        let connection = Socket::open(socket, move || context.request_repaint());
+        theme::install(&context, theme::system_font());
+        keep_the_clock(context.clone());
+        // Asked for a frame at once, egui draws two.
+        let connection = Socket::open(socket, move || context.request_repaint_after(Duration::from_nanos(1)));
         Ok(Box::new(Window(Panel::new(Box::new(connection), folder, simulate))) as Box<dyn eframe::App>)
     };
-    eframe::run_native("Headstock", eframe::NativeOptions { viewport, ..Default::default() }, Box::new(open))
-        .map_err(|error| format!("the window cannot be opened: {error}").into())
+    eframe::run_native(
+        "Headstock",
+        eframe::NativeOptions { viewport, dithering: false, ..Default::default() },
+        Box::new(open),
+    )
+    .map_err(|error| format!("the window cannot be opened: {error}").into())
 }

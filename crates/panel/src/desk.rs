@@ -27,6 +27,11 @@ pub struct Screen {
 pub trait Dialog {
     /// Draws it within `page`, and tells whether it stays open.
     fn show(&mut self, ui: &mut Ui, page: Rect, desk: &mut Desk) -> bool;
+
+    /// Whether Cycle start works while it is open. An operator who is entering something expects that to be started.
+    fn lets_start(&self) -> bool {
+        false
+    }
 }
 
 pub type Deed = Box<dyn FnOnce(&mut Screen)>;
@@ -254,6 +259,20 @@ impl Desk {
         self.wake_at(self.now + 1.0 / POLLS_PER_SECOND);
     }
 
+    /// Goes on once the status `holds`. After `seconds` it goes on with `false`, and after a stop key not at all.
+    pub fn when(&mut self, seconds: f64, holds: fn(&Status) -> bool, then: impl FnOnce(&mut Screen, bool) + 'static) {
+        let (stops, since) = (self.stops, self.now);
+        self.at_next_status(move |screen| {
+            let desk = &mut screen.desk;
+            let held = desk.status.as_deref().is_some_and(holds);
+            match desk.stops == stops {
+                true if held || seconds <= 0.0 => then(screen, held),
+                true => desk.when(seconds - (desk.now - since), holds, then),
+                false => {}
+            }
+        });
+    }
+
     pub fn open(&mut self, dialog: impl Dialog + 'static) {
         self.dialog = Some(Box::new(dialog));
         self.context.request_repaint();
@@ -261,10 +280,12 @@ impl Desk {
 
     pub fn refuse(&mut self, why: String) {
         self.notice = Some(Notice { text: crate::language::refusal(why), refusal: true, since: self.now });
+        self.context.request_repaint();
     }
 
     pub fn tell(&mut self, text: String) {
         self.notice = Some(Notice { text, refusal: false, since: self.now });
+        self.context.request_repaint();
     }
 
     pub fn unit(&self) -> Unit {
@@ -281,6 +302,9 @@ fn unpack(reply: Reply) -> Rc<dyn Any> {
         Reply::Offsets(offsets) => Rc::new(offsets),
         Reply::Parameters(rows) => Rc::new(rows),
         Reply::Snapshots(names) | Reply::Names(names) => Rc::new(names),
+        Reply::SnapshotTimes(rows) => Rc::new(rows),
+        Reply::Codes(rows) => Rc::new(rows),
+        Reply::Scene(scene) => Rc::new(scene),
         Reply::Cables(cables) => Rc::new(cables),
         Reply::Diagnosis(diagnosis) => Rc::new(*diagnosis),
         Reply::Ladder(ladder) => Rc::new(ladder),

@@ -45,7 +45,7 @@ mod prelude {
 
     pub use crate::desk::{Desk, Screen};
     pub use crate::dialog::{Choice, Entry};
-    pub use crate::language::{Named, cause};
+    pub use crate::language::{Named, cause, plain};
     pub use crate::memory::Memory;
     pub use crate::page::Page;
     pub(crate) use crate::theme::colour::*;

@@ -8,13 +8,10 @@ use crate::connection::Connection;
 use crate::editor::Editor;
 use crate::language::{LANGUAGE, Language};
 use crate::pages::Pages;
-use crate::pages::program::{self, Mdi};
+use crate::pages::program;
 use crate::prelude::*;
 use crate::settings::Settings;
 use crate::{header, machine, theme, welcome};
-
-const MACHINE_PANEL_WIDTH: f32 = 244.0;
-const NOTICE_SECONDS: f64 = 10.0;
 
 #[derive(Default)]
 struct WritingSettings(bool);
@@ -45,21 +42,20 @@ impl Panel {
 
     pub fn show(&mut self, ui: &mut Ui) {
         self.begin_frame(&ui.ctx().clone());
-        let mut screen = ui.ctx().content_rect();
-        ui.painter().rect_filled(screen, 0.0, BACK);
-        let machine = screen.cut_right(MACHINE_PANEL_WIDTH + (screen.width() - theme::SMALLEST_SCREEN.x) * 0.08);
-        let mut page = screen.shrink(GAP).with_max_x(screen.max.x - 2.0);
-        let (top, page_keys) = (page.cut_top(header::HEIGHT), page.cut_bottom(40.0));
-
+        // The window's own clearing paints the background, which software OpenGL does far faster.
+        let mut page = ui.ctx().content_rect().shrink(GAP);
+        let machine = (!self.screen.desk.settings.hide_machine_panel)
+            .then(|| page.cut_right(machine::width(page) + GAP).with_min_x(page.max.x + 2.0 * GAP));
+        let (top, page_keys) =
+            (page.cut_top(header::height(ui, &self.screen.desk, page.width())), page.cut_bottom(40.0));
         self.show_page(ui, page);
         self.show_dialog(ui, page);
         self.show_page_keys(&area(ui, "page keys", page_keys), page_keys);
-        let mdi = self.screen.memory.of::<Mdi>().summary();
-        header::show(&area(ui, "header", top), top, &mut self.screen.desk, &mdi);
-        machine::show(&area(ui, "machine", machine), machine, &mut self.screen);
-        self.show_notice(ui, page);
-
+        machine::obey_keyboard(ui, &mut self.screen);
+        machine.inspect(|rect| machine::show(&area(ui, "machine", *rect), *rect, &mut self.screen));
+        header::show(&area(ui, "header", top.union(page)), top, &mut self.screen);
         self.run_deeds();
+        forget_lifted_finger(ui.ctx());
         program::keep_draft(&mut self.screen);
         self.keep_settings();
     }
@@ -132,12 +128,23 @@ impl Panel {
         }
     }
 
-    fn show_page_keys(&mut self, ui: &Ui, rect: Rect) {
+    /// A page beyond the eighth has no function key, since those work the machine.
+    fn show_page_keys(&mut self, ui: &Ui, mut rect: Rect) {
         use egui::Key::{F1, F2, F3, F4, F5, F6, F7, F8};
-        let cells = rect.columns(Page::ALL.len());
-        for ((page, cell), function) in Page::ALL.iter().zip(cells).zip([F1, F2, F3, F4, F5, F6, F7, F8]) {
-            let key = Key::new(page.name()).caption(function.name()).lit(self.screen.desk.page == *page);
-            if key.at(ui, cell) | shortcut(ui, egui::Modifiers::NONE, function) {
+        let hidden = &mut self.screen.desk.settings.hide_machine_panel;
+        if *hidden {
+            *hidden = !Key::new(tr!("Machine keys", "机床面板")).size(13.0).at(ui, rect.cut_right(80.0));
+        }
+        let alarm = self.screen.desk.status.as_ref().and_then(|status| status.alarms.first()).map(alarm_colour);
+        for (index, (page, cell)) in Page::ALL.iter().zip(rect.columns(Page::ALL.len())).enumerate() {
+            let (function, shown) =
+                ([F1, F2, F3, F4, F5, F6, F7, F8].get(index).copied(), self.screen.desk.page == *page);
+            let key = Key::new(page.name()).caption(function.map_or("", |key| key.name())).lit(shown);
+            let key = match alarm {
+                Some(colour) if *page == Page::Alarm && !shown => key.tone(colour),
+                _ => key,
+            };
+            if key.at(ui, cell) | function.is_some_and(|key| shortcut(ui, egui::Modifiers::NONE, key)) {
                 if std::mem::replace(&mut self.screen.desk.page, *page) == *page && self.screen.desk.dialog.is_none() {
                     self.pages.next_tab(*page, &mut self.screen.memory);
                 }
@@ -146,21 +153,6 @@ impl Panel {
                 ui.ctx().request_repaint();
             }
         }
-    }
-
-    /// It lasts until the next key, and takes no touch, so it is never in the way.
-    fn show_notice(&mut self, ui: &mut Ui, page: Rect) {
-        let Some(notice) = &self.screen.desk.notice else { return };
-        let until = notice.since + if notice.refusal { NOTICE_SECONDS } else { NOTICE_SECONDS / 3.0 };
-        if self.screen.desk.now >= until {
-            return self.screen.desk.notice = None;
-        }
-        self.screen.desk.wake_at(until);
-        let text = Text::new(&notice.text).size(15.0).colour(BACK).wrap();
-        let height = text.height(ui, page.width() - 40.0) + 20.0;
-        let rect = page.shrink(8.0).cut_bottom(height.min(page.height() / 2.0));
-        ui.painter().rect_filled(rect, ROUNDING, if notice.refusal { AMBER } else { BLUE });
-        text.at(ui, rect.shrink2(vec2(12.0, 10.0)));
     }
 
     fn keep_settings(&mut self) {

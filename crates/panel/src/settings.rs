@@ -1,5 +1,6 @@
 //! What the panel remembers, in a folder of its own.
 
+use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -24,6 +25,25 @@ pub struct Settings {
     /// Newest first.
     pub mdi_history: Vec<String>,
     pub last_folder: Option<PathBuf>,
+    /// The machine has real keys.
+    pub hide_machine_panel: bool,
+    /// What the keys of the main and the live spindle start with, once it has been entered.
+    pub spindle_rpm: [Option<u32>; 2],
+    /// By program.
+    pub bars: BTreeMap<String, Bar>,
+}
+
+/// What a program is cut from, in mm.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Bar {
+    pub diameter: f64,
+    /// Out of the chuck.
+    pub length: f64,
+    pub bore: f64,
+    /// What there is to face off.
+    pub face: f64,
+    pub tailstock: bool,
 }
 
 impl Settings {

@@ -9,8 +9,8 @@ use egui::{Context, FontData, FontDefinitions, FontFamily, Stroke, Vec2, vec2};
 pub const SMALLEST_SCREEN: Vec2 = vec2(800.0, 600.0);
 const CHINESE: &str = "chinese";
 
-/// Green, amber and red tell the machine's state, and are used for nothing else.
-pub(crate) mod colour {
+/// Blue is a choice, such as the mode. Green is what runs, teal what is clamped, amber what needs care, and red a stop.
+pub mod colour {
     use egui::Color32;
 
     pub const BACK: Color32 = Color32::from_rgb(0x11, 0x15, 0x1a);
@@ -26,6 +26,9 @@ pub(crate) mod colour {
     pub const BLUE: Color32 = Color32::from_rgb(0x6c, 0xbf, 0xff);
     pub const VIOLET: Color32 = Color32::from_rgb(0xc5, 0xa8, 0xff);
     pub const GREEN: Color32 = Color32::from_rgb(0x4c, 0xd0, 0x87);
+    pub const TEAL: Color32 = Color32::from_rgb(0x4f, 0xd6, 0xdc);
+    pub const STEEL: Color32 = Color32::from_rgb(0x7b, 0x8b, 0x9c);
+    pub const CARBIDE: Color32 = Color32::from_rgb(0xe9, 0xc8, 0x6e);
     pub const AMBER: Color32 = Color32::from_rgb(0xf6, 0xbd, 0x4b);
     pub const RED: Color32 = Color32::from_rgb(0xff, 0x73, 0x6b);
     pub const DEEP_RED: Color32 = Color32::from_rgb(0xb8, 0x22, 0x22);
@@ -35,39 +38,53 @@ pub(crate) mod colour {
     }
 }
 
-/// The system's font for simplified Chinese, as fontconfig finds it.
-pub fn chinese_font() -> Option<FontData> {
-    let arguments = ["--format", "%{file}\n%{index}\n%{fontformat}\n%{lang}", "sans-serif:lang=zh-cn"];
-    let found = String::from_utf8(Command::new("fc-match").args(arguments).output().ok()?.stdout).ok()?;
-    let [file, index, "TrueType" | "CFF", languages] = found.lines().collect::<Vec<_>>()[..] else { return None };
-    languages.split('|').find(|language| *language == "zh-cn")?;
-    // The upper half of the index names an instance of a variable font.
-    let index = index.parse::<u32>().ok()? & 0xffff;
+pub struct SystemFont {
+    data: FontData,
+    chinese: bool,
+}
+
+/// The system's font for simplified Chinese, or else its usual sans-serif. Either is sturdier than the built-in one.
+pub fn system_font() -> Option<SystemFont> {
     // Such fonts sit low in their line.
     let tweak = egui::FontTweak { y_offset_factor: -0.05, ..Default::default() };
-    Some(FontData { index, tweak, ..FontData::from_owned(std::fs::read(file).ok()?) })
+    let chinese =
+        find_font("sans-serif", "zh-cn").map(|data| SystemFont { data: FontData { tweak, ..data }, chinese: true });
+    chinese
+        .or_else(|| Some(SystemFont { data: find_font("Noto Sans,Liberation Sans,sans-serif", "en")?, chinese: false }))
+}
+
+fn find_font(families: &str, language: &str) -> Option<FontData> {
+    let arguments = ["--format", "%{file}\n%{index}\n%{fontformat}\n%{lang}", &format!("{families}:lang={language}")];
+    let found = String::from_utf8(Command::new("fc-match").args(arguments).output().ok()?.stdout).ok()?;
+    let [file, index, "TrueType" | "CFF", languages] = found.lines().collect::<Vec<_>>()[..] else { return None };
+    languages.split('|').find(|known| *known == language)?;
+    // The upper half of the index names an instance of a variable font.
+    let index = index.parse::<u32>().ok()? & 0xffff;
+    Some(FontData { index, ..FontData::from_owned(std::fs::read(file).ok()?) })
 }
 
 pub(crate) fn has_chinese(context: &Context) -> bool {
     context.fonts(|fonts| fonts.definitions().font_data.contains_key(CHINESE))
 }
 
-pub fn install(context: &Context, chinese: Option<FontData>) {
+pub fn install(context: &Context, system: Option<SystemFont>) {
     let mut fonts = FontDefinitions::default();
     let mut fixed = fonts.families[&FontFamily::Monospace].clone();
     // The fixed-width font has the arrows.
     let mut text = [fonts.families[&FontFamily::Proportional].clone(), fixed[..1].to_vec()].concat();
-    if let Some(font) = chinese {
-        // Its Latin letters are sturdier than those of the built-in font, so it comes first in either language.
-        fonts.font_data.insert(CHINESE.into(), Arc::new(font));
-        text.insert(0, CHINESE.into());
-        fixed.insert(1, CHINESE.into());
+    if let Some(font) = system {
+        let name = if font.chinese { CHINESE } else { "latin" };
+        fonts.font_data.insert(name.into(), Arc::new(font.data));
+        text.insert(0, name.into());
+        fixed.insert(1, name.into());
     }
     fonts.families.extend([(FontFamily::Proportional, text), (FontFamily::Monospace, fixed)]);
     context.set_fonts(fonts);
     context.set_theme(egui::Theme::Dark);
     context.options_mut(|options| {
         options.zoom_with_keyboard = false;
+        // A gloved finger presses long, and rolls.
+        (options.input_options.max_click_duration, options.input_options.max_click_dist) = (f64::INFINITY, 12.0);
         // The on-screen keys must leave the focus with the text that they type into.
         options.input_options.surrender_focus_on = egui::SurrenderFocusOn::Never;
     });
@@ -85,10 +102,10 @@ pub fn install(context: &Context, chinese: Option<FontData>) {
     });
 }
 
-/// A larger screen is spent partly on larger keys and partly on more rows.
+/// A larger screen is spent mostly on showing more.
 pub(crate) fn scale_to_screen(context: &Context) {
     let room = (context.content_rect().size() * context.zoom_factor() / SMALLEST_SCREEN).min_elem();
-    let zoom = room.min(1.0 + (room - 1.0) * 0.6).max(0.5);
+    let zoom = room.min(1.0 + (room - 1.0) * 0.35).max(0.5);
     if (zoom - context.zoom_factor()).abs() > 0.01 {
         context.set_zoom_factor(zoom);
     }

@@ -29,6 +29,16 @@ impl Unit {
         if self == Unit::Inch { MM_PER_INCH } else { 1.0 }
     }
 
+    /// Without trailing zeros, for a size that was chosen and not measured.
+    pub fn brief(self, value: f64) -> String {
+        fixed(value / self.size(), 5).trim_end_matches('0').trim_end_matches('.').to_owned()
+    }
+
+    /// Of a feed in mm a minute.
+    pub fn feed(self, value: f64) -> String {
+        fixed(value / self.size(), usize::from(self == Unit::Inch))
+    }
+
     pub fn show(self, value: f64) -> String {
         fixed(value / self.size(), if self == Unit::Inch { 4 } else { 3 })
     }
@@ -42,13 +52,25 @@ pub fn fixed(value: f64, places: usize) -> String {
 
 pub fn duration(seconds: f64) -> String {
     let seconds = seconds as u64;
-    format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+    match seconds / 3600 {
+        0 => format!("{}:{:02}", seconds / 60, seconds % 60),
+        hours => format!("{hours}:{:02}:{:02}", seconds / 60 % 60, seconds % 60),
+    }
+}
+
+fn local(seconds: u64, form: &str) -> String {
+    let time = chrono::DateTime::from_timestamp(seconds as i64, 0).unwrap_or_default();
+    time.with_timezone(&chrono::Local).format(form).to_string()
 }
 
 /// Local date and time, from seconds since 1970.
 pub fn date(seconds: u64) -> String {
-    let time = chrono::DateTime::from_timestamp(seconds as i64, 0).unwrap_or_default();
-    time.with_timezone(&chrono::Local).format("%Y-%m-%d %H:%M").to_string()
+    local(seconds, "%Y-%m-%d %H:%M")
+}
+
+/// Like `date`, to the second.
+pub fn moment(seconds: u64) -> String {
+    local(seconds, "%Y-%m-%d %H:%M:%S")
 }
 
 pub fn bytes(count: u64) -> String {

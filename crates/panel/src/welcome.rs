@@ -1,6 +1,5 @@
 //! A newcomer's first part, on the simulated lathe.
 
-use crate::pages::Proving;
 use crate::prelude::*;
 
 const EXAMPLES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
@@ -18,7 +17,7 @@ pub fn offer_examples(desk: &mut Desk) {
             if !stored.iter().any(|row| row.name == name) {
                 screen.desk.send(Request::WriteProgram { name: name.into(), text: text.into() });
             }
-            choice = choice.option(tr!("Cut {name}", "加工 {name}"), move |screen| cut(screen, name, text));
+            choice = choice.option(tr!("Cut {name}", "加工 {name}"), move |screen| cut(screen, name));
         }
         screen.desk.open(choice.dismissed_by(tr!("Look around", "先看看")));
     });
@@ -28,18 +27,10 @@ fn is_homed(status: &Status) -> bool {
     status.axes.iter().all(|axis| axis.homed || axis.axis.is_rotary())
 }
 
-/// An example's first line says `FROM 40 MM BAR, 70 MM OUT OF THE CHUCK`.
-fn bar_of(example: &str) -> Option<[f64; 2]> {
-    let (before, after) = example.split_once(" MM BAR, ")?;
-    Some([before.rsplit(' ').next()?.parse().ok()?, after.split(' ').next()?.parse().ok()?])
-}
-
-fn cut(screen: &mut Screen, name: &'static str, text: &str) {
+fn cut(screen: &mut Screen, name: &'static str) {
     let desk = &mut screen.desk;
-    desk.page = Page::Graphics;
-    let bar = bar_of(text);
+    desk.page = Page::Position;
     desk.call(Request::Select { name: name.into() }, move |screen, _| {
-        bar.inspect(|bar| screen.memory.of::<Proving>().prove(&mut screen.desk, name, bar, false));
         let ready = |status: &Status| status.state == RunState::Ready;
         when(&mut screen.desk, ready, |screen| {
             if !screen.desk.status.as_deref().is_some_and(is_homed) {

@@ -42,8 +42,11 @@ fn lane_of(request: &Request) -> Lane {
         Programs | ReadProgram { .. } | Offsets | Parameters | Snapshots | AlarmHistory | Diagnosis | Ladder => {
             Lane::Reading
         }
-        Path { .. } | CheckProgram { .. } | Login { .. } | SetPassword { .. } | Backup => Lane::Slow,
+        Path { .. } | PathOfText { .. } | CheckProgram { .. } | Login { .. } | SetPassword { .. } | Backup => {
+            Lane::Slow
+        }
         Scene { .. } | Cables | Channels | Recordings | Recording { .. } => Lane::Reading,
+        Codes { .. } | Outline { .. } | SnapshotTimes => Lane::Reading,
         Scope(_) => Lane::Scope,
         Verify { .. } => Lane::Proof,
         ReadObjects { .. } | BackupObjects { .. } | CompareObjects { .. } => Lane::Slow,
@@ -57,7 +60,7 @@ fn moves(request: &Request) -> bool {
     use Request::*;
     match request {
         Start | Mdi { .. } | Jog { .. } | Step { .. } | Handwheel { .. } | Home { .. } | RetractTap => true,
-        Turret { .. } | Gear { .. } | Device { .. } | UserKey { .. } => true,
+        Turret { .. } | Gear { .. } | Device { .. } | UserKey { .. } | SpindleJog | Orient { .. } => true,
         TestMove { .. } | MeasureLag { .. } | CircleTest { .. } => true,
         Spindle { turning, .. } => *turning != protocol::Turning::Stop,
         _ => false,

@@ -57,7 +57,7 @@ impl Dialog for Choice {
             .zip(cells)
             .map(|((label, _), cell)| Key::new(label).size(15.0).tone(BLUE).respond(ui, cell));
         // The second tap of a double tap lands on whatever has just appeared under the finger.
-        let meant = |key: &egui::Response| key.clicked() && !key.double_clicked() && !key.triple_clicked();
+        let meant = |key: &egui::Response| was_released(ui, key) && !key.double_clicked() && !key.triple_clicked();
         let chosen = keys.collect::<Vec<_>>().iter().position(meant);
         let dismiss = Key::new(&self.dismissal).size(15.0).respond(ui, last);
         // A stray Enter then does no harm.
@@ -67,6 +67,6 @@ impl Dialog for Choice {
         if let Some(index) = chosen {
             desk.later(self.options.swap_remove(index).1);
         }
-        chosen.is_none() && !dismiss.clicked()
+        chosen.is_none() && !was_released(ui, &dismiss)
     }
 }

@@ -16,6 +16,7 @@ type Accept = Box<dyn Fn(&str) -> Result<Deed, String>>;
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
     Number,
+    Code,
     Text,
     Password,
 }
@@ -33,10 +34,18 @@ pub struct Entry {
     shown: bool,
 }
 
-fn number(text: &str) -> Result<f64, String> {
+pub(super) fn number(text: &str) -> Result<f64, String> {
     let plain = text.trim().bytes().all(|byte| byte.is_ascii_digit() || b"+-.".contains(&byte));
     let value = text.trim().parse::<f64>().ok().filter(|value| plain && value.is_finite());
     value.ok_or_else(|| tr!("Enter a number, such as -12.5.", "请输入数字，例如 -12.5。"))
+}
+
+/// Gives the entry field the focus, with all of `text` selected.
+pub(super) fn take_keyboard(ui: &Ui, text: &str) {
+    let mut state = egui::text_edit::TextEditState::default();
+    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
+    state.store(ui.ctx(), Entry::id());
+    ui.memory_mut(|memory| memory.request_focus(Entry::id()));
 }
 
 impl Entry {
@@ -47,6 +56,10 @@ impl Entry {
     pub fn text(title: impl Into<String>, text: impl Into<String>) -> Entry {
         let (about, unit, mistake, actions) = Default::default();
         Entry { title: title.into(), text: text.into(), kind: Kind::Text, shown: false, about, unit, mistake, actions }
+    }
+
+    pub fn code(title: impl Into<String>, text: impl Into<String>) -> Entry {
+        Entry { kind: Kind::Code, ..Entry::text(title, text) }
     }
 
     pub fn password(title: impl Into<String>) -> Entry {
@@ -115,11 +128,7 @@ impl Entry {
             Text::new(unit.symbol()).size(17.0).colour(DIM).centre().at(ui, rect.cut_right(40.0));
         }
         if !std::mem::replace(&mut self.shown, true) {
-            let mut state = egui::text_edit::TextEditState::default();
-            let whole = CCursorRange::two(CCursor::new(0), CCursor::new(self.text.chars().count()));
-            state.cursor.set_char_range(Some(whole));
-            state.store(ui.ctx(), id);
-            ui.memory_mut(|memory| memory.request_focus(id));
+            take_keyboard(ui, &self.text);
         }
         let edit = TextEdit::singleline(&mut self.text).id(id).font(FontId::monospace(20.0)).text_color(INK);
         let edit = edit.password(self.kind == Kind::Password).return_key(None).char_limit(20_000);
@@ -140,10 +149,10 @@ impl Dialog for Entry {
         Text::new(self.mistake.clone().unwrap_or_default()).size(13.0).colour(AMBER).fit().at(ui, room.cut_top(16.0));
         let cells = room.cut_bottom(40.0).columns(self.actions.len() + 1);
         room.max.y -= GAP;
-        if self.kind == Kind::Number {
-            keypad::digits(ui, room, id)
-        } else {
-            keypad::letters(ui, room, id)
+        match self.kind {
+            Kind::Number => keypad::digits(ui, room, id),
+            Kind::Code => keypad::code(ui, room, id),
+            _ => keypad::letters(ui, room, id),
         }
         for (index, (label, _)) in self.actions.iter().enumerate() {
             if Key::new(label).size(15.0).lit(index == 0).at(ui, cells[self.actions.len() - index]) {

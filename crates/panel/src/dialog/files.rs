@@ -119,7 +119,11 @@ impl Files {
         let items = match self.items.get()? {
             Ok(items) => items,
             Err(error) => {
-                empty(ui, rect, tr!("This folder cannot be read: {error}", "无法读取此文件夹：{error}"));
+                empty(
+                    ui,
+                    rect,
+                    crate::language::plain(&tr!("This folder cannot be read: {error}", "无法读取此文件夹：{error}")),
+                );
                 return None;
             }
         };

@@ -11,3 +11,4 @@ pub use document::{Document, split_lines};
 pub use listing::listing;
 pub use renumber::{Blocks, renumber};
 pub use view::{Editor, Marks};
+pub use words::code_at;

@@ -23,6 +23,8 @@ pub struct Marks<'a> {
 #[derive(Default)]
 pub struct Editor {
     pub document: Document,
+    /// A touch selects up to where it lands, as with Shift held down.
+    pub marking: bool,
     top: f64,
     left: f32,
     /// Where the cursor was when it was last brought into sight.
@@ -98,7 +100,7 @@ impl Editor {
             let column =
                 Sheet::lay_out(ui.painter(), text).cursor_from_pos(vec2(position.x - sheet.text_left(), 5.0)).index.0;
             let byte = text.char_indices().nth(column).map_or(text.len(), |(byte, _)| byte);
-            self.document.move_to(Spot { line, byte }, shift || response.dragged() && !pressed);
+            self.document.move_to(Spot { line, byte }, shift || self.marking || response.dragged() && !pressed);
             self.wants_focus = true;
         }
     }

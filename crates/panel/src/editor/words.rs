@@ -78,3 +78,10 @@ pub fn highlighted(line: &str, font: &FontId) -> LayoutJob {
     add(done..line.len(), INK);
     job
 }
+
+/// The letter and number of the G or M code at `byte`, or else of the nearest before it, or else of the line's first.
+pub fn code_at(line: &str, byte: usize) -> Option<(char, f64)> {
+    let codes: Vec<Word> = words(line).filter(|word| word.is("G") || word.is("M")).collect();
+    let code = codes.iter().rfind(|word| word.span.start <= byte).or(codes.first())?;
+    Some((if code.is("G") { 'G' } else { 'M' }, code.number.parse().ok()?))
+}

@@ -42,11 +42,29 @@ fn advice(english: &str) -> &str {
 }
 
 pub fn cause(alarm: &AlarmRow) -> String {
-    message(&alarm.message)
+    plain(&message(&alarm.message))
 }
 
-pub fn remedy(alarm: &AlarmRow) -> &str {
-    advice(&alarm.remedy)
+pub fn remedy(alarm: &AlarmRow) -> String {
+    plain(advice(&alarm.remedy))
+}
+
+/// For an operator: parameters by their names, quotes for back-ticks, and no error numbers of the system.
+pub fn plain(text: &str) -> String {
+    let named = |word: &str| {
+        let key = word.trim_matches(|letter: char| !letter.is_ascii_alphanumeric());
+        match super::names::known_parameter(key).filter(|_| key.contains('.')) {
+            Some(name) => word.replace('`', "").replace(key, &format!("“{name}”")),
+            None => word.to_owned(),
+        }
+    };
+    let mut text = text.split(' ').map(named).collect::<Vec<_>>().join(" ").replace(" 1 times", " once");
+    while let Some((before, after)) = text.split_once(" (os error ") {
+        text = format!("{before}{}", after.split_once(')').unwrap_or_default().1);
+    }
+    let quoted =
+        |(index, piece): (usize, &str)| if index % 2 == 1 { format!("“{piece}”") } else { piece.to_owned() };
+    text.split('`').enumerate().map(quoted).collect()
 }
 
 /// A refusal is a sentence of its own, or an alarm's message and remedy.
@@ -62,7 +80,7 @@ pub fn refusal(why: String) -> String {
             None => (english == why).then(|| chinese.to_owned()),
         }
     };
-    REFUSAL_LINES.lines().find_map(as_sentence).or_else(|| alarms().iter().find_map(as_alarm)).unwrap_or(why)
+    plain(&REFUSAL_LINES.lines().find_map(as_sentence).or_else(|| alarms().iter().find_map(as_alarm)).unwrap_or(why))
 }
 
 #[cfg(test)]
@@ -72,6 +90,15 @@ mod tests {
     #[test]
     fn every_line_is_of_an_alarm_in_the_catalogue() {
         assert_eq!(ALARMS.len(), ALARM_LINES.lines().count());
+    }
+
+    #[test]
+    fn an_operator_reads_no_back_ticks_keys_or_error_numbers() {
+        let text = "`O` is no digit: denied (os error 13). Change `program.bare_integers`, or axes.X.min. See a.nc.";
+        assert_eq!(
+            plain(text),
+            "“O” is no digit: denied. Change “Numbers without a point”, or “X axis: Soft limit, minus”. See a.nc."
+        );
     }
 
     #[test]

@@ -3,7 +3,7 @@
 mod controller;
 mod current;
 
-pub use controller::{cause, refusal, remedy};
+pub use controller::{cause, plain, refusal, remedy};
 pub use current::{LANGUAGE, Language};
 use protocol::{Device, Level, LoadWatchState, Mode, Override, RunState, Switch};
 
@@ -16,6 +16,9 @@ macro_rules! tr {
         }
     };
 }
+
+// After `tr!`, which it uses.
+pub mod names;
 
 /// Something with a name on the screen.
 pub trait Named: Copy {

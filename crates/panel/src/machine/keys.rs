@@ -1,6 +1,5 @@
 //! What the groups of machine keys have in common.
 
-use crate::desk::under_way;
 use crate::prelude::*;
 
 /// Keys that act on the machine, and are dead while it is not heard.
@@ -8,11 +7,21 @@ pub struct Keys<'a> {
     pub ui: &'a Ui,
     pub desk: &'a mut Desk,
     pub status: &'a Status,
+    /// A row has room for a sixth key.
+    pub wide: bool,
 }
 
 impl Keys<'_> {
     pub fn key(&self, label: impl Into<String>) -> Key {
         Key::new(label).size(13.0).enabled(self.desk.status.is_some())
+    }
+
+    pub fn symbol(&self, icon: Icon, label: impl Into<String>) -> Key {
+        self.key(label).icon(icon).size(if self.wide { 12.0 } else { 11.0 })
+    }
+
+    pub fn row(&self, rect: Rect) -> Vec<Rect> {
+        rect.columns(5 + usize::from(self.wide))
     }
 
     pub fn sends(&mut self, key: Key, rect: Rect, request: Request) {
@@ -21,48 +30,31 @@ impl Keys<'_> {
         }
     }
 
-    pub fn device(&mut self, rect: Rect, device: Device) {
-        let on = self.status.devices.get(&device).copied();
-        let key = self.key(device.name()).lit(on == Some(true)).enabled(on.is_some());
-        let request = Request::Device { device, on: on != Some(true) };
-        if on == Some(true) && matches!(device, Device::Chuck | Device::Tailstock) {
-            // A stray touch must not drop the work.
-            if key.at(self.ui, rect) {
-                let question = Choice::new(device.name(), tr!("Is the work supported?", "工件是否已托稳？"));
-                self.desk.open(question.sending(tr!("Release the work", "松开工件"), request));
-            }
-        } else {
-            self.sends(key, rect, request);
+    /// For whatever stops or slows.
+    pub fn sends_at_once(&mut self, key: Key, rect: Rect, request: Request) {
+        if key.at_once(self.ui, rect) {
+            self.desk.send(request);
         }
     }
 
-    /// Draws forward, stop, reverse and the speed key, and tells whether that was pressed.
-    ///
-    /// A paused program would go on at any speed that was sent, so its spindle starts with its own.
-    pub fn spindle(&mut self, cells: &[Rect], live: bool, rpm: Option<f64>) -> bool {
-        let programmed = under_way(self.status);
-        let rpm = rpm.filter(|_| !programmed);
-        let now = self.status.spindles.get(usize::from(live)).map(|spindle| spindle.turning);
-        let keys = [
-            (Turning::Forward, tr!("Spindle fwd", "正转")),
-            (Turning::Stop, tr!("Spindle stop", "主轴停")),
-            (Turning::Reverse, tr!("Spindle rev", "反转")),
-        ];
-        for ((turning, label), cell) in keys.into_iter().zip(cells) {
-            let name = if live { tr!("Live {label}", "动力头{label}") } else { label.clone() };
-            let key = self.key(label).named(name).lit(now == Some(turning) && turning != Turning::Stop);
-            self.sends(key, *cell, Request::Spindle { turning, rpm: rpm.filter(|_| turning != Turning::Stop), live });
-        }
-        let speed = match rpm {
-            Some(rpm) => self.key(format!("S{rpm}")).caption("rpm"),
-            None if programmed => self.key("S").caption(tr!("program's", "随程序")).enabled(false),
-            None => self.key("S").caption(tr!("last used", "沿用上次")),
+    pub fn switch(&mut self, rect: Rect, switch: Switch) {
+        let (icon, label, colour) = match switch {
+            Switch::SingleBlock => (Icon::Single, tr!("Single", "单段"), LIT),
+            Switch::BlockSkip => (Icon::Skip, tr!("Skip", "跳段"), LIT),
+            Switch::OptionalStop => (Icon::OptionalStop, switch.name(), LIT),
+            Switch::DryRun => (Icon::DryRun, switch.name(), AMBER),
+            Switch::MachineLock => (Icon::Lock, tr!("Lock", "机床锁"), AMBER),
+            Switch::AuxiliaryLock => (Icon::Lock, switch.name(), AMBER),
+            Switch::HandwheelTrial => (Icon::Wheel, switch.name(), AMBER),
         };
-        let name = if live { tr!("Live-tool speed", "动力头转速") } else { tr!("Spindle speed", "主轴转速") };
-        speed.named(name).at(self.ui, cells[3])
+        let on = self.status.switches.contains(&switch);
+        let (key, request) =
+            (self.symbol(icon, label).named(switch.name()).lamp(on, colour), Request::Switch { switch, on: !on });
+        match switch {
+            Switch::SingleBlock | Switch::OptionalStop | Switch::HandwheelTrial if !on => {
+                self.sends_at_once(key, rect, request)
+            }
+            _ => self.sends(key, rect, request),
+        }
     }
-}
-
-pub fn grid(rect: Rect, rows: usize) -> Vec<Rect> {
-    rect.rows(rows).into_iter().flat_map(|row| row.columns(4)).collect()
 }

@@ -1,74 +1,60 @@
 //! The machine keys that are seldom needed.
 
-use super::axes::{self, AxisKeys};
 use super::keys::Keys;
 use crate::desk::Dialog;
-use crate::dialog::{frame, restart};
+use crate::dialog::frame;
 use crate::prelude::*;
 
-#[derive(Clone, Default)]
-pub struct More {
-    live_rpm: Option<f64>,
-}
+pub struct More;
 
 impl Dialog for More {
+    fn lets_start(&self) -> bool {
+        true
+    }
+
     fn show(&mut self, ui: &mut Ui, page: Rect, desk: &mut Desk) -> bool {
         let Some(status) = desk.status.clone() else { return false };
-        let mut room = frame(ui, page, &tr!("More machine keys", "更多机床按键"), "", vec2(500.0, 10.0 * 42.0));
-        let close = room.cut_bottom(KEY_HEIGHT);
-        let mut row = |title: String, keys: usize| {
-            let mut row = room.cut_top(37.0);
-            Text::new(title).colour(DIM).fit().at(ui, row.cut_left(96.0));
-            row.columns(keys)
+        let fitted = [status.spindles.len() > 1, status.geared, !status.user_keys.is_empty()];
+        let count = 6 + fitted.iter().filter(|it| **it).count();
+        let room = frame(ui, page, &tr!("More machine keys", "更多机床按键"), "", vec2(520.0, count as f32 * 46.0));
+        let mut rows = room.rows(count).into_iter();
+        let close = rows.next_back().unwrap_or(room);
+        let mut row = |title: String| {
+            let mut row = rows.next().unwrap_or(room);
+            Text::new(title).size(13.0).colour(DIM).fit().at(ui, row.cut_left(90.0));
+            row
         };
-        let mut keys = Keys { ui, desk, status: &status };
-        restart::show_keys(ui, &row(tr!("Restart", "程序再启动"), 3), keys.desk, &status);
-        load_watch(&mut keys, &row(tr!("Load watch", "负载监控"), 4));
-        let devices = [Device::Lubrication, Device::WorkLight, Device::SpindleClamp];
-        devices
+        let mut keys = Keys { ui, desk, status: &status, wide: true };
+        let trials = [Switch::DryRun, Switch::MachineLock, Switch::AuxiliaryLock, Switch::HandwheelTrial];
+        trials
             .into_iter()
-            .zip(row(tr!("Equipment", "辅助装置"), 4))
-            .for_each(|(device, cell)| keys.device(cell, device));
-        let cells = row(tr!("Motion", "运动"), 4);
-        turret_and_axes(&mut keys, &cells);
-        vary_speed(&mut keys, cells[2]);
-        threads(&mut keys, &row(tr!("Threads", "螺纹"), 4));
-        for (on, title) in [(true, tr!("User keys on", "用户键 开")), (false, tr!("User keys off", "用户键 关"))]
-        {
-            for (key, cell) in (1..).zip(row(title, 5)) {
-                let name = format!("K{key} {}", if on { tr!("on", "开") } else { tr!("off", "关") });
-                keys.sends(Key::new(name), cell, Request::UserKey { key, on });
-            }
+            .zip(row(tr!("Trial run", "试运行")).columns(4))
+            .for_each(|(switch, cell)| keys.switch(cell, switch));
+        let [orient, clamp, vary, _] = row(tr!("Spindle", "主轴")).split();
+        keys.orient(orient);
+        keys.device(clamp, Device::SpindleClamp);
+        vary_speed(&mut keys, vary);
+        if fitted[0] {
+            keys.spindle(&row(tr!("Live tool", "动力头")).columns(4), true);
         }
-        if status.spindles.len() > 1 {
-            self.live_spindle(&mut keys, &row(tr!("Live tool", "动力头"), 4));
+        if fitted[1] {
+            gears(&mut keys, row(tr!("Gear range", "主轴档位")));
         }
-        for (range, cell) in (1..).zip(row(tr!("Gear range", "主轴档位"), 4)) {
-            keys.sends(Key::new(range.to_string()).lit(status.gear == Some(range)), cell, Request::Gear { range });
+        threads(&mut keys, &row(tr!("Threads", "螺纹")).columns(4));
+        load_watch(&mut keys, &row(tr!("Load watch", "负载监控")).columns(4));
+        let [oil, light, _, _] = row(tr!("Equipment", "辅助装置")).split();
+        keys.device(oil, Device::Lubrication);
+        keys.device(light, Device::WorkLight);
+        if fitted[2] {
+            keys.user_keys(row(tr!("User keys", "用户键")));
         }
         !Key::new(tr!("Close", "关闭")).at(ui, close)
     }
 }
 
-impl More {
-    fn live_spindle(&self, keys: &mut Keys, cells: &[Rect]) {
-        if keys.spindle(cells, true, self.live_rpm) {
-            let reopen = |screen: &mut Screen, rpm: u32| screen.desk.open(More { live_rpm: Some(rpm.into()) });
-            keys.desk.open(
-                Entry::number(tr!("Live-tool speed, rpm", "动力头转速 rpm")).on_whole(tr!("Set", "设定"), reopen),
-            );
-        }
-    }
-}
-
-fn turret_and_axes(keys: &mut Keys, cells: &[Rect]) {
-    if Key::new(tr!("To station", "指定刀位")).at(keys.ui, cells[0]) {
-        let index = |screen: &mut Screen, station| screen.desk.send(Request::Turret { station: Some(station) });
-        keys.desk.open(Entry::number(tr!("Turret station", "刀位号")).on_whole(tr!("Index", "换刀"), index));
-    }
-    let key = Key::new(tr!("Other axis keys", "切换轴键")).enabled(axes::further_axes(keys.status).len() > 2);
-    if key.at(keys.ui, cells[1]) {
-        keys.desk.later(|screen| screen.memory.of::<AxisKeys>().next_corner_axes());
+fn gears(keys: &mut Keys, rect: Rect) {
+    for (range, cell) in (1..).zip(rect.columns(4)) {
+        keys.sends(Key::new(range.to_string()).lit(keys.status.gear == Some(range)), cell, Request::Gear { range });
     }
 }
 

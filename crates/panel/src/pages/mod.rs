@@ -8,15 +8,13 @@ mod parameter;
 mod position;
 pub mod program;
 mod setup;
-
-pub use graphics::Proving;
+mod tool_picture;
 
 use crate::page::GraphicsTab;
 use crate::prelude::*;
 
 #[derive(Default)]
 pub struct Pages {
-    position: position::PositionPage,
     program: program::ProgramPage,
     offset: offset::OffsetPage,
     parameter: parameter::ParameterPage,
@@ -32,14 +30,9 @@ impl Pages {
             (Page::Setup, _) => setup::show(ui, rect, desk),
             (_, None) => {
                 graphics::forget(memory);
-                let text = tr!(
-                    "Waiting for the controller. The machine may still be moving: use the wired emergency stop if in doubt.\n\n{}",
-                    "正在等待控制器。机床可能仍在运动，如有疑问请按下硬件急停按钮。\n\n{}",
-                    desk.why_lost
-                );
-                empty(ui, rect, text);
+                offline(ui, rect, &desk.why_lost);
             }
-            (Page::Position, Some(status)) => self.position.show(ui, rect, desk, status, memory.of()),
+            (Page::Position, Some(status)) => position::show(ui, rect, screen, status),
             (Page::Program, Some(status)) => self.program.show(ui, rect, screen, status),
             (Page::Offset, Some(status)) => self.offset.show(ui, rect, screen, status),
             (Page::Parameter, Some(status)) => self.parameter.show(ui, rect, screen, status),
@@ -52,14 +45,35 @@ impl Pages {
     /// What pressing a page's key again does.
     pub fn next_tab(&mut self, page: Page, memory: &mut Memory) {
         match page {
-            Page::Position => advance(&mut self.position.large, position::Readout::ALL),
             Page::Program => advance(memory.of(), program::Tab::ALL),
             Page::Offset => advance(&mut self.offset.tab, offset::Tab::ALL),
             Page::Parameter => advance(&mut self.parameter.tab, parameter::Tab::ALL),
             Page::Diagnosis => advance(&mut self.diagnosis.tab, diagnosis::Tab::ALL),
             Page::Alarm => advance(&mut self.alarm.tab, alarm::Tab::ALL),
             Page::Graphics => advance(memory.of(), GraphicsTab::ALL),
-            Page::Setup => {}
+            Page::Position | Page::Setup => {}
         }
     }
+}
+
+fn offline(ui: &Ui, rect: Rect, why: &str) {
+    let mut room = Rect::from_center_size(rect.center(), vec2(card(ui, rect).width().min(560.0) - 32.0, 190.0));
+    let danger = tr!(
+        "The machine may still be moving. If in doubt, use the wired emergency stop.",
+        "机床可能仍在运动。如有疑问，请按下硬件急停按钮。"
+    );
+    Text::new(danger).size(22.0).colour(AMBER).centre().amid(ui, room.cut_top(100.0));
+    let (socket, _) = why.rsplit_once(": ").unwrap_or_default();
+    let state = match why.ends_with("no answer") {
+        true => tr!(
+            "The controller does not answer. The panel goes on as soon as it does.",
+            "控制器无应答，恢复后面板将自动继续。"
+        ),
+        false => tr!(
+            "The controller is not running. The panel goes on as soon as it is.",
+            "控制器未运行，启动后面板将自动继续。"
+        ),
+    };
+    Text::new(state).size(15.0).centre().amid(ui, room.cut_top(48.0));
+    Text::new(socket).size(12.0).colour(FAINT).centre().amid(ui, room);
 }

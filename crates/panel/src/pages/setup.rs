@@ -16,6 +16,8 @@ pub fn show(ui: &Ui, rect: Rect, desk: &mut Desk) {
     pick(ui, room.cut_top(40.0), tr!("Readouts and entries", "显示与输入单位"), &mut settings.inch, &units);
     let sides = [(false, tr!("Rear: X+ is up", "后置：X+ 向上")), (true, tr!("Front: X+ is down", "前置：X+ 向下"))];
     pick(ui, room.cut_top(40.0), tr!("Turret", "刀架位置"), &mut settings.front_turret, &sides);
+    let panels = [(false, tr!("On the screen", "显示")), (true, tr!("Hidden: it has real keys", "隐藏：使用实体按键"))];
+    pick(ui, room.cut_top(40.0), tr!("Machine panel", "机床面板"), &mut settings.hide_machine_panel, &panels);
     if has_font || language == Language::English {
         settings.language = language;
     } else {
@@ -27,8 +29,9 @@ pub fn show(ui: &Ui, rect: Rect, desk: &mut Desk) {
     }
     room.cut_top(6.0);
     ui.painter().hline(room.x_range(), room.min.y - GAP, (1.0, KEY));
+    let pitch = (room.height() / keyboard().len() as f32 - GAP).min(24.0);
     for (keys, effect) in keyboard() {
-        let mut row = room.cut_top(22.0);
+        let mut row = room.cut_top(pitch);
         Text::new(keys).mono().size(13.0).colour(BLUE).fit().at(ui, row.cut_left(160.0));
         Text::new(effect).fit().at(ui, row);
     }
@@ -55,6 +58,9 @@ fn keyboard() -> [(&'static str, String); 11] {
         ("Alt+PgUp, PgDn", tr!("One click of the handwheel", "手轮转动一格")),
         ("Tab, ← ↑ ↓ →", tr!("Go from key to key; Enter or Space presses it", "移动焦点；回车或空格键按下")),
         ("Esc", tr!("Close a dialog, or leave the editor", "关闭对话框或离开编辑器")),
-        ("Ctrl+S, F, G, Z, Y", tr!("Save, find, find next, undo, redo", "保存、查找、下一个、撤销、重做")),
+        (
+            "Ctrl+S, F, G, H, Z, Y",
+            tr!("Save, find, find next, replace, undo, redo", "保存、查找、下一个、替换、撤销、重做"),
+        ),
     ]
 }

@@ -1,8 +1,10 @@
 //! A key, as on a machine's panel.
 
-use egui::{Color32, Event, Id, PointerButton, Rect, Response, Role, Sense, TouchPhase, Ui, WidgetInfo, vec2};
+use egui::{Color32, Id, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
 
+use super::icon::Icon;
 use super::layout::{Cut, ROUNDING};
+use super::press::{was_pressed, was_released};
 use super::text::Text;
 use super::touch::{id_at, show_focus};
 use crate::theme::colour::{BACK, DIM, FAINT, INK, KEY, LIT};
@@ -11,6 +13,7 @@ pub struct Key {
     label: String,
     name: Option<String>,
     caption: Option<String>,
+    icon: Option<Icon>,
     id: Option<Id>,
     lit: bool,
     tone: Option<Color32>,
@@ -21,11 +24,12 @@ pub struct Key {
 
 impl Key {
     pub fn new(label: impl Into<String>) -> Key {
-        let (name, caption, id, tone) = Default::default();
+        let (name, caption, icon, id, tone) = Default::default();
         Key {
             label: label.into(),
             name,
             caption,
+            icon,
             id,
             tone,
             lit: false,
@@ -47,6 +51,16 @@ impl Key {
 
     pub fn caption_if(self, caption: Option<String>) -> Key {
         Key { caption, ..self }
+    }
+
+    /// A symbol above the label.
+    pub fn icon(self, icon: Icon) -> Key {
+        Key { icon: Some(icon), ..self }
+    }
+
+    /// Grey, and this colour while it is `on`.
+    pub fn lamp(self, on: bool, colour: Color32) -> Key {
+        Key { lit: on, tone: on.then_some(colour), ..self }
     }
 
     /// For a key that scrolls, and so cannot be known by its place.
@@ -78,7 +92,14 @@ impl Key {
 
     /// Draws it, and tells whether it was pressed and let go.
     pub fn at(self, ui: &Ui, rect: Rect) -> bool {
-        self.respond(ui, rect).clicked()
+        // In a table, a finger that slides is scrolling.
+        let (scrolls, response) = (self.id.is_some(), self.respond(ui, rect));
+        if scrolls { response.clicked() } else { was_released(ui, &response) }
+    }
+
+    /// For a key that stops or slows: draws it, and tells whether a finger has just landed on it.
+    pub fn at_once(self, ui: &Ui, rect: Rect) -> bool {
+        was_pressed(ui, &self.respond(ui, rect))
     }
 
     pub fn respond(self, ui: &Ui, rect: Rect) -> Response {
@@ -109,8 +130,21 @@ impl Key {
     fn write(self, ui: &Ui, mut room: Rect, ink: Color32) {
         let text = |label: &str| Text::new(label).size(self.size).colour(ink).centre().fit();
         if let Some(caption) = &self.caption {
-            text(caption).size(10.0).colour(if self.lit { ink } else { DIM }).paint(ui, room.cut_bottom(11.0));
+            let size = if room.height() > 48.0 { 12.0 } else { 10.5 };
+            let colour = if self.lit || self.tone.is_some() { ink } else { DIM };
+            text(caption).size(size).colour(colour).paint(ui, room.cut_bottom(size + 2.0));
             room.max.y += 4.0;
+        }
+        if let Some(icon) = self.icon {
+            let line = if self.label.is_empty() { 0.0 } else { self.size + 2.0 };
+            let side = (room.height() - line - 3.0).min(room.width() - 4.0).min(24.0);
+            let top = room.center().y - (side + line) / 2.0;
+            icon.paint(
+                ui.painter(),
+                Rect::from_min_size(egui::pos2(room.center().x - side / 2.0, top), vec2(side, side)),
+                ink,
+            );
+            return text(&self.label).paint(ui, room.with_min_y(top + side + 1.0).with_max_y(top + side + 1.0 + line));
         }
         let two_lines =
             self.label.rsplit_once(' ').filter(|_| text(&self.label).size(self.size - 1.0).width(ui) > room.width());
@@ -124,26 +158,4 @@ impl Key {
             None => text(&self.label).paint(ui, room),
         }
     }
-}
-
-/// Whether a key went down in this frame, under any finger or by the keyboard. A stop must not wait for the
-/// finger to lift, nor be lost because it slid.
-pub fn was_pressed(ui: &Ui, key: &Response) -> bool {
-    let lands = |event: &Event| match event {
-        Event::PointerButton { pos, pressed: true, button: PointerButton::Primary, .. }
-        | Event::Touch { pos, phase: TouchPhase::Start, .. } => key.rect.contains(*pos),
-        _ => false,
-    };
-    let by_keyboard = key.clicked() && !key.clicked_by(PointerButton::Primary);
-    key.sense.senses_click() && (by_keyboard || ui.input(|input| input.events.iter().any(lands)))
-}
-
-/// Whether a key is still held down.
-pub fn is_down(ui: &Ui, key: &Response) -> bool {
-    let focused = key.has_focus();
-    ui.input(|input| {
-        let on_it = input.pointer.latest_pos().is_some_and(|position| key.rect.contains(position));
-        let by_keyboard = focused && (input.key_down(egui::Key::Space) || input.key_down(egui::Key::Enter));
-        input.pointer.primary_down() && on_it || by_keyboard
-    })
 }

@@ -4,8 +4,12 @@ use egui::{Context, Event, Id, Modifiers, Rect, Ui};
 
 use super::key::Key;
 use super::layout::Cut;
+use crate::theme::colour::DIM;
 
 pub const HEIGHT: f32 = 186.0;
+/// The pad for G code has a row less.
+pub const CODE_HEIGHT: f32 = 146.0;
+const CODE: [&str; 4] = ["GMTSFN789#[", "XZUWIK456=]", "RPQCYD123()", "    ;/-0."];
 
 const CAPITALS: [&str; 4] = ["1234567890.-", "QWERTYUIOP[]=", "ASDFGHJKL#()/", "ZXCVBNM,;+*_\""];
 const SMALL_LETTERS: [&str; 4] = ["1234567890.-", "qwertyuiop{}!", "asdfghjkl@<>\\", "zxcvbnm:'%$&?"];
@@ -29,7 +33,10 @@ struct Keypad<'a> {
 
 impl Keypad<'_> {
     fn key(&self, rect: Rect, label: &str, event: Event) {
-        if Key::new(label).named(format!("Key {label}")).size(17.0).touch_only().at(self.ui, rect) {
+        // The digits stand out, so that a finger finds them among the letters.
+        let digit = label.bytes().all(|byte| byte.is_ascii_digit() || b"-.".contains(&byte));
+        let key = if digit { Key::new(label).tone(DIM) } else { Key::new(label) };
+        if key.named(format!("Key {label}")).size(17.0).touch_only().at(self.ui, rect) {
             self.ui.data_mut(|data| data.insert_temp(typed(), Some((self.target, event))));
         }
     }
@@ -56,7 +63,44 @@ pub fn digits(ui: &Ui, rect: Rect, target: Id) {
     }
 }
 
+fn spelling() -> Id {
+    Id::unique("all the letters")
+}
+
+/// The addresses and digits of a block. Its ABC key changes to all the letters, for a comment or a macro.
+pub fn code(ui: &Ui, rect: Rect, target: Id) {
+    use egui::Key::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp, Backspace, Enter};
+    if ui.data(|data| data.get_temp(spelling())).unwrap_or(false) {
+        return alphabet(ui, rect, target, true);
+    }
+    let keypad = Keypad { ui, target };
+    let cells: Vec<Vec<Rect>> = rect.rows(4).into_iter().map(|row| row.columns(12)).collect();
+    for (letter, cell) in CODE.iter().zip(&cells).flat_map(|(letters, row)| letters.chars().zip(row)) {
+        if letter != ' ' {
+            keypad.letter(*cell, letter);
+        }
+    }
+    let last = &cells[3];
+    let specials = [
+        (cells[0][11], "Del", Backspace),
+        (cells[1][11], "↑", ArrowUp),
+        (cells[2][11], "↓", ArrowDown),
+        (last[9], "←", ArrowLeft),
+        (last[10], "→", ArrowRight),
+    ];
+    specials.into_iter().for_each(|(cell, label, key)| keypad.special(cell, label, key));
+    keypad.special(last[11], &tr!("Enter", "输入"), Enter);
+    keypad.key(last[1].union(last[3]), &tr!("Space", "空格"), Event::Text(" ".into()));
+    if Key::new("ABC").touch_only().at(ui, last[0]) {
+        ui.data_mut(|data| data.insert_temp(spelling(), true));
+    }
+}
+
 pub fn letters(ui: &Ui, rect: Rect, target: Id) {
+    alphabet(ui, rect, target, false);
+}
+
+fn alphabet(ui: &Ui, rect: Rect, target: Id, from_code: bool) {
     use egui::Key::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp, Backspace, Enter};
     let (keypad, shift) = (Keypad { ui, target }, Id::unique("small letters"));
     let small = ui.data(|data| data.get_temp(shift)).unwrap_or(false);
@@ -69,7 +113,10 @@ pub fn letters(ui: &Ui, rect: Rect, target: Id) {
     if Key::new("abc").lit(small).touch_only().at(ui, last[0].union(last[1])) {
         ui.data_mut(|data| data.insert_temp(shift, !small));
     }
-    keypad.key(last[2].union(last[6]), &tr!("Space", "空格"), Event::Text(" ".into()));
+    if from_code && Key::new(tr!("G code", "G 代码")).touch_only().at(ui, last[2].union(last[3])) {
+        ui.data_mut(|data| data.insert_temp(spelling(), false));
+    }
+    keypad.key(last[if from_code { 4 } else { 2 }].union(last[6]), &tr!("Space", "空格"), Event::Text(" ".into()));
     for (cell, (label, key)) in
         last[7..].iter().zip([("←", ArrowLeft), ("↑", ArrowUp), ("↓", ArrowDown), ("→", ArrowRight)])
     {

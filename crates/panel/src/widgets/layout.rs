@@ -3,7 +3,7 @@
 use egui::{Rect, Ui, UiBuilder};
 
 pub const GAP: f32 = 4.0;
-pub const ROUNDING: f32 = 4.0;
+pub const ROUNDING: f32 = 5.0;
 /// Tall enough for a finger.
 pub const KEY_HEIGHT: f32 = 36.0;
 /// The height of a page's row of tabs.

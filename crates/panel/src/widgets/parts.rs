@@ -4,9 +4,9 @@ use egui::{Color32, Rect, Stroke, StrokeKind, Ui, vec2};
 
 use super::layout::{Cut, ROUNDING};
 use super::text::Text;
-use super::touch::touch_area;
+use super::touch::touched;
 use crate::language::Named;
-use crate::theme::colour::{BACK, BLUE, CARD, DIM, INK, RULE};
+use crate::theme::colour::{AMBER, BACK, BLUE, CARD, DIM, GREEN, INK, KEY, RED, RULE};
 
 /// Paints a card, and returns the room inside it.
 pub fn card(ui: &Ui, rect: Rect) -> Rect {
@@ -25,7 +25,7 @@ pub fn empty(ui: &Ui, rect: Rect, text: String) {
 /// A value in a sunken box, which a touch opens for entry.
 pub fn field(ui: &Ui, rect: Rect, name: &str, value: Text) -> bool {
     sunken(ui, rect, value);
-    touch_area(ui, rect, name).clicked()
+    touched(ui, rect, name)
 }
 
 pub(super) fn sunken(ui: &Ui, rect: Rect, value: Text) {
@@ -38,7 +38,7 @@ pub fn tabs<T: Named + PartialEq>(ui: &Ui, rect: Rect, all: &[T], current: &mut 
     ui.painter().hline(rect.x_range(), rect.max.y - 0.5, Stroke::new(1.0, RULE));
     let width = rect.width().min(all.len() as f32 * 120.0);
     for (tab, cell) in all.iter().zip(rect.with_max_x(rect.min.x + width).columns(all.len())) {
-        if touch_area(ui, cell, &tr!("{} tab", "{}页", tab.name())).clicked() {
+        if touched(ui, cell, &tr!("{} tab", "{}页", tab.name())) {
             *current = *tab;
             ui.ctx().request_repaint();
         }
@@ -59,6 +59,23 @@ pub fn advance<T: Copy + PartialEq>(current: &mut T, all: &[T]) {
 pub fn bar(ui: &Ui, rect: Rect, share: f64, colour: Color32) {
     ui.painter().rect_filled(rect, 2.0, RULE.gamma_multiply(0.6));
     ui.painter().rect_filled(rect.with_max_x(rect.min.x + rect.width() * share.clamp(0.0, 1.0) as f32), 2.0, colour);
+}
+
+/// Amber from 80 % of the rated torque, red from 100 %, and full at 150 %.
+pub fn load_bar(ui: &Ui, rect: Rect, percent: f64) {
+    let colour = match percent {
+        ..80.0 => GREEN,
+        80.0..100.0 => AMBER,
+        _ => RED,
+    };
+    bar(ui, rect, percent / 150.0, colour);
+}
+
+/// A small heading, with a rule to the right of it.
+pub fn heading(ui: &Ui, rect: Rect, title: String) {
+    let text = Text::new(title).size(10.5).colour(DIM);
+    ui.painter().hline(rect.min.x + text.width(ui) + 8.0..=rect.max.x, rect.center().y + 1.0, (1.0, KEY));
+    text.paint(ui, rect.shrink2(vec2(2.0, 0.0)));
 }
 
 /// A round lamp, dark when `colour` is `None`.

@@ -58,9 +58,8 @@ impl Row<'_> {
 
     /// A sentence, on two lines if it needs them.
     pub fn sentence(&mut self, text: Text) {
-        let (cell, text) = (self.cell().shrink2(vec2(6.0, 0.0)), text.size(13.0).wrap());
-        let spare = (cell.height() - text.height(self.ui, cell.width())).max(0.0);
-        text.at(self.ui, cell.translate(vec2(0.0, spare / 2.0)));
+        let cell = self.cell().shrink2(vec2(6.0, 0.0));
+        text.size(13.0).amid(self.ui, cell);
     }
 
     /// A value that a touch opens for entry.

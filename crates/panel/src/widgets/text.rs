@@ -7,7 +7,7 @@ use egui::{Align, Color32, FontFamily, FontId, Galley, Rect, Role, Sense, Ui, Wi
 
 use crate::theme::colour::INK;
 
-const SMALLEST_SIZE: f32 = 10.0;
+const SMALLEST_SIZE: f32 = 9.0;
 
 /// One line, cut short with an ellipsis, unless told to wrap or to shrink.
 #[derive(Clone)]
@@ -99,6 +99,13 @@ impl Text {
         let response = ui.interact(rect, super::touch::id_at(ui, &self.text, rect), Sense::hover());
         response.widget_info(|| WidgetInfo::labeled(Role::Label, true, &self.text));
         self.paint(ui, rect);
+    }
+
+    /// Wrapped, and in the middle of the rectangle's height.
+    pub fn amid(self, ui: &Ui, rect: Rect) {
+        let text = self.wrap();
+        let spare = (rect.height() - text.height(ui, rect.width())).max(0.0);
+        text.at(ui, rect.translate(egui::vec2(0.0, spare / 2.0)));
     }
 
     /// Draws it as part of something that has a name of its own.

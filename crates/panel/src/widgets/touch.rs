@@ -11,8 +11,8 @@ pub(super) fn id_at(ui: &Ui, kind: &str, rect: Rect) -> Id {
 }
 
 /// Makes something that is already drawn answer to a touch, and to the keyboard.
-pub fn touch_area(ui: &Ui, rect: Rect, name: &str) -> Response {
-    interact(ui, rect, id_at(ui, "touch", rect), Sense::click(), name)
+pub fn touched(ui: &Ui, rect: Rect, name: &str) -> bool {
+    super::press::was_released(ui, &interact(ui, rect, id_at(ui, "touch", rect), Sense::click(), name))
 }
 
 pub fn interact(ui: &Ui, rect: Rect, id: Id, sense: Sense, name: &str) -> Response {
@@ -41,4 +41,16 @@ pub fn shortcut(ui: &Ui, with: Modifiers, wanted: egui::Key) -> bool {
         _ => false,
     };
     ui.is_enabled() && ui.input(|input| input.events.iter().any(struck))
+}
+
+/// Keeps the arrow keys for a widget that has the focus, and tells which way they point on the screen.
+pub fn arrows(ui: &Ui, response: &Response) -> egui::Vec2 {
+    use egui::Key::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp};
+    if !response.has_focus() {
+        return egui::Vec2::ZERO;
+    }
+    let arrows = egui::EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() };
+    ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
+    let struck = |key| ui.input(|input| f32::from(input.key_pressed(key) && !input.modifiers.alt));
+    vec2(struck(ArrowRight) - struck(ArrowLeft), struck(ArrowDown) - struck(ArrowUp))
 }

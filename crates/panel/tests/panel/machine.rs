@@ -19,7 +19,7 @@ fn a_newcomer_cuts_a_part_with_one_touch() {
     rig.sees("SIMULATION");
     rig.press(&["Cut hexagon.nc"]);
     rig.until(|status| status.state == RunState::Running && status.feed > 0.0 && status.tool == 7);
-    rig.sees("Tool path");
+    rig.sees("Running hexagon.nc");
     rig.sees("RUNNING");
 }
 
@@ -92,7 +92,7 @@ fn hold_acts_as_the_finger_lands_even_with_a_dialog_open_and_start_resumes() {
     assert!(!moves(&mut rig, Axis::Z));
     rig.sees("HOLD");
     rig.pointer(key, false);
-    rig.press(&["Cycle start"]);
+    rig.press(&["Cancel", "Cycle start"]);
     rig.until(|status| status.state == RunState::Ready);
     assert_eq!(rig.machine_position(Axis::Z), 70.0);
 }
@@ -112,12 +112,12 @@ fn spindle_devices_overrides_and_switches_reach_the_machine() {
     let mut rig = Rig::new();
     rig.press(&["Jog mode key", "Spindle speed"]);
     rig.tap("500");
-    rig.press(&["Set", "Spindle fwd", "Spindle -", "Coolant", "Single block", "Rapid -"]);
+    rig.press(&["Set", "Spindle fwd", "Spindle -", "Coolant", "Single block", "Rapid -", "Rapid -"]);
     rig.until(|status| status.spindles[0].rpm == 450.0);
     let status = rig.status();
     assert!(status.devices[&Device::Coolant] && status.switches.contains(&Switch::SingleBlock));
     assert_eq!(status.overrides[&Override::Rapid], 50.0);
-    rig.press(&["Spindle stop", "Next tool"]);
+    rig.press(&["Spindle stop", "Turret", "Next tool"]);
     rig.until(|now| now.tool == status.tool + 1 && now.spindles[0].rpm == 0.0);
     rig.press(&["Chuck"]);
     assert!(rig.status().devices[&Device::Chuck], "it asks first");

@@ -8,3 +8,5 @@ mod pages;
 mod programs;
 mod proving;
 mod rig;
+mod safety;
+mod working;

@@ -67,12 +67,11 @@ fn the_keyboard_alone_enters_an_offset() {
 #[test]
 fn a_tool_gets_its_shape_once_that_is_possible() {
     let mut rig = Rig::new();
-    rig.press(&["Offset", "Shape tab", "Offset 3: shape", "Grooving"]);
-    rig.sees("needs `width`");
-    rig.press(&["Width"]);
-    rig.write("3\n");
+    rig.press(&["Offset", "Tools tab", "Offset 3: shape", "Grooving"]);
+    rig.sees("Enter the blade width");
+    rig.write("3");
     rig.press(&["Set"]);
-    rig.sees("Grooving, width 3");
+    rig.sees("Grooving, blade width 3");
     let offsets = rig.offsets();
     assert_eq!(offsets.tools[2].shape.unwrap().width, Some(3.0));
 }

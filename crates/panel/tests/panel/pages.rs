@@ -10,10 +10,10 @@ fn a_parameter_is_found_by_its_number_and_changed() {
     let mut rig = Rig::new();
     rig.press(&["Parameter", "Search the parameters"]);
     rig.write("n170\n");
-    rig.press(&["Change operation.wear_entry_limit"]);
+    rig.press(&["Change Operation: Largest wear entry"]);
     rig.write("500\n");
     assert_eq!(rig.parameter("operation.wear_entry_limit").value, 1.0);
-    rig.press(&["Change operation.wear_entry_limit"]);
+    rig.press(&["Change Operation: Largest wear entry"]);
     rig.write("2\n");
     assert_eq!(rig.controller.borrow().machine().operation.wear_entry_limit, 2.0);
     assert!(!rig.shows("Restart now"));
@@ -81,7 +81,10 @@ fn an_alarm_and_a_move_each_lead_to_their_line() {
     rig.home();
     rig.store("a.nc", "G00 X0 Z0\nG98 G01 Z-40 F3000\nG777\nM30\n");
     rig.call(Request::Select { name: "a.nc".into() });
-    rig.press(&["Graphics", "Tool path", "Go to line 2 of a.nc"]);
+    rig.press(&["Graphics"]);
+    let on_the_axis = rig.rect_of("Tool path").center_bottom() - egui::vec2(0.0, 42.0);
+    [true, false].into_iter().for_each(|down| rig.pointer(on_the_axis, down));
+    rig.press(&["Go to line 2 of a.nc"]);
     rig.sees("Line 2 of 5");
     rig.press(&["Auto mode key", "Cycle start"]);
     rig.until(|status| status.state == RunState::Alarm);
@@ -92,10 +95,10 @@ fn an_alarm_and_a_move_each_lead_to_their_line() {
 #[test]
 fn forcing_asks_first_and_is_announced_on_every_page() {
     let mut rig = Rig::new();
-    rig.press(&["Jog mode key", "Diagnosis", "I/O tab", "Force coolant"]);
+    rig.press(&["Jog mode key", "Diagnosis", "I/O tab", "Force Coolant pump"]);
     assert!(!rig.status().forced);
     rig.press(&["Force on", "Position"]);
-    rig.sees("I/O points are forced");
+    rig.sees("I/O FORCED");
     rig.press(&["Diagnosis", "Free all"]);
     assert!(!rig.status().forced);
 }
@@ -129,7 +132,10 @@ fn every_tab_opens_by_keyboard_and_then_asks_for_no_more_frames() {
             assert!(page == Key::F5 || wakes.as_secs() > 3600, "{page:?} wakes after {wakes:?}");
             seen.push(rig.texts());
         }
-        assert!(page == Key::F8 || seen.iter().any(|texts| *texts != seen[0]), "{page:?} does not turn its tabs");
+        assert!(
+            matches!(page, Key::F1 | Key::F8) || seen.iter().any(|texts| *texts != seen[0]),
+            "{page:?} does not turn its tabs"
+        );
     }
 }
 

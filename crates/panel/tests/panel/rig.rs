@@ -40,6 +40,7 @@ pub struct Rig {
     pub screen: Harness<'static, Panel>,
     pub controller: Rc<RefCell<Controller>>,
     pub folder: tempfile::TempDir,
+    pub clipboard: String,
     /// `None` while the panel hears nothing.
     pub post: Option<mpsc::Sender<Event>>,
 }
@@ -64,7 +65,7 @@ impl Rig {
         let site = Site { data_folder: folder.path().join("data"), machine_file: None, overrides };
         let controller = Rc::new(RefCell::new(Controller::open(site, rigs::simulated(Machine::default())).unwrap()));
         let (screen, post) = open_panel(&controller, folder.path(), welcome);
-        let mut rig = Rig { screen, controller, folder, post: Some(post) };
+        let mut rig = Rig { screen, controller, folder, clipboard: String::new(), post: Some(post) };
         rig.until(|status| status.state == RunState::Ready);
         rig
     }
@@ -119,6 +120,20 @@ impl Rig {
                 post.send(Event::Status(Box::new(self.status()))).unwrap();
             }
             self.screen.step();
+            self.keep_clipboard();
+        }
+    }
+
+    /// As the window does.
+    fn keep_clipboard(&mut self) {
+        let output = self.screen.output();
+        for command in &output.platform_output.commands {
+            if let egui::OutputCommand::CopyText(text) = command {
+                self.clipboard.clone_from(text);
+            }
+        }
+        if output.viewport_output.values().any(|it| it.commands.contains(&egui::ViewportCommand::RequestPaste)) {
+            self.screen.event(egui::Event::Paste(self.clipboard.clone()));
         }
     }
 
@@ -161,11 +176,16 @@ impl Rig {
     }
 
     #[track_caller]
-    fn place_of(&self, name: &str) -> egui::Pos2 {
+    pub fn place_of(&self, name: &str) -> egui::Pos2 {
+        self.rect_of(name).center()
+    }
+
+    #[track_caller]
+    pub fn rect_of(&self, name: &str) -> egui::Rect {
         let is_key =
             |node: &Node| node.accesskit_node().role() != egui::Role::Label && !node.accesskit_node().is_disabled();
         let key = self.screen.query_all_by_label(name).find(is_key);
-        key.unwrap_or_else(|| panic!("no key `{name}` in {:?}", self.texts())).rect().center()
+        key.unwrap_or_else(|| panic!("no key `{name}` in {:?}", self.texts())).rect()
     }
 
     pub fn pointer(&mut self, pos: egui::Pos2, pressed: bool) {

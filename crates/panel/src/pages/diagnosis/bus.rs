@@ -3,36 +3,39 @@
 use crate::prelude::*;
 
 pub fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk, status: &Status, diagnosis: &Diagnosis) {
-    let summary = tr!(
-        "Cycle {} µs  ·  {} cycles missed",
-        "周期 {} µs  ·  丢失 {} 个周期",
+    let mut room = card(ui, rect.cut_top(66.0)).expand2(vec2(0.0, 4.0));
+    let (verdict, colour) = verdict(status, diagnosis);
+    Text::new(verdict).size(15.0).colour(colour).fit().at(ui, room.cut_top(20.0));
+    let counts = tr!(
+        "Cycle {} µs. {} cycles had no answer from the bus. Timing counts those that the PC ran late, answered or not.",
+        "周期 {} µs。总线无应答 {} 个周期。电脑执行超时的周期另见“抖动”页。",
         diagnosis.timing.cycle_us,
         status.bus.missed_cycles
     );
-    Text::new(summary).at(ui, card(ui, rect.cut_top(KEY_HEIGHT)));
+    Text::new(counts).size(12.0).colour(DIM).amid(ui, room);
     let cables = desk.fetch::<Cables>(Request::Cables, desk.now as u64).unwrap_or_default();
     if !cables.suspects.is_empty() {
-        Text::new(cables.suspects.join("\n")).colour(AMBER).wrap().at(ui, card(ui, rect.cut_bottom(72.0)));
+        Text::new(plain(&cables.suspects.join("\n"))).colour(AMBER).wrap().at(ui, card(ui, rect.cut_bottom(72.0)));
     }
     let columns = [
         Column::words(tr!("No.", "序号"), 0.5),
         Column::words(tr!("Device", "设备"), 1.4),
         Column::words(tr!("State", "状态"), 0.9),
-        Column::figures(tr!("Ports linked", "已连接端口"), 1.1),
+        Column::figures(tr!("Cable in / out", "网线 进 / 出"), 1.1),
         Column::figures(tr!("CRC errors", "CRC 错误"), 1.1),
         Column::figures(tr!("Signal errors", "信号错误"), 1.1),
         Column::figures(tr!("Links lost", "断线次数"), 1.1),
     ];
     table(ui, rect, "devices", &columns, diagnosis.devices.len(), |row, index| {
         let device = &diagnosis.devices[index];
-        row.text(Text::new(index.to_string()).mono().colour(DIM));
+        row.text(Text::new((index + 1).to_string()).mono().colour(DIM));
         row.text(Text::new(&device.name));
         row.text(Text::new(&device.state).colour(if device.state == "OP" { GREEN } else { RED }));
         let Some((_, Ports(ports))) = cables.devices.iter().find(|(name, _)| *name == device.name) else { return };
         let linked = || (0..).zip(ports).filter(|(number, port): &(u8, _)| *number < 2 || port.link);
         row.text(Text::figure(
             linked()
-                .map(|(number, port)| if port.link { number.to_string() } else { "-".into() })
+                .map(|(_, port)| if port.link { tr!("yes", "通") } else { tr!("no", "无") })
                 .collect::<Vec<_>>()
                 .join(" / "),
         ));
@@ -43,4 +46,33 @@ pub fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk, status: &Status, diagn
             row.text(Text::figure(counts.iter().map(u8::to_string).collect::<Vec<_>>().join(" / ")).colour(colour));
         }
     });
+}
+
+/// A drive that has tripped still answers on the bus.
+fn verdict(status: &Status, diagnosis: &Diagnosis) -> (String, Color32) {
+    let list = |names: Vec<&str>| Some(names.join(", ")).filter(|names| !names.is_empty());
+    let absent = list(diagnosis.devices.iter().filter(|it| it.state != "OP").map(|it| it.name.as_str()).collect());
+    let tripped = list(
+        diagnosis
+            .drives
+            .iter()
+            .filter(|it| it.status_word >> super::drives::FAULT & 1 == 1)
+            .map(|it| it.device.as_str())
+            .collect(),
+    );
+    match (absent, tripped) {
+        (Some(names), _) => (tr!("Not running on the bus: {names}", "未在总线上运行：{names}"), RED),
+        (_, Some(names)) => (
+            tr!("Every device answers, but a drive has tripped: {names}", "所有设备均有应答，但驱动器故障：{names}"),
+            RED,
+        ),
+        _ if !status.bus.healthy => (
+            tr!(
+                "Every device answers. The bus waits for its clock or for Reset.",
+                "所有设备均有应答，总线正在等待同步或复位。"
+            ),
+            AMBER,
+        ),
+        _ => (tr!("Every device answers.", "所有设备均有应答。"), GREEN),
+    }
 }

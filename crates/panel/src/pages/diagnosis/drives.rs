@@ -4,7 +4,7 @@ use crate::prelude::*;
 use crate::units::fixed;
 
 const OPERATION_ENABLED: u16 = 2;
-const FAULT: u16 = 3;
+pub const FAULT: u16 = 3;
 
 pub fn show(ui: &mut Ui, mut rect: Rect, diagnosis: &Diagnosis, chosen: &mut usize) {
     let bits = rect.cut_bottom(150.0);

@@ -31,8 +31,8 @@ pub fn show(ui: &mut Ui, rect: Rect, desk: &mut Desk, diagnosis: &Diagnosis) {
     let Some(fetched) = desk.fetch::<Option<Box<Diagram>>>(Request::Ladder, desk.settled_revision) else { return };
     let (Some(ladder), Some(live)) = (&*fetched, &diagnosis.ladder) else {
         let text = tr!(
-            "This machine has no ladder. The parameter equipment.ladder names one.",
-            "本机床没有梯形图，可用参数 equipment.ladder 指定。"
+            "This machine has no ladder. The parameter Equipment: Ladder file names one.",
+            "本机床没有梯形图，可用参数“辅助装置：梯形图文件”指定。"
         );
         return empty(ui, rect, text);
     };

@@ -1,5 +1,6 @@
 //! Named inputs and outputs, and forcing them.
 
+use crate::language::names;
 use crate::prelude::*;
 
 pub fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk, diagnosis: &Diagnosis) {
@@ -12,12 +13,12 @@ pub fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk, diagnosis: &Diagnosis)
         let columns =
             [Column::words("", 0.5), Column::words(title, 3.0), Column::figures(tr!("Terminal", "端子"), 1.5)];
         table(ui, rect, name, &columns, points.len(), |row, index| {
-            let point = &points[index];
-            if row.choose(&tr!("Force {}", "强制 {}", point.name), false).clicked() {
+            let (point, label) = (&points[index], names::point(&points[index].name));
+            if row.choose(&tr!("Force {label}", "强制 {label}"), false).clicked() {
                 desk.open(force(&point.name));
             }
             lamp(row.ui, row.cell().center(), point.on.then_some(GREEN));
-            row.text(Text::new(&point.name).fit().colour(if point.forced { AMBER } else { INK }));
+            row.text(Text::new(label).fit().colour(if point.forced { AMBER } else { INK }));
             row.text(match point.forced {
                 true => Text::new(tr!("FORCED", "已强制")).size(12.0).right().colour(AMBER),
                 false => Text::figure(format!("{}.{}", point.device, point.bit)).size(12.0).colour(DIM),
@@ -40,7 +41,7 @@ fn force(name: &str) -> Choice {
         "强制会绕过机床逻辑，可能使辅助装置动作，请远离机床。"
     );
     let request = |on| Request::Force { point: name.into(), on };
-    Choice::new(name, about)
+    Choice::new(names::point(name), about)
         .sending(tr!("Force on", "强制为开"), request(Some(true)))
         .sending(tr!("Force off", "强制为关"), request(Some(false)))
         .sending(tr!("Free it", "解除强制"), request(None))

@@ -21,13 +21,13 @@ pub fn show(ui: &mut Ui, mut rect: Rect, timing: &Timing) {
     });
     let mut room = card(ui, rect);
     let title = tr!(
-        "{} cycles of {} µs, {} overran",
-        "共 {} 个周期（{} µs），超时 {} 次",
+        "{} cycles of {} µs. The PC ran {} late; Bus counts those that had no answer.",
+        "共 {} 个周期（{} µs），电脑超时 {} 次；无应答的周期见“总线”页。",
         timing.cycles,
         timing.cycle_us,
         timing.overruns
     );
-    Text::new(title).at(ui, room.cut_top(20.0));
+    Text::new(title).fit().at(ui, room.cut_top(20.0));
     let legend = tr!(
         "Wake-ups that were late by up to so many µs; heights are logarithmic",
         "唤醒延迟分布（横轴为上限 µs，高度为对数）"

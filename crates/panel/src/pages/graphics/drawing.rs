@@ -22,6 +22,17 @@ pub struct Projection {
 }
 
 impl Projection {
+    pub fn new(plane: Tab, status: &Status) -> Projection {
+        Projection { plane, x_reads: if status.diameter { 2.0 } else { 1.0 } }
+    }
+
+    pub fn paint_grid(self, painter: &Painter, view: &View, unit: crate::units::Unit) {
+        match self.plane {
+            Tab::Face => view.paint_grid(painter, unit, 1.0, ["C0", "C90"]),
+            _ => view.paint_grid(painter, unit, self.x_reads, ["Z", "X"]),
+        }
+    }
+
     pub fn of(self, [x, z, y, c]: [f32; 4]) -> Pos2 {
         let (radius, (sin, cos)) = (x / self.x_reads, c.to_radians().sin_cos());
         match self.plane {
@@ -31,7 +42,7 @@ impl Projection {
     }
 
     /// Calls `chord` along a move. On the face, a turn of C is a curve.
-    fn trace(self, stroke: &Stroke, mut chord: impl FnMut(Pos2, Pos2)) {
+    pub fn trace(self, stroke: &Stroke, mut chord: impl FnMut(Pos2, Pos2)) {
         for pair in stroke.points.windows(2) {
             let pieces = if self.plane == Tab::Face {
                 ((pair[1][3] - pair[0][3]).abs() / 3.0).ceil().clamp(1.0, 720.0)
@@ -60,10 +71,7 @@ impl Projection {
         match (bounds.is_finite(), self.plane) {
             (false, _) if !with_rapids => self.bounds(path, true),
             (false, _) => Rect::from_center_size(Pos2::ZERO, vec2(200.0, 200.0)),
-            // A slender part fits whole, with both sides of its axis.
-            (true, Tab::Side | Tab::Proof) if bounds.max.y < bounds.width() * 0.6 => {
-                bounds.with_min_y(bounds.min.y.min(-bounds.max.y))
-            }
+
             (true, Tab::Side | Tab::Proof) => {
                 bounds.with_min_y(bounds.min.y.min(0.0)).with_max_y(bounds.max.y.max(0.0))
             }
@@ -79,7 +87,7 @@ fn distance_to_chord(point: Pos2, from: Pos2, to: Pos2) -> f32 {
     point.distance(from.lerp(to, along.clamp(0.0, 1.0)))
 }
 
-fn is_rapid(stroke: &Stroke) -> bool {
+pub fn is_rapid(stroke: &Stroke) -> bool {
     stroke.kind == "rapid"
 }
 
@@ -115,12 +123,18 @@ pub fn progress(
 
 /// The chords in sight, on the screen, each with its move.
 pub struct Drawing {
-    pub of: (View, Projection),
+    of: (View, Projection),
     chords: Vec<(usize, [Pos2; 2])>,
 }
 
 impl Drawing {
-    pub fn new(path: &ToolPath, view: View, projection: Projection) -> Drawing {
+    /// The one in `slot`, made anew if it was for another view.
+    pub fn kept<'a>(slot: &'a mut Option<Drawing>, path: &ToolPath, view: View, projection: Projection) -> &'a Drawing {
+        slot.take_if(|drawing| drawing.of != (view, projection));
+        slot.get_or_insert_with(|| Drawing::new(path, view, projection))
+    }
+
+    fn new(path: &ToolPath, view: View, projection: Projection) -> Drawing {
         let attempt = |grain: f32| {
             let (mut chords, mut drawn) = (Vec::new(), HashSet::new());
             for (index, stroke) in path.strokes.iter().enumerate() {

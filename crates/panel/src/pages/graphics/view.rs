@@ -20,8 +20,21 @@ pub struct View {
 
 impl View {
     pub fn fitting(bounds: Rect, rect: Rect, x_up: f32) -> View {
-        let scale = (rect.shrink2(vec2(30.0, 42.0)).size() / bounds.size().max(Vec2::splat(1.0))).min_elem();
+        let scale = (rect.shrink2(vec2(14.0, 20.0)).size() / bounds.size().max(Vec2::splat(1.0))).min_elem();
         View { rect, centre: bounds.center(), scale: scale.clamp(*SCALES.start(), *SCALES.end()), x_up }
+    }
+
+    /// With the axis near the edge, for a path that keeps to one side of it.
+    pub fn resting(bounds: Rect, rect: Rect, x_up: f32) -> View {
+        let view = View::fitting(bounds, rect, x_up);
+        let spare = (rect.height() / view.scale - bounds.height()) / 2.0 - 40.0 / view.scale;
+        View { centre: view.centre + vec2(0.0, spare.max(0.0)), ..view }
+    }
+
+    /// Frames its rectangle, and returns a painter that keeps within it.
+    pub fn canvas(&self, ui: &Ui) -> Painter {
+        ui.painter().rect_stroke(self.rect, ROUNDING, (1.0, KEY), egui::StrokeKind::Inside);
+        ui.painter_at(self.rect.shrink(2.0))
     }
 
     fn stretch(&self) -> Vec2 {
@@ -67,13 +80,13 @@ impl View {
         for (x, label) in ticks(seen.y_range(), self.scale, x_reads / size) {
             let y = self.on_screen(pos2(0.0, x)).y;
             painter.hline(self.rect.x_range(), y, (1.0, colour(x)));
-            if (self.rect.min.y + 66.0..self.rect.max.y - 16.0).contains(&y) {
+            if (self.rect.min.y + 40.0..self.rect.max.y - 16.0).contains(&y) {
                 painter.text(pos2(self.rect.min.x + 4.0, y - 1.0), Align2::LEFT_BOTTOM, label, font.clone(), DIM);
             }
         }
         let inside = self.rect.shrink(5.0);
         painter.text(inside.right_bottom(), Align2::RIGHT_BOTTOM, names[0], FontId::proportional(14.0), BLUE);
-        painter.text(inside.left_top() + vec2(0.0, 26.0), Align2::LEFT_TOP, names[1], FontId::proportional(14.0), BLUE);
+        painter.text(inside.left_top(), Align2::LEFT_TOP, names[1], FontId::proportional(14.0), BLUE);
     }
 }
 
@@ -86,16 +99,4 @@ fn ticks(range: egui::Rangef, scale: f32, reads: f32) -> impl Iterator<Item = (f
     let places = (-step.log10() - 0.01).ceil().max(0.0) as usize;
     let counts = (range.min * reads / step).ceil() as i64..=(range.max * reads / step).floor() as i64;
     counts.take(100).map(move |count| (count as f32 * step / reads, format!("{:.places$}", count as f32 * step)))
-}
-
-/// Keeps the arrow keys for a widget that has the focus, and tells which way they point on the screen.
-pub fn arrows(ui: &Ui, response: &Response) -> Vec2 {
-    use egui::Key::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp};
-    if !response.has_focus() {
-        return Vec2::ZERO;
-    }
-    let arrows = egui::EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() };
-    ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
-    let struck = |key| ui.input(|input| f32::from(input.key_pressed(key) && !input.modifiers.alt));
-    vec2(struck(ArrowRight) - struck(ArrowLeft), struck(ArrowDown) - struck(ArrowUp))
 }

@@ -1,5 +1,6 @@
 //! The headings and figures that the tables of offsets share.
 
+use crate::pages::tool_picture;
 use crate::prelude::*;
 use crate::units::Unit;
 
@@ -12,4 +13,16 @@ pub fn heading(name: &str, unit: Unit, status: &Status) -> Column {
 /// Zeros are faint, so that what has been entered stands out.
 pub fn figure(text: String, value: f64) -> Text {
     Text::figure(text).colour(if value == 0.0 { FAINT } else { INK })
+}
+
+/// A tool's number, and its picture and name if it has them.
+pub fn tool(ui: &Ui, mut cell: Rect, desk: &mut Desk, tool: &ToolRow, colour: Color32) {
+    Text::new(format!("{:02}", tool.offset)).mono().colour(colour).centre().fit().at(ui, cell.cut_left(26.0));
+    let square = cell.cut_left(cell.height());
+    if let Some(scene) = tool_picture::outlines_of(desk, tool) {
+        tool_picture::portrait(ui, square.shrink(1.0), &scene.tool, desk.settings.x_up());
+    }
+    if cell.width() > 20.0 {
+        Text::new(&tool.name).size(13.0).colour(DIM).at(ui, cell);
+    }
 }

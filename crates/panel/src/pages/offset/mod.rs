@@ -1,9 +1,12 @@
 //! The Offset page: tools, setting them, work origins, variables and tool life.
 
 mod cells;
+mod change;
+mod insert_code;
 mod life;
 mod origins;
 mod setting;
+mod shape_form;
 mod shapes;
 mod tools;
 mod variables;
@@ -14,7 +17,7 @@ tabs!(Tab {
     Geometry "Geometry" "刀具偏置",
     Wear "Wear" "刀具磨损",
     Setting "Set tool" "对刀",
-    Shape "Shape" "刀具形状",
+    Shape "Tools" "刀具资料",
     Work "Work" "工件坐标",
     Variables "Variables" "宏变量",
     Life "Tool life" "刀具寿命",

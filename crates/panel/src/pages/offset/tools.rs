@@ -3,6 +3,7 @@
 use model::geometry::tip_direction;
 
 use super::cells;
+use super::change::Change;
 use crate::desk::Dialog;
 use crate::dialog::{cancel_key, frame};
 use crate::prelude::*;
@@ -27,9 +28,29 @@ pub fn value_of(tool: &ToolRow, field: ToolField) -> f64 {
     }
 }
 
-pub fn show(ui: &mut Ui, rect: Rect, desk: &mut Desk, status: &Status, offsets: &Offsets, wear: bool) {
+pub fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk, status: &Status, offsets: &Offsets, wear: bool) {
     let (fields, unit) = (fields(status, wear), desk.unit());
-    let mut columns = vec![Column::words(tr!("No.", "序号"), 0.5)];
+    // The two tables look alike, and an entry does different things in them.
+    let (about, colour) = match wear {
+        true => (
+            tr!(
+                "WEAR: Enter adds to the value. It acts at the next T word.",
+                "磨损：回车为增量输入，下次 T 代码时生效。"
+            ),
+            TEAL,
+        ),
+        false => (
+            tr!(
+                "GEOMETRY: Enter replaces the value. Correct a size under Wear.",
+                "偏置：回车将覆盖原值。修正尺寸请用“刀具磨损”。"
+            ),
+            BLUE,
+        ),
+    };
+    let banner = rect.cut_top(22.0);
+    ui.painter().rect_filled(banner, ROUNDING, BACK.lerp_to_gamma(colour, 0.22));
+    Text::new(about).size(13.0).colour(colour).fit().at(ui, banner.shrink2(vec2(8.0, 0.0)));
+    let mut columns = vec![Column::words(tr!("Tool", "刀具"), if rect.width() > 700.0 { 2.2 } else { 1.3 })];
     columns.extend(fields.iter().map(|(_, name)| cells::heading(name, unit, status)));
     columns.extend((!wear).then(|| Column::figures(tr!("Tip", "刀尖方位"), 0.8)));
     let kind = if wear { tr!("wear", "磨损") } else { tr!("geometry", "偏置") };
@@ -37,12 +58,11 @@ pub fn show(ui: &mut Ui, rect: Rect, desk: &mut Desk, status: &Status, offsets: 
         let (tool, offset) = (&offsets.tools[index], offsets.tools[index].offset);
         let value = |field| value_of(tool, field);
         row.highlight(offset == status.offset);
-        row.text(Text::new(format!("{offset:02}")).mono().colour(BLUE));
+        cells::tool(row.ui, row.cell(), desk, tool, colour);
         for (field, name) in &fields {
             let title = tr!("Offset {offset}: {name} {kind}", "{offset} 号刀补：{name} {kind}");
             if row.field(&title, cells::figure(unit.show(value(*field)), value(*field))) {
-                let entry = Entry::length(title, unit).about(tr!("Now {}", "当前值 {}", unit.show(value(*field))));
-                desk.open(add_or_set(entry, offset, *field, wear));
+                desk.open(entry(Change { title, unit, old: value(*field), new: 0.0 }, offset, *field));
             }
         }
         if !wear {
@@ -59,11 +79,20 @@ pub fn show(ui: &mut Ui, rect: Rect, desk: &mut Desk, status: &Status, offsets: 
     });
 }
 
-/// Wear is corrected by a difference, so there Enter adds.
-fn add_or_set(entry: Entry, offset: u16, field: ToolField, wear: bool) -> Entry {
-    [wear, !wear].into_iter().fold(entry, |entry, add| {
-        let label = if add { tr!("Add", "增量输入") } else { tr!("Set", "设定") };
-        entry.on_number(label, move |screen, value| screen.desk.send(Request::SetTool { offset, field, value, add }))
+/// Wear is corrected by a difference, so there Enter adds. The controller limits that, so it needs no question.
+fn entry(change: Change, offset: u16, field: ToolField) -> Entry {
+    let entry =
+        Entry::length(&change.title, change.unit).about(tr!("Now {}", "当前值 {}", change.unit.show(change.old)));
+    [field.is_wear(), !field.is_wear()].into_iter().fold(entry, |entry, add| {
+        let (label, change) = (if add { tr!("Add", "增量输入") } else { tr!("Set", "设定") }, change.clone());
+        entry.on_number(label, move |screen, value| {
+            let request = Request::SetTool { offset, field, value, add };
+            match field.is_wear() {
+                true => screen.desk.send(request),
+                false => Change { new: if add { change.old + value } else { value }, ..change }
+                    .send(&mut screen.desk, request),
+            }
+        })
     })
 }
 

@@ -36,11 +36,13 @@ pub fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk, status: &Status) {
         let entry = Entry::text(tr!("Damaged file", "损坏的文件"), "").about(about);
         desk.open(entry.on_text(tr!("Set aside", "隔离"), |screen, file| screen.desk.send(Request::SetAside { file })));
     }
-    let snapshots = desk.fetch::<Vec<String>>(Request::Snapshots, status.revision).unwrap_or_default();
-    let columns = [Column::words(tr!("Automatic snapshots", "自动快照"), 4.0), Column::words("", 1.0)];
+    let snapshots = desk.fetch::<Vec<(String, u64)>>(Request::SnapshotTimes, status.revision).unwrap_or_default();
+    let columns =
+        [Column::words(tr!("Automatic snapshots", "自动快照"), 2.0), Column::words("", 2.0), Column::words("", 1.0)];
     table(ui, rect, "snapshots", &columns, snapshots.len(), |row, index| {
-        let name = &snapshots[index];
-        row.text(Text::new(name).mono());
+        let (name, taken) = &snapshots[index];
+        row.text(Text::new(crate::units::date(*taken)));
+        row.text(Text::new(name).size(13.0).colour(DIM));
         if row.key(Key::new(tr!("Restore", "恢复")).named(tr!("Restore {name}", "恢复 {name}"))) {
             confirm(desk, name, Request::RestoreSnapshot { name: name.clone() });
         }

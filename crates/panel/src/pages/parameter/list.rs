@@ -2,21 +2,50 @@
 
 use serde_json::Value;
 
+use crate::language::names::Parameter;
 use crate::prelude::*;
 
 #[derive(Default)]
 pub struct List {
-    /// `None` is all of them.
+    /// `None` is the first. A search looks in all of them.
     group: Option<String>,
     wanted: String,
     only_changed: bool,
     chosen: String,
 }
 
-/// Each axis and spindle is a group of its own.
-fn group_of(key: &str) -> &str {
-    let depth = usize::from(key.starts_with("axes.") || key.starts_with("spindles."));
-    key.match_indices(['.', '[']).nth(depth).map_or("machine", |(end, _)| &key[..end])
+/// In a machinist's order: the machine's own settings first, and its wiring last.
+fn groups(all: &[ParameterRow]) -> Vec<(&str, String)> {
+    let mut groups: Vec<(&str, String)> = Vec::new();
+    for parameter in all.iter().map(|row| Parameter::of(&row.key)) {
+        if groups.iter().all(|(key, _)| *key != parameter.group_key) {
+            groups.push((parameter.group_key, parameter.group()));
+        }
+    }
+    let order =
+        ["operation", "axes", "spindles", "manual", "motion", "program", "load_watch", "prove_out", "equipment"];
+    groups.sort_by_key(|(key, _)| order.iter().position(|start| key.starts_with(start)).unwrap_or(order.len()));
+    groups
+}
+
+/// A linear axis has no degrees, and a rotary one no millimetres.
+fn unit_of(row: &ParameterRow) -> String {
+    let rotary = ["axes.A.", "axes.B.", "axes.C.", "spindles."].iter().any(|start| row.key.starts_with(start));
+    match row.unit.split_once(" or ") {
+        Some((_, angle)) if rotary => angle.into(),
+        Some((length, _)) => length.into(),
+        None if row.unit == "input" => tr!("input", "输入点"),
+        None if row.unit == "output" => tr!("output", "输出点"),
+        None => row.unit.clone(),
+    }
+}
+
+fn in_words(value: &Value) -> String {
+    match value {
+        Value::Bool(true) => tr!("Yes", "是"),
+        Value::Bool(false) => tr!("No", "否"),
+        other => written(other),
+    }
 }
 
 /// As it is written in the machine file.
@@ -39,19 +68,24 @@ fn is_changed(row: &ParameterRow) -> bool {
 /// Every word must occur. `22` and `N22` both find the manual's N0022.
 fn matches(row: &ParameterRow, wanted: &str) -> bool {
     let number = |word: &str| word.trim_start_matches(['n', 'N']).parse::<u32>().ok();
-    let manual = row.manual.as_deref().unwrap_or("");
+    let (manual, words) = (row.manual.as_deref().unwrap_or(""), Parameter::of(&row.key).words());
     wanted.split_whitespace().all(|word| match number(word) {
         Some(wanted) if manual.split([' ', ',', '-', '/']).any(|name| number(name) == Some(wanted)) => true,
         Some(_) => row.key.contains(word),
-        None => [&row.key, &row.help, manual].iter().any(|text| text.to_lowercase().contains(&word.to_lowercase())),
+        // One letter is an axis.
+        None if word.len() == 1 => row.key.split('.').any(|part| part.eq_ignore_ascii_case(word)),
+        None => {
+            [&words, &row.key, &row.help, manual].iter().any(|text| text.to_lowercase().contains(&word.to_lowercase()))
+        }
     })
 }
 
 fn facts(row: &ParameterRow) -> String {
     let facts = [
         row.range.map(|(low, high)| tr!("Range {low} to {high}", "范围 {low} 至 {high}")),
-        (!row.unit.is_empty()).then(|| tr!("Unit {}", "单位 {}", row.unit)),
-        (!row.default.is_null()).then(|| tr!("Default {}", "默认值 {}", written(&row.default))),
+        (!row.unit.is_empty()).then(|| tr!("Unit {}", "单位 {}", unit_of(row))),
+        (!row.default.is_null()).then(|| tr!("Default {}", "默认值 {}", in_words(&row.default))),
+        row.manual.clone(),
         Some(if row.needs_restart { tr!("Needs a restart", "需重启") } else { tr!("Acts at once", "立即生效") }),
     ];
     facts.into_iter().flatten().collect::<Vec<_>>().join("  ·  ")
@@ -63,28 +97,29 @@ pub fn value_text(row: &ParameterRow) -> Text {
         (_, true) => BLUE,
         _ => INK,
     };
-    Text::new(written(&row.value)).right().colour(colour)
+    Text::new(in_words(&row.value)).right().colour(colour)
 }
 
 pub fn edit(desk: &mut Desk, row: &ParameterRow) {
     let (key, now) = (row.key.clone(), written(&row.value));
     let set = move |value: String| Request::SetParameter { key, value };
-    let about = format!("{}\n{}", row.help, facts(row));
-    let choices = if row.value.is_boolean() { vec!["true".into(), "false".into()] } else { row.choices.clone() };
+    let (name, about) = (Parameter::of(&row.key).full_name(), format!("{}\n{}", plain(&row.help), facts(row)));
+    let title = format!("{name} = {}", in_words(&row.value));
+    let choices: Vec<Value> = if row.value.is_boolean() {
+        vec![true.into(), false.into()]
+    } else {
+        row.choices.iter().map(|it| it.as_str().into()).collect()
+    };
     if !choices.is_empty() && !row.value.is_array() {
-        let question = Choice::new(format!("{} = {now}", row.key), about);
-        return desk.open(
-            choices
-                .into_iter()
-                .fold(question, |question, choice| question.sending(choice.clone(), set.clone()(choice))),
-        );
+        let offer = |question: Choice, choice: &Value| question.sending(in_words(choice), set.clone()(written(choice)));
+        return desk.open(choices.iter().fold(Choice::new(title, about), offer));
     }
     let entry = match row.value.is_number() || row.value.is_null() && row.range.is_some() {
-        true => Entry::number(format!("{} = {now}", row.key)).sets({
+        true => Entry::number(title).sets({
             let set = set.clone();
             move |value| set(value.to_string())
         }),
-        false => Entry::text(&row.key, now).on_text(tr!("Set", "设定"), {
+        false => Entry::text(name, now).on_text(tr!("Set", "设定"), {
             let set = set.clone();
             move |screen, text| screen.desk.send(set(text))
         }),
@@ -97,29 +132,33 @@ pub fn edit(desk: &mut Desk, row: &ParameterRow) {
 
 impl List {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk, all: &[ParameterRow]) {
-        self.show_filters(ui, rect.cut_top(KEY_HEIGHT), desk, all);
-        let in_group = |row: &ParameterRow| self.group.as_ref().is_none_or(|group| group == group_of(&row.key));
-        let shown = |row: &&ParameterRow| {
-            in_group(row) && matches(row, &self.wanted) && (!self.only_changed || is_changed(row))
+        self.show_filters(ui, rect.cut_top(KEY_HEIGHT), desk);
+        let (groups, searching) = (groups(all), self.only_changed || !self.wanted.trim().is_empty());
+        let group = self.group.clone().or(groups.first().map(|(key, _)| (*key).to_owned())).filter(|_| !searching);
+        self.show_groups(ui, rect.cut_left((rect.width() * 0.22).max(138.0)), &groups, group.as_deref());
+        let shown = |row: &&ParameterRow| match &group {
+            Some(group) => group == Parameter::of(&row.key).group_key,
+            None => (!self.only_changed || is_changed(row)) && matches(row, &self.wanted),
         };
         let rows: Vec<&ParameterRow> = all.iter().filter(shown).collect();
         let chosen = rows.iter().find(|row| row.key == self.chosen).or(rows.first()).copied();
-        let mut help = card(ui, rect.cut_bottom(74.0)).expand2(vec2(0.0, 3.0));
+        let mut help = card(ui, rect.cut_bottom(84.0)).expand2(vec2(0.0, 3.0));
         let columns = [
             Column::words(tr!("Parameter", "参数名"), 5.0),
-            Column::words(tr!("Manual", "手册编号"), 1.2),
-            Column::figures(tr!("Value (blue: changed)", "数值（蓝色：已修改）"), 3.0),
+            Column::figures(tr!("Value", "数值"), 2.4),
             Column::words(tr!("Unit", "单位"), 1.5),
         ];
         let name = format!("parameters {:?} {} {}", self.group, self.wanted, self.only_changed);
         table(ui, rect, &name, &columns, rows.len(), |row, index| {
             let parameter = rows[index];
-            let response = row
-                .choose(&tr!("About {}", "关于 {}", parameter.key), chosen.is_some_and(|it| it.key == parameter.key));
-            row.text(Text::new(&parameter.key).fit());
-            row.text(Text::new(parameter.manual.as_deref().unwrap_or("")).size(12.0).colour(DIM));
-            let change = row.field(&tr!("Change {}", "修改 {}", parameter.key), value_text(parameter));
-            row.text(Text::new(&parameter.unit).size(12.0).colour(DIM).fit());
+            let (names, full_name) = (Parameter::of(&parameter.key), Parameter::of(&parameter.key).full_name());
+            let response = row.choose(
+                &tr!("About {full_name}", "关于 {full_name}"),
+                chosen.is_some_and(|it| it.key == parameter.key),
+            );
+            row.sentence(Text::new(if searching { full_name.clone() } else { names.name() }));
+            let change = row.field(&tr!("Change {full_name}", "修改 {full_name}"), value_text(parameter));
+            row.text(Text::new(unit_of(parameter)).size(12.0).colour(DIM).fit());
             if change {
                 edit(desk, parameter);
             }
@@ -130,31 +169,33 @@ impl List {
         match chosen {
             Some(row) => {
                 Text::new(facts(row)).size(13.0).colour(DIM).fit().at(ui, help.cut_bottom(18.0));
-                Text::new(&row.help).wrap().at(ui, help);
+                Text::new(plain(&row.help)).size(13.0).wrap().at(ui, help);
             }
             None => Text::new(tr!("No parameter matches.", "没有匹配的参数。")).colour(DIM).at(ui, help),
         }
     }
 
-    fn show_filters(&mut self, ui: &Ui, mut rect: Rect, desk: &mut Desk, all: &[ParameterRow]) {
-        let every = tr!("All groups", "全部分组");
-        if Key::new(self.group.as_ref().unwrap_or(&every)).lit(self.group.is_some()).at(ui, rect.cut_left(130.0)) {
-            let choose = |group: Option<String>| {
-                |screen: &mut Screen| *screen.memory.of::<List>() = List { group, ..List::default() }
-            };
-            let groups: std::collections::BTreeSet<&str> = all.iter().map(|row| group_of(&row.key)).collect();
-            let question = Choice::new(tr!("Group", "分组"), "").option(every, choose(None));
-            desk.open(
-                groups.into_iter().fold(question, |question, group| question.option(group, choose(Some(group.into())))),
-            );
-        }
+    fn show_groups(&mut self, ui: &mut Ui, rect: Rect, groups: &[(&str, String)], shown: Option<&str>) {
+        table(ui, rect, "groups", &[Column::words(tr!("Group", "分组"), 1.0)], groups.len(), |row, index| {
+            let (key, name) = &groups[index];
+            if row.choose(&tr!("Group {name}", "分组 {name}"), shown == Some(key)).clicked() {
+                *self = List { group: Some((*key).to_owned()), ..List::default() };
+            }
+            row.text(Text::new(name).fit());
+        });
+    }
+
+    fn show_filters(&mut self, ui: &Ui, mut rect: Rect, desk: &mut Desk) {
         self.only_changed ^= Key::new(tr!("Changed", "仅已修改")).lit(self.only_changed).at(ui, rect.cut_right(96.0));
-        let hint = tr!("Search by word, or by number: N0022", "按关键词或编号搜索：N0022");
+        let hint = tr!("Search: soft limit, backlash, N0022...", "搜索：软限位、反向间隙、N0022...");
         let text = if self.wanted.is_empty() { Text::new(&hint).colour(FAINT) } else { Text::new(&self.wanted) };
         if field(ui, rect, &tr!("Search the parameters", "搜索参数"), text) {
             let search = |screen: &mut Screen, wanted| *screen.memory.of::<List>() = List { wanted, ..List::default() };
             let entry = Entry::text(hint, &self.wanted).on_text(tr!("Search", "搜索"), search);
-            desk.open(entry.on_text(tr!("Show all", "显示全部"), move |screen, _| search(screen, String::new())));
+            desk.open(
+                entry
+                    .on_text(tr!("Back to the groups", "返回分组"), move |screen, _| search(screen, String::new())),
+            );
         }
     }
 }

@@ -68,7 +68,7 @@ fn show_points(
         let value = Text::figure(fixed(corrections[index], 4)).colour(if parameter.pending { AMBER } else { INK });
         if row.field(&title, value) {
             let mut changed = corrections.to_vec();
-            desk.open(Entry::length(title, unit).about(&parameter.help).sets(move |value| {
+            desk.open(Entry::length(title, unit).about(plain(&parameter.help)).sets(move |value| {
                 changed[index] = value;
                 store(axis, &changed)
             }));

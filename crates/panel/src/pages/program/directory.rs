@@ -9,6 +9,8 @@ use crate::units;
 #[derive(Default)]
 pub struct Directory {
     chosen: Option<String>,
+    /// The row that was last drawn as chosen.
+    pub highlighted: Option<String>,
     wanted: String,
 }
 
@@ -23,6 +25,7 @@ impl Directory {
         let (lower, upper) = (rect.cut_bottom(KEY_HEIGHT), rect.cut_bottom(KEY_HEIGHT));
         let chosen = self.chosen.as_ref().or(status.program.selected.as_ref());
         let chosen = rows.iter().find(|row| Some(&row.name) == chosen).map(|row| row.name.as_str());
+        self.highlighted = chosen.map(str::to_owned);
         let columns = [
             Column::words(tr!("Name", "名称"), 3.2),
             Column::words(tr!("Comment", "注释"), 3.6),

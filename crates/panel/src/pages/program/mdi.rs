@@ -15,12 +15,31 @@ pub struct Mdi {
     sending: bool,
 }
 
+fn not_now() -> String {
+    tr!("A program is under way. Let it end, or reset.", "程序尚未结束，请等待结束或复位。")
+}
+
+/// Outside a comment, `;` ends a block. So no block that was typed can be taken for a comment, not even a mistyped one.
+fn a_line_each(text: &str) -> String {
+    let mut depth = 0_u32;
+    let mark = |letter| {
+        match letter {
+            '(' => depth += 1,
+            ')' => depth = depth.saturating_sub(1),
+            '\n' => depth = 0,
+            _ => {}
+        }
+        if letter == ';' && depth == 0 { '\n' } else { letter }
+    };
+    text.replace(";\n", "\n").chars().map(mark).collect()
+}
+
 impl Mdi {
     fn blocks(&self) -> impl Iterator<Item = &str> {
         self.editor.document.lines().iter().map(|line| line.trim()).filter(|line| !line.is_empty())
     }
 
-    pub fn first_line(&self) -> &str {
+    fn first_line(&self) -> &str {
         self.blocks().next().unwrap_or("")
     }
 
@@ -32,12 +51,23 @@ impl Mdi {
         }
     }
 
-    /// Makes `text` what cycle start runs. A change of mode would hold a running program, so that is left alone.
-    pub fn load(&mut self, desk: &mut Desk, text: &str) {
-        self.editor.document.replace_all(text);
-        if desk.status.as_deref().is_some_and(|status| !under_way(status)) {
-            desk.send(Request::Mode { mode: Mode::Mdi });
+    /// The mode changes as the dialog opens, so that a wired Cycle start cannot run the program from behind it.
+    pub fn offer_entry(&self, desk: &mut Desk) {
+        if desk.status.as_deref().is_none_or(under_way) {
+            return desk.refuse(not_now());
         }
+        desk.send(Request::Mode { mode: Mode::Mdi });
+        let about = tr!(
+            "Load it, and then press Cycle start. ; parts one block from the next.",
+            "载入后按循环启动执行。多个程序段用 ; 分隔。"
+        );
+        let entry = Entry::code("MDI", self.blocks().collect::<Vec<_>>().join(";")).about(about);
+        desk.open(entry.on_text(tr!("Load", "载入"), |screen, text| {
+            match screen.desk.status.as_deref().is_none_or(under_way) {
+                true => screen.desk.refuse(not_now()),
+                false => screen.memory.of::<Mdi>().editor.document.replace_all(&a_line_each(&text)),
+            }
+        }));
     }
 
     /// Puts back what was last started, to mend a line of it.
@@ -48,15 +78,11 @@ impl Mdi {
 
     /// Accepted blocks leave the editor, so a second cycle start does not run them again.
     pub fn run(&mut self, desk: &mut Desk) {
-        if self.first_line().is_empty() {
-            return desk.refuse(tr!(
-                "There is no MDI block. Enter one on the Position or Program page.",
-                "没有 MDI 程序段，请在位置或程序页面输入。"
-            ));
-        } else if std::mem::replace(&mut self.sending, true) {
+        if std::mem::replace(&mut self.sending, true) {
             return;
         }
-        let (lines, text) = (self.editor.document.lines().to_vec(), self.editor.document.text());
+        let text = a_line_each(&self.editor.document.text());
+        let lines = crate::editor::split_lines(&text);
         desk.ask(Request::Mdi { text: text.clone() }, move |screen, outcome| {
             let (mdi, history) = (screen.memory.of::<Mdi>(), &mut screen.desk.settings.mdi_history);
             mdi.sending = false;

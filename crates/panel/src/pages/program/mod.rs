@@ -1,10 +1,12 @@
 //! The Program page: the directory, the editor and MDI.
 
+mod advice;
 mod directory;
 mod draft;
 mod editing;
 mod letters;
 mod mdi;
+mod menu;
 mod open_program;
 mod opening;
 
@@ -24,7 +26,8 @@ pub struct ProgramPage {
 
 impl ProgramPage {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, Screen { desk, memory }: &mut Screen, status: &Status) {
-        tabs(ui, rect.cut_top(TABS), Tab::ALL, memory.of());
+        let mut title = rect.cut_top(TABS);
+        tabs(ui, title.cut_left((title.width() * 0.4).max(250.0)), Tab::ALL, memory.of());
         let (tab, frame) = (*memory.of(), ui.ctx().cumulative_pass_nr());
         if self.shown.replace((tab, frame + 1)) != Some((tab, frame)) {
             match tab {
@@ -35,7 +38,7 @@ impl ProgramPage {
         }
         match tab {
             Tab::Directory => memory.of::<directory::Directory>().show(ui, rect, desk, status),
-            Tab::Editor => editing::show(memory, ui, rect, desk, status),
+            Tab::Editor => editing::show(memory, ui, [title, rect], desk, status),
             Tab::Mdi => memory.of::<Mdi>().show(ui, rect, desk, status),
         }
     }
@@ -59,4 +62,21 @@ pub fn recover(Screen { desk, memory }: &mut Screen, own_simulation: bool) {
 pub fn keep_draft(Screen { desk, memory }: &mut Screen) {
     let (draft, open) = memory.both::<Draft, Opened>();
     draft.keep(desk, open.as_ref().filter(|open| open.is_unsaved()));
+}
+
+/// What the operator is looking at, and may expect Cycle start to run.
+pub enum InFront {
+    Mdi,
+    Program(String),
+    Other,
+}
+
+pub fn in_front(desk: &Desk, memory: &mut Memory) -> InFront {
+    let name = match *memory.of() {
+        _ if desk.page != Page::Program => None,
+        Tab::Mdi => return InFront::Mdi,
+        Tab::Editor => memory.of::<Opened>().as_ref().map(|open| open.name.clone()),
+        Tab::Directory => memory.of::<directory::Directory>().highlighted.clone(),
+    };
+    name.map_or(InFront::Other, InFront::Program)
 }

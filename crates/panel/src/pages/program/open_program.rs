@@ -3,6 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::editor::Editor;
+use crate::pages::graphics::Sketch;
 use crate::prelude::*;
 
 /// How long after the last key the text is checked.
@@ -19,6 +20,11 @@ pub struct OpenProgram {
     /// `None` until the text as it stands has been checked.
     pub mistakes: Option<Vec<AlarmRow>>,
     checking: bool,
+    pub sketch: Sketch,
+    /// The state of the document that the sketch was last asked for, and whether that is still to come.
+    sketched: (Option<u64>, bool),
+    /// The path has the page, where it has no room beside the text.
+    pub shows_path: bool,
     /// The document's last state, and since when it has had it.
     changed: (u64, f64),
 }
@@ -43,9 +49,21 @@ pub fn still_open<'a>(screen: &'a mut Screen, name: &str) -> Option<&'a mut Open
 
 impl OpenProgram {
     pub fn new(name: String, text: &str) -> OpenProgram {
-        let (compared_at_revision, mistakes, checking, changed) = Default::default();
+        let (compared_at_revision, mistakes, checking, changed, sketch, sketched, shows_path) = Default::default();
         let (editor, fingerprint) = (Editor::new(text), fingerprint(text));
-        OpenProgram { name, editor, saved: Some(0), fingerprint, compared_at_revision, mistakes, checking, changed }
+        OpenProgram {
+            name,
+            editor,
+            saved: Some(0),
+            fingerprint,
+            compared_at_revision,
+            mistakes,
+            checking,
+            changed,
+            sketch,
+            sketched,
+            shows_path,
+        }
     }
 
     /// Edits that began from the stored text with this `fingerprint`, and were never saved.
@@ -67,6 +85,9 @@ impl OpenProgram {
         if self.changed.0 != state {
             (self.changed, self.mistakes) = ((state, desk.now), None);
         }
+        if self.is_blank() {
+            self.mistakes = Some(Vec::new());
+        }
         if self.mistakes.is_some() || self.checking {
             return;
         } else if desk.now < self.changed.1 + PAUSE_SECONDS {
@@ -84,6 +105,27 @@ impl OpenProgram {
                         vec![AlarmRow { message: other.err().unwrap_or_default(), warning: true, ..Default::default() }]
                     }
                 });
+            },
+        );
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.editor.document.lines().iter().all(|line| line.trim().is_empty())
+    }
+
+    /// Has the controller trace the text, once it has been checked.
+    pub fn trace(&mut self, desk: &mut Desk) {
+        if self.mistakes.is_none() || self.sketched.1 || self.sketched.0 == Some(self.state()) {
+            return;
+        }
+        self.sketched = (Some(self.state()), true);
+        let name = self.name.clone();
+        desk.ask(
+            Request::PathOfText { name: name.clone(), text: self.editor.document.text() },
+            move |screen, outcome| {
+                let Some(open) = still_open(screen, &name) else { return };
+                open.sketched.1 = false;
+                open.sketch = if let Ok(Reply::Path(path)) = outcome { Sketch::of(path) } else { Sketch::default() };
             },
         );
     }
@@ -129,6 +171,7 @@ pub fn save_as(screen: &mut Screen, name: String, then: impl FnOnce(&mut Screen)
     screen.desk.call(Request::WriteProgram { name: name.clone(), text }, move |screen, _| {
         screen.desk.tell(tr!("{name} is saved.", "{name} 已保存。"));
         let Some(open) = still_open(screen, &old_name) else { return };
+        open.sketched = Default::default();
         (open.name, open.saved, open.fingerprint) = (name, Some(state), written);
         if !open.is_unsaved() {
             then(screen);
