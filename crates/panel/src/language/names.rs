@@ -11,6 +11,9 @@ static PARAMETERS: LazyLock<Names> = LazyLock::new(|| read(include_str!("paramet
 /// The same for the usual names of points, with `#` for a number.
 static POINTS: LazyLock<Names> = LazyLock::new(|| read(include_str!("points.txt")));
 
+/// The Chinese of a parameter's help, as `key|Chinese`.
+static HELP: LazyLock<Names> = LazyLock::new(|| read(include_str!("help.txt")));
+
 type Names = HashMap<&'static str, &'static str>;
 
 fn read(lines: &'static str) -> Names {
@@ -55,6 +58,14 @@ impl<'a> Parameter<'a> {
     }
 
     fn line(&self) -> Option<&'static str> {
+        self.line_of(&PARAMETERS)
+    }
+
+    pub fn help(&self, english: &str) -> String {
+        super::plain(self.line_of(&HELP).filter(|_| LANGUAGE.get() == Language::Chinese).unwrap_or(english))
+    }
+
+    fn line_of(&self, names: &Names) -> Option<&'static str> {
         let own = match self.parts[0] {
             "axes" | "spindles" => 1,
             "io" if self.parts.len() > 2 => 2,
@@ -62,8 +73,10 @@ impl<'a> Parameter<'a> {
         };
         let parts = self.parts.iter().enumerate().filter(|(_, part)| part.parse::<u32>().is_err());
         let parts: Vec<&str> = parts.map(|(index, part)| if index == own { "*" } else { part }).collect();
-        let endings = (1..parts.len()).map(|from| format!("*.{}", parts[from..].join(".")));
-        [parts.join(".")].into_iter().chain(endings).find_map(|pattern| PARAMETERS.get(pattern.as_str()).copied())
+        // The simulator has parameters of its own that end alike.
+        let endings =
+            (1..parts.len()).filter(|_| parts[0] != "simulator").map(|from| format!("*.{}", parts[from..].join(".")));
+        [parts.join(".")].into_iter().chain(endings).find_map(|pattern| names.get(pattern.as_str()).copied())
     }
 
     pub fn group(&self) -> String {

@@ -109,7 +109,7 @@ pub fn table(
     let mut room = card(ui, rect).expand(4.0);
     let right = room.max.x - SCROLL_BAR_WIDTH;
     for (column, cell) in columns.iter().zip(cells(room.cut_top(18.0).with_max_x(right), columns)) {
-        column.0.clone().paint(ui, cell.shrink2(vec2(6.0, 0.0)));
+        column.0.clone().at(ui, cell.shrink2(vec2(6.0, 0.0)));
     }
     let scroll = ScrollArea::vertical()
         .auto_shrink(false)

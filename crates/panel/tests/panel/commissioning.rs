@@ -105,6 +105,8 @@ fn a_drives_objects_are_backed_up_written_and_compared() {
     rig.wait(|rig| rig.shows("Open drive-X.toml"));
     rig.press(&["Open drive-X.toml"]);
     rig.wait(|rig| rig.shows("Write it to the drive"));
+    // So soon, and in the same place, it would be the second tap of a double tap.
+    rig.frames(30);
     rig.press(&["Compare"]);
     rig.wait(|rig| rig.shows("Write 0x6065:00"));
 }

@@ -150,12 +150,12 @@ impl Rig {
 
     /// For what other threads do, such as file work.
     pub fn wait(&mut self, holds: impl Fn(&Rig) -> bool) {
-        for _ in 0..4000 {
+        for round in 0..600 {
             if holds(self) {
                 return;
             }
             self.frames(1);
-            std::thread::sleep(std::time::Duration::from_millis(2));
+            std::thread::sleep(std::time::Duration::from_millis(round / 6));
         }
         panic!("it never came about: {:?}", self.texts());
     }

@@ -33,7 +33,7 @@ fn unit_of(row: &ParameterRow) -> String {
     let rotary = ["axes.A.", "axes.B.", "axes.C.", "spindles."].iter().any(|start| row.key.starts_with(start));
     match row.unit.split_once(" or ") {
         Some((_, angle)) if rotary => angle.into(),
-        Some((length, _)) => length.into(),
+        Some((length, _)) => length.split(',').next().unwrap_or(length).into(),
         None if row.unit == "input" => tr!("input", "输入点"),
         None if row.unit == "output" => tr!("output", "输出点"),
         None => row.unit.clone(),
@@ -103,7 +103,8 @@ pub fn value_text(row: &ParameterRow) -> Text {
 pub fn edit(desk: &mut Desk, row: &ParameterRow) {
     let (key, now) = (row.key.clone(), written(&row.value));
     let set = move |value: String| Request::SetParameter { key, value };
-    let (name, about) = (Parameter::of(&row.key).full_name(), format!("{}\n{}", plain(&row.help), facts(row)));
+    let (name, about) =
+        (Parameter::of(&row.key).full_name(), format!("{}\n{}", Parameter::of(&row.key).help(&row.help), facts(row)));
     let title = format!("{name} = {}", in_words(&row.value));
     let choices: Vec<Value> = if row.value.is_boolean() {
         vec![true.into(), false.into()]
@@ -169,7 +170,7 @@ impl List {
         match chosen {
             Some(row) => {
                 Text::new(facts(row)).size(13.0).colour(DIM).fit().at(ui, help.cut_bottom(18.0));
-                Text::new(plain(&row.help)).size(13.0).wrap().at(ui, help);
+                Text::new(Parameter::of(&row.key).help(&row.help)).size(13.0).wrap().at(ui, help);
             }
             None => Text::new(tr!("No parameter matches.", "没有匹配的参数。")).colour(DIM).at(ui, help),
         }
