@@ -1,6 +1,7 @@
 //! `headstock ctl`: any request to a running controller, from a shell.
 
 use std::io::{self, Write};
+use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -15,6 +16,7 @@ use super::serve::Address;
 use super::{Failure, cannot_write};
 
 const PATIENCE: Duration = Duration::from_secs(120);
+const LARGEST_BACKUP_BYTES: u64 = 3 << 30;
 /// Well inside the 150 ms after which a jog stops.
 const POLL: Duration = Duration::from_millis(40);
 
@@ -39,7 +41,7 @@ pub struct Options {
 enum Command {
     #[command(flatten)]
     Request(Request),
-    /// Store a file as a program
+    /// Store a file as a program; another text of that name goes to kept/
     Import {
         file: PathBuf,
         /// [default: the file's]
@@ -72,7 +74,14 @@ pub fn run(options: &Options) -> Result<(), Failure> {
     let socket = options.address.socket();
     let client = Client::connect(&socket, PATIENCE).map_err(|error| lost(&socket, &error))?;
     let mut connection = Connection { client, socket };
-    let reply = connection.call(request.clone())?;
+    let reply = match connection.call(request.clone())? {
+        // Scripts read `done` from an import, so its word goes to standard error.
+        Reply::Text(told) if matches!(options.command, Command::Import { .. }) => {
+            eprint!("{told}");
+            Reply::Done
+        }
+        reply => reply,
+    };
     let until =
         options.seconds.and_then(|seconds| Instant::now().checked_add(Duration::try_from_secs_f32(seconds).ok()?));
     match (&options.command, &request, &reply) {
@@ -93,18 +102,23 @@ pub fn run(options: &Options) -> Result<(), Failure> {
 }
 
 fn request_of(command: &Command) -> Result<Request, Failure> {
-    let read = |file: &Path| {
-        let bytes = model::text::read_bytes(file, MAX_LINE_BYTES as u64 / 4 * 3);
+    let read = |file: &Path, limit: u64| {
+        let bytes = model::text::read_bytes(file, limit);
         bytes.map_err(|error| Failure::Call(UNREADABLE_FILE.raise(format!("{}: {error}", file.display()))))
     };
     Ok(match command {
         Command::Request(request) => request.clone(),
-        Command::Import { file, name } => Request::WriteProgram {
-            name: name.clone().unwrap_or_else(|| file.file_name().unwrap_or_default().display().to_string()),
-            text: model::text::decode(read(file)?),
+        Command::Import { file, name } => Request::ImportProgram {
+            // A stick that was written under Windows has its names in a legacy code page too.
+            name: name
+                .clone()
+                .unwrap_or_else(|| model::text::decode(file.file_name().unwrap_or_default().as_bytes().to_vec())),
+            text: model::text::decode(read(file, MAX_LINE_BYTES as u64 / 4 * 3)?),
         },
         Command::SaveBackup { .. } => Request::Backup,
-        Command::LoadBackup { file } => Request::Restore { archive: Base64::encode_string(&read(file)?) },
+        Command::LoadBackup { file } => {
+            Request::Restore { archive: Base64::encode_string(&read(file, LARGEST_BACKUP_BYTES)?) }
+        }
     })
 }
 

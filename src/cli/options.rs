@@ -38,10 +38,10 @@ fn dialects() -> PossibleValuesParser {
 }
 
 /// Refuses an output file that is also an input, under whatever name.
-fn spare(inputs: &[&Option<PathBuf>], output: Option<&Path>) -> Result<(), Failure> {
+fn spare(inputs: impl IntoIterator<Item = PathBuf>, output: Option<&Path>) -> Result<(), Failure> {
     let identity = |path: &Path| path.metadata().ok().map(|about| (about.dev(), about.ino()));
     let Some((output, written)) = output.and_then(|path| Some((path, identity(path)?))) else { return Ok(()) };
-    if inputs.iter().any(|input| input.as_deref().and_then(identity) == Some(written)) {
+    if inputs.into_iter().any(|input| identity(&input) == Some(written)) {
         return Err(Failure::Call(UNWRITABLE_OUTPUT.raise(format!("{} is an input of this call", output.display()))));
     }
     Ok(())
@@ -55,6 +55,27 @@ fn tool_table(file: &Path, machine: &Machine) -> Result<Tables, Alarm> {
     let name = file.display().to_string();
     let text = model::text::read(file, 1 << 20).map_err(|error| UNREADABLE_FILE.raise(format!("{name}: {error}")))?;
     Ok(Tables { tools: parse_linuxcnc_tools(&name, &text, machine.program.units)?, ..Tables::default() })
+}
+
+/// The files that a program could call, if it lay in `folder`. Which it does call may depend on what it computes.
+fn callable_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    let is_callable = |path: &PathBuf| {
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let numbered = stem.trim_start_matches(['O', 'o']).parse::<u32>().is_ok();
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        matches!(&*extension, "nc" | "cnc" | "tap" | "ngc" | "dat") || numbered && matches!(&*extension, "" | "txt")
+    };
+    files_in(folder).filter(is_callable)
+}
+
+fn files_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    Path::new(".").join(folder).read_dir().into_iter().flatten().flatten().map(|entry| entry.path())
+}
+
+/// Refuses an output that would replace stored data. An earlier capture is none.
+pub fn spare_data(folder: &Path, output: Option<&Path>) -> Result<(), Failure> {
+    let files = files_in(folder).filter(|path| path.extension().is_some_and(|it| it == "toml" || it == "ladder"));
+    spare(files.chain(["programs", "snapshots", "kept"].into_iter().flat_map(|it| files_in(&folder.join(it)))), output)
 }
 
 /// A program, and what it is read with.
@@ -93,7 +114,9 @@ impl ProgramOptions {
     }
 
     pub fn spare_inputs(&self, output: Option<&Path>) -> Result<(), Failure> {
-        spare(&[&Some(self.program.clone()), &self.tools, &self.machine.machine], output)
+        let callable = callable_in(self.program.parent().unwrap_or(Path::new("")));
+        spare([self.program.clone()].into_iter().chain(self.tools.clone()).chain(callable), output)?;
+        self.machine.spare_inputs(output)
     }
 
     pub fn skip(&self) -> SkipSwitches {
@@ -107,7 +130,11 @@ impl MachineOptions {
     }
 
     pub fn spare_inputs(&self, output: Option<&Path>) -> Result<(), Failure> {
-        spare(&[&self.machine], output)
+        // A machine file that does not load is reported by whoever needs it.
+        let machine = output.and_then(|_| self.machine().ok()).unwrap_or_default();
+        let folder = self.machine.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+        let ladder = machine.equipment.ladder.iter().map(|name| folder.join(name));
+        spare(ladder.chain(machine.simulator.esi.iter().map(PathBuf::from)).chain(self.machine.clone()), output)
     }
 
     pub fn overrides(&self) -> Vec<String> {

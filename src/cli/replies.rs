@@ -24,6 +24,7 @@ pub fn for_people(reply: &Reply) -> String {
         Reply::Status(status) => status_lines(status),
         Reply::Programs(rows) => rows.iter().map(program_line).collect(),
         Reply::Alarms(rows) => rows.iter().map(alarm_line).collect(),
+        Reply::Journal(rows) => rows.iter().map(journal_line).collect(),
         Reply::Offsets(offsets) => offset_lines(offsets),
         Reply::Parameters(rows) => rows.iter().map(parameter_line).collect(),
         Reply::Restart(plan) => {
@@ -68,6 +69,9 @@ fn status_lines(status: &Status) -> Vec<String> {
         status.tool, status.offset, status.feed, status.counters.parts
     ));
     lines.push(status.modal_codes.join(" "));
+    lines.extend(
+        status.program.interrupted_at.map(|line| format!("Interrupted at line {line}; `restart` takes it up.")),
+    );
     lines.extend(status.alarms.iter().map(alarm_line));
     lines
 }
@@ -76,6 +80,19 @@ fn alarm_line(row: &AlarmRow) -> String {
     let level = if row.warning { "warning" } else { "alarm" };
     let place = row.file.iter().zip(row.line).map(|(file, line)| format!(" ({file}, line {line})")).collect::<String>();
     format!("{level} {}: {}{place}\n  remedy: {}", row.number, row.message, row.remedy)
+}
+
+fn journal_line(row: &JournalRow) -> String {
+    let now = store::unix_seconds(std::time::SystemTime::now());
+    let ago = match now.saturating_sub(row.time) {
+        seconds @ ..120 => format!("{seconds} s"),
+        seconds @ ..7200 => format!("{} min", seconds / 60),
+        seconds @ ..172_800 => format!("{} h", seconds / 3600),
+        seconds => format!("{} days", seconds / 86_400),
+    };
+    let shown = |value: &serde_json::Value| if value.is_null() { "not set".into() } else { value.to_string() };
+    let (old, new, undone) = (shown(&row.old), shown(&row.new), if row.undone { "  (undone)" } else { "" });
+    format!("{:5} {ago:>8} ago  {:8}  {}: {old} to {new}{undone}", row.number, row.by, row.what)
 }
 
 fn program_line(row: &ProgramRow) -> String {

@@ -49,6 +49,7 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<(), Failure> {
     options.machine.spare_inputs(options.bus.pcap.as_deref())?;
+    super::options::spare_data(&options.address.data_folder(), options.bus.pcap.as_deref())?;
     let kept = |given| machines::kept_in(&options.address.data_folder(), given);
     let site = Site {
         data_folder: options.address.data_folder(),

@@ -1,7 +1,9 @@
 //! Cycle time, from running the program on the simulator: the real planner, machine logic and bus.
 
+use language::Dry;
 use language::program::{SkipSwitches, Source};
 use model::alarm::Alarm;
+use model::alarm::catalogue::language::ENDLESS;
 use model::geometry::{Servo, Vector};
 use model::tables::Tables;
 use serde::Serialize;
@@ -11,10 +13,13 @@ use super::job::{Job, Outcome, Script};
 use super::reach::Leg;
 use super::{Reach, Setup};
 
+/// Enough of a program that never ends to meet its interlocks.
+const SECONDS_OF_AN_ENDLESS_RUN: f64 = 60.0;
+
 pub struct Prediction {
     /// As it stood at the end.
     pub job: Job,
-    /// `None` if the run is longer than `prove_out.longest_run`.
+    /// `None` if the run is longer than `prove_out.longest_run`, or endless.
     pub outcome: Option<Outcome>,
     pub timeline: Timeline,
     pub schedule: Schedule,
@@ -53,9 +58,10 @@ pub struct ToolTime {
 impl Prediction {
     /// `setup` must be for the simulator in virtual time.
     pub fn run(setup: Setup, tables: Tables, source: Source, skip: SkipSwitches) -> Result<Prediction, Alarm> {
-        let (longest, period) = (setup.machine.prove_out.longest_run, setup.machine.cycle_seconds());
+        let (mut longest, period) = (setup.machine.prove_out.longest_run, setup.machine.cycle_seconds());
         let mut job = Job::start(setup, tables, source, Script::default())?;
         job.skip_blocks(skip);
+        let mut from_the_top = Some(job.executive().interpreter.clone());
         let (mut timeline, mut schedule, mut outcome) = (Timeline::default(), Schedule::default(), None);
         while outcome.is_none() && job.seconds() <= longest {
             outcome = job.step(|sample| {
@@ -66,6 +72,10 @@ impl Prediction {
                 );
             });
             schedule.record(job.executive().reach(), job.seconds());
+            let is_endless = |top| Dry::new(top).any(|step| step.is_err_and(|alarm| alarm.is(&ENDLESS)));
+            if from_the_top.take_if(|_| job.seconds() > SECONDS_OF_AN_ENDLESS_RUN).is_some_and(is_endless) {
+                longest = 0.0;
+            }
         }
         schedule.seconds = (outcome == Some(Outcome::Finished)).then(|| job.program_seconds());
         Ok(Prediction { job, outcome, timeline, schedule })
@@ -73,8 +83,12 @@ impl Prediction {
 
     /// Adds what only a run shows: an interlock's alarm, or that the run was cut short.
     pub fn add_to(&self, proof: &mut Proof) {
-        if self.outcome.is_none() {
-            let limit = self.job.machinery().setup.machine.prove_out.longest_run;
+        let limit = self.job.machinery().setup.machine.prove_out.longest_run;
+        if self.outcome.is_none() && self.job.seconds() <= limit {
+            proof
+                .unchecked
+                .push(format!("The program does not end, so only {SECONDS_OF_AN_ENDLESS_RUN} s of it were run."));
+        } else if self.outcome.is_none() {
             proof
                 .unchecked
                 .push(format!("The run is longer than {limit} s (prove_out.longest_run), so it was not timed."));

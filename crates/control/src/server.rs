@@ -13,7 +13,7 @@ use rustix::fs::Mode;
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::net::unix::{OwnedReadHalf, OwnedWriteHalf};
 use tokio::net::{UnixListener, UnixStream};
-use tokio::sync::{Semaphore, mpsc as outbox, watch};
+use tokio::sync::{OwnedSemaphorePermit, Semaphore, mpsc as outbox, watch};
 use tokio::task::{JoinSet, spawn_blocking};
 
 use super::Responder;
@@ -26,6 +26,14 @@ const WRITE_PATIENCE: Duration = Duration::from_secs(10);
 const SHORTEST_INTERVAL_MS: u32 = 10;
 /// Longer lines are parsed off this thread, where they delay no key.
 const QUICK_BYTES: usize = 16 << 10;
+/// Only so many lines beyond this length are in memory at once, from all clients, and each must arrive in this time.
+const LONG_BYTES: usize = 256 << 10;
+const MOST_LONG_LINES: usize = 2;
+const LONG_PATIENCE: Duration = Duration::from_secs(60);
+/// Parsed, a value takes many times the room that it takes in the line.
+const MOST_VALUES: usize = 20_000;
+/// A refusal may quote the request.
+const LONGEST_REFUSAL: usize = 4096;
 
 /// The controller's end of the socket.
 pub struct Server {
@@ -39,6 +47,7 @@ struct Shared {
     requests: mpsc::Sender<(Request, Responder)>,
     status: watch::Receiver<Status>,
     buttons: Arc<Buttons>,
+    long_lines: Arc<Semaphore>,
 }
 
 impl Server {
@@ -48,7 +57,8 @@ impl Server {
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
         let listener = runtime.block_on(async { UnixListener::from_std(listener) })?;
         let ((submit, requests), (status, watched)) = (mpsc::channel(), watch::channel(Status::default()));
-        let shared = Shared { requests: submit, status: watched, buttons };
+        let long_lines = Arc::new(Semaphore::new(MOST_LONG_LINES));
+        let shared = Shared { requests: submit, status: watched, buttons, long_lines };
         std::thread::Builder::new().name("socket".into()).spawn(move || runtime.block_on(accept(listener, shared)))?;
         Ok(Server { requests, status, path: path.to_owned() })
     }
@@ -129,8 +139,8 @@ async fn read_calls(reader: OwnedReadHalf, answers: outbox::Sender<Message>, sha
     let mut reader = BufReader::new(reader);
     let mut subscription = JoinSet::new();
     loop {
-        let mut line = Vec::new();
-        let length = (&mut reader).take(MAX_LINE_BYTES as u64).read_until(b'\n', &mut line).await.ok()?;
+        let (line, room) = read_line(&mut reader, &shared.long_lines).await?;
+        let length = line.len();
         if length == 0 {
             while subscription.join_next().await.is_some() {}
             return None;
@@ -143,24 +153,69 @@ async fn read_calls(reader: OwnedReadHalf, answers: outbox::Sender<Message>, sha
         let parsed = if length <= QUICK_BYTES {
             Call::parse(&line)
         } else {
-            spawn_blocking(move || Call::parse(&line)).await.ok()?
+            spawn_blocking(move || parse_long(&line)).await.ok()?
         };
         if let Ok(call) = &parsed {
             shared.press(&call.request);
         }
         let answer = answers.clone().reserve_owned().await.ok()?;
         match parsed {
-            Err(refusal) => drop(answer.send(*refusal)),
+            Err(refusal) => drop(answer.send(shortened(*refusal))),
             Ok(Call { id, request: Request::Subscribe { interval_ms }, .. }) => {
                 answer.send(Message::Reply { id, reply: Reply::Done });
                 subscription = JoinSet::new();
                 subscription.spawn(send_status(shared.status.clone(), answers.clone(), interval_ms));
             }
             Ok(Call { id, request, .. }) => {
-                let respond = move |outcome| drop(answer.send(Message::answering(id, outcome)));
+                let respond = move |outcome| drop((answer.send(shortened(Message::answering(id, outcome))), room));
                 shared.requests.send((request, Box::new(respond))).ok()?;
             }
         }
+    }
+}
+
+/// A long line comes with its place among the long ones, which is to be kept until it is answered.
+async fn read_line(
+    reader: &mut BufReader<OwnedReadHalf>,
+    long_lines: &Arc<Semaphore>,
+) -> Option<(Vec<u8>, Option<OwnedSemaphorePermit>)> {
+    let mut line = Vec::new();
+    reader.take(LONG_BYTES as u64).read_until(b'\n', &mut line).await.ok()?;
+    if line.len() < LONG_BYTES || line.ends_with(b"\n") {
+        return Some((line, None));
+    }
+    let room = long_lines.clone().acquire_owned().await.ok()?;
+    let mut rest = reader.take((MAX_LINE_BYTES - LONG_BYTES) as u64);
+    tokio::time::timeout(LONG_PATIENCE, rest.read_until(b'\n', &mut line)).await.ok()?.ok()?;
+    Some((line, Some(room)))
+}
+
+fn parse_long(line: &[u8]) -> Result<Call, Box<Message>> {
+    let (mut values, mut in_text, mut escaped) = (0, false, false);
+    for byte in line {
+        match byte {
+            _ if escaped => escaped = false,
+            b'\\' => escaped = true,
+            b'"' => in_text = !in_text,
+            b',' | b'[' | b'{' if !in_text => values += 1,
+            _ => {}
+        }
+    }
+    if values > MOST_VALUES {
+        return Err(Box::new(Message::Refused {
+            id: 0,
+            why: format!("A line may hold {MOST_VALUES} values at most."),
+        }));
+    }
+    Call::parse(line)
+}
+
+fn shortened(message: Message) -> Message {
+    match message {
+        Message::Refused { id, why } => {
+            Message::Refused { id, why: why[..why.floor_char_boundary(LONGEST_REFUSAL)].to_owned() }
+        }
+        other => other,
     }
 }
 
@@ -193,7 +248,8 @@ async fn write_messages(mut writer: OwnedWriteHalf, mut messages: outbox::Receiv
     while let Some(message) = messages.recv().await {
         let line = match &message {
             Message::Reply {
-                reply: Reply::Path(_) | Reply::Text(_) | Reply::Archive(_) | Reply::Capture(_), ..
+                reply: Reply::Path(_) | Reply::Text(_) | Reply::Archive(_) | Reply::Piece { .. } | Reply::Capture(_),
+                ..
             } => spawn_blocking(move || encode(&message)).await?,
             _ => encode(&message),
         };

@@ -72,6 +72,7 @@ impl Core {
             Order::Logic(request) => return self.logic.request(request).map_err(|fault| (Part::Logic, fault)),
             Order::Program(program) => self.run.program = program,
             Order::Executing(tag) => self.executing = tag,
+            Order::StopByHand => self.stop_by_hand(),
             Order::Halt(halt) => self.halt(halt),
             Order::Reset => {
                 self.run = RunState::default();
@@ -86,6 +87,15 @@ impl Core {
     /// For the requests that motion never refuses.
     fn tell(&mut self, request: motion::Request) {
         let _ = self.motion.request(request);
+    }
+
+    fn stop_by_hand(&mut self) {
+        self.tell(motion::Request::JogStop);
+        let motion = self.motion.status();
+        // A tap that is being retracted stops only as in a reset, in step with its spindle.
+        if motion.manual && motion.hole.is_some() && !self.run.alarm && self.run.program == logic::Program::Idle {
+            self.tell(motion::Request::Reset);
+        }
     }
 
     pub fn halt(&mut self, halt: Halt) {
@@ -105,6 +115,7 @@ impl Core {
         faults.drain().for_each(|fault| self.raise(fault, Part::Bus, Severity::Stop));
         self.read_buttons();
 
+        self.run.conditions = port::conditions(self.motion.status());
         let activity = &self.motion.status().activity;
         self.logic.update(sensed, activity, self.run, &mut commanded.outputs, faults);
         faults.drain().for_each(|fault| self.raise(fault, Part::Logic, logic::severity(fault.kind)));
@@ -125,6 +136,7 @@ impl Core {
             if self.run.program == logic::Program::Running {
                 self.tell(motion::Request::Hold);
             }
+            self.stop_by_hand();
         }
         if self.buttons.emergency_stop.load(Relaxed) && !self.run.emergency {
             self.raise(EMERGENCY_STOP.fault(Subject::Machine), Part::Logic, Severity::Emergency);

@@ -17,7 +17,7 @@ use logic::Severity;
 use model::alarm::Faults;
 use model::signals::{Commanded, PerServo, Sensed};
 use motion::Halt;
-pub use port::{Buttons, Event, Order, Part, Port, Snapshot};
+pub use port::{Buttons, Event, Order, Part, Port, Snapshot, conditions};
 pub use sample::{Sample, Times};
 
 pub use self::core::Core;

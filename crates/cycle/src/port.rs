@@ -3,7 +3,7 @@
 use std::sync::atomic::AtomicBool;
 
 use ethercat::bus::Health;
-use logic::Severity;
+use logic::{Condition, Conditions, Severity};
 use model::alarm::Fault;
 use model::command::Tag;
 use motion::Halt;
@@ -24,6 +24,8 @@ pub enum Order {
     Program(logic::Program),
     /// A command that makes no segment has begun.
     Executing(Tag),
+    /// Stops the moves that are no program's.
+    StopByHand,
     /// An alarm was raised outside the cycle.
     Halt(Halt),
     /// Stops everything, clears the faults, and brings the bus and the drives back.
@@ -63,6 +65,15 @@ pub struct Snapshot {
     pub motion: motion::Status,
     pub logic: logic::Status,
     pub bus: Health,
+}
+
+/// What motion knows of the machine's condition.
+pub fn conditions(motion: &motion::Status) -> Conditions {
+    Conditions::default()
+        .with(Condition::InStep, motion.synchronised)
+        .with(Condition::Braking, motion.stopping || !motion.at_rest && !motion.manual)
+        .with(Condition::ByHand, motion.manual)
+        .with(Condition::TapInHole, motion.tap_in_hole)
 }
 
 /// Keys that reach the cycle from any thread, however busy the controller is.

@@ -42,6 +42,7 @@ impl Interpreter {
             life_entry: None,
             blocks_begun: 0,
             postponed: Vec::new(),
+            amendments: Vec::new(),
             dry: false,
             scratch: None,
         };
@@ -63,6 +64,7 @@ impl Interpreter {
         };
         self.flow = Flow::new(program, &self.dialect.syntax, self.flow.skip);
         self.postponed.clear();
+        self.amendments.clear();
         self.variables.leave_all_calls();
         self.output.start_run();
         (self.run, self.blocks_begun) = (run, 0);
@@ -107,6 +109,7 @@ impl Interpreter {
     }
 
     fn advance(&mut self) {
+        self.make_amendments();
         self.blocks_begun = self.blocks_begun.wrapping_add(1);
         let mut scratch = self.scratch.take().unwrap_or_default();
         let (at, outcome) = match self.take_due() {

@@ -47,6 +47,10 @@ impl Dry {
         &self.interpreter
     }
 
+    pub fn interpreter_mut(&mut self) -> &mut Interpreter {
+        &mut self.interpreter
+    }
+
     fn step(&mut self) -> Result<Option<Step>, Alarm> {
         let Some(step) = self.interpreter.next_step()? else { return Ok(None) };
         self.steps += 1;

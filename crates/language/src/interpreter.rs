@@ -46,6 +46,8 @@ pub struct Interpreter {
     pub(super) blocks_begun: u32,
     /// The next to run comes last.
     pub(super) postponed: Vec<Postponed>,
+    /// Each is made once that many blocks have begun.
+    pub(super) amendments: Vec<(u32, crate::Amendment)>,
     /// Whether there is no machine behind it.
     pub(super) dry: bool,
     pub(super) scratch: Option<Box<Scratch>>,

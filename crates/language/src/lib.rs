@@ -15,6 +15,7 @@ pub mod kit;
 pub mod nose;
 pub mod program;
 
+mod amending;
 mod call;
 mod code;
 mod dialect;
@@ -42,6 +43,7 @@ mod state;
 mod variables;
 mod words;
 
+pub use amending::Amendment;
 pub use code::{Code, Group};
 pub use dialect::{Dialect, Dialects, When};
 pub use dry::Dry;

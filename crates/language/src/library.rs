@@ -37,6 +37,16 @@ impl Library {
         self.files.get(usize::from(file)).unwrap_or(&self.files[0])
     }
 
+    pub fn files(&self) -> &[Arc<Source>] {
+        &self.files
+    }
+
+    /// Whether the folder has been asked for the number that `path` is named by.
+    pub fn has_sought(&self, path: &Path) -> bool {
+        let stem = path.file_stem().and_then(|stem| stem.to_str()).unwrap_or("");
+        stem.strip_prefix(['O', 'o']).unwrap_or(stem).parse().is_ok_and(|number| self.opened.contains_key(&number))
+    }
+
     /// Opens the first of `names` that lies beside the main program. A run looks only once.
     pub fn public(&mut self, names: &[&str]) -> Outcome<Option<u16>> {
         if self.public.is_none() {

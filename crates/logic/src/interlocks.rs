@@ -5,7 +5,7 @@ use model::alarm::{Fault, Kind};
 use model::config::equipment::TailstockInterlock;
 use model::geometry::Spindle;
 
-use super::{HoldSwitch, Logic, Program, Stroke, refuse};
+use super::{Act, Condition, HoldSwitch, Logic, Program, Stroke, refuse};
 
 impl Logic {
     pub(super) fn is_emergency(&self) -> bool {
@@ -42,6 +42,12 @@ impl Logic {
         refuse(self.forces.any(), &POINTS_FORCED)
     }
 
+    pub(super) fn allow(&self, act: Act) -> Result<(), Fault> {
+        let (program, found) = (self.run.program, self.run.conditions);
+        let conditions = found.with(Condition::Running, program == Program::Running);
+        conditions.with(Condition::UnderWay, program != Program::Idle).allow(act)
+    }
+
     pub(super) fn start_cycle(&mut self, automatic: bool) -> Result<(), Fault> {
         self.check_ready()?;
         refuse(self.door.forbids(automatic), &DOOR_OPEN)?;
@@ -52,6 +58,7 @@ impl Logic {
             refuse(automatic && !self.turrets.all_seated(), &TOOL_CHANGE_UNFINISHED)?;
         }
         if self.run.program == Program::Idle {
+            self.allow(Act::Order)?;
             self.watches.iter().find_map(|watch| watch.bar()).map_or(Ok(()), Err)?;
             refuse(self.spindles.iter().any(|spindle| spindle.arrested), &SPINDLE_ARRESTED)?;
         } else {

@@ -6,7 +6,7 @@ use model::config::equipment::TailstockInterlock;
 use model::geometry::Spindle;
 
 use super::actuator::Actuator;
-use super::{Key, Logic, Program, refuse};
+use super::{Act, Key, Logic, Program, refuse};
 
 pub enum Hindrance {
     Refused(Fault),
@@ -39,16 +39,15 @@ impl Logic {
 
     fn check_manual_move(&self, key: Key) -> Result<(), Fault> {
         self.check_ready()?;
-        // Another tool or gear would not be what the paused program expects.
         let (in_pause, actuator) = match key {
             Key::Chuck(_) => {
                 self.holding.chuck.as_ref().map_or((true, None), |it| (it.manual_in_pause, Some(&it.jaws)))
             }
             Key::Tailstock(_) => (true, self.holding.tailstock.as_ref().map(|it| &it.quill)),
-            _ => (false, None),
+            _ => (true, None),
         };
-        let allowed = self.run.program == Program::Idle || self.run.program == Program::Paused && in_pause;
-        refuse(!allowed || self.job.is_some(), &NOT_WHILE_RUNNING)?;
+        self.allow(key.act())?;
+        refuse(self.run.program == Program::Paused && !in_pause || self.job.is_some(), &NOT_WHILE_RUNNING)?;
         // Jaws or a quill on their way can be sent back at once: there may be a hand between.
         refuse(self.is_busy() && !actuator.is_some_and(Actuator::is_moving), &DEVICE_BUSY)?;
         let turns = matches!(key, Key::Tool(_) | Key::NextTool | Key::Gear(_));
@@ -71,6 +70,9 @@ impl Logic {
 
     /// Sets a device going, if its interlocks allow.
     pub(super) fn operate(&mut self, key: Key) -> Result<(), Hindrance> {
+        if matches!(key.act(), Act::Release | Act::Index) {
+            self.allow(Act::Order)?;
+        }
         match key {
             Key::Coolant(on) => self.coolant.switch(on),
             Key::Lubrication(on) => self.oiler.switch(on, self.now),

@@ -22,6 +22,7 @@ mod points;
 mod ports;
 mod request;
 mod retained;
+mod rules;
 mod services;
 mod spindles;
 mod status;
@@ -42,6 +43,7 @@ use orders::Job;
 use points::{Input, Output, Wiring};
 pub use request::{Key, Order, Point, Program, Request, RunState};
 pub use retained::retained;
+pub use rules::{Act, Condition, Conditions};
 pub use status::{Devices, External, HoldSwitch, Progress, Status, Stroke};
 
 pub struct Logic {

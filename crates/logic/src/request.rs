@@ -4,6 +4,8 @@ use model::command::Function;
 use model::geometry::Spindle;
 use serde::{Deserialize, Serialize};
 
+use super::{Act, Conditions};
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Request {
     /// One at a time: wait until `Status::order` is no longer busy. A failure raises a fault.
@@ -62,6 +64,19 @@ pub enum Key {
     User(u8, bool),
 }
 
+impl Key {
+    /// Its row in the table of what is allowed.
+    pub fn act(self) -> Act {
+        match self {
+            Key::Coolant(_) | Key::Lubrication(_) | Key::WorkLight(_) | Key::User(..) => Act::Always,
+            Key::Chuck(true) => Act::Grip,
+            Key::Chuck(false) | Key::Tailstock(_) => Act::Release,
+            Key::SpindleClamp(false) => Act::Unclamp,
+            Key::SpindleClamp(true) | Key::Gear(_) | Key::Tool(_) | Key::NextTool => Act::Index,
+        }
+    }
+}
+
 /// A named point, by its index in `config::io`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Point {
@@ -86,4 +101,6 @@ pub struct RunState {
     pub alarm: bool,
     /// An emergency stop of any origin is active, such as the panel's button.
     pub emergency: bool,
+    /// What motion has found.
+    pub conditions: Conditions,
 }

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
 
 /// Guessing a code page is slow, and this much text settles it.
 const SAMPLE_BYTES: usize = 64 << 10;
@@ -74,7 +74,17 @@ fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
     let end = bytes.len().min(first + SAMPLE_BYTES);
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[first.saturating_sub(16)..end], end == bytes.len());
-    detector.guess(None, Utf8Detection::Deny)
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    if is_a_few_hanzi(&bytes[first..end], guess) { GBK } else { guess }
+}
+
+/// A file's name or one short comment is too little for the detector. Accented letters seldom come in pairs that
+/// are all everyday characters of GB 2312; a Russian word in capitals does, and is long enough to be recognised.
+fn is_a_few_hanzi(bytes: &[u8], guess: &'static Encoding) -> bool {
+    let runs = || bytes.split(u8::is_ascii).filter(|run| !run.is_empty());
+    let everyday = |pair: &[u8]| matches!(pair, [0xB0..=0xD7, 0xA1..=0xFE]);
+    let most = if guess.is_single_byte() && guess != WINDOWS_1251 { 8 } else { 4 };
+    runs().map(<[u8]>::len).sum::<usize>() <= most && runs().all(|run| run.chunks(2).all(everyday))
 }
 
 /// Serial transfers end lines with CR CR LF or LF CR CR; each is one line end.
@@ -117,6 +127,16 @@ mod tests {
     fn a_stray_byte_does_not_spoil_utf8() {
         let bytes = ["(Größe Ø20, 5 µm)\n(".as_bytes(), b"30\xb0)"].concat();
         assert_eq!(decode(bytes), "(Größe Ø20, 5 µm)\n(30°)");
+    }
+
+    #[test]
+    fn a_short_legacy_text_is_not_garbled() {
+        let chinese =
+            ["轴.nc", "套.nc", "G00 X1 (外圆)", "(粗车)", "法兰盘.nc", "(倒角)\n(切断)"].map(|text| (GBK, text));
+        let others = [(WINDOWS_1252, "(Größe Ø20)"), (WINDOWS_1252, "(MAß 30°)"), (WINDOWS_1251, "(Втулка черновая)")];
+        for (code_page, text) in chinese.into_iter().chain(others) {
+            assert_eq!(decode(code_page.encode(text).0.into_owned()), text);
+        }
     }
 
     #[test]

@@ -93,6 +93,7 @@ impl Motion {
                 allowed(self.is_ready() && !self.program.hold && sweep.is_gentle())?;
                 self.plant.drive_mut(servo)?.start_sweep(sweep);
             }
+            Request::TapLeft(leg) => self.program.recall_hole(leg),
             Request::LearnThread(false) => self.program.pass.groove = None,
             Request::LearnThread(true) => {
                 allowed(self.plant.stands() && !self.program.is_synchronised() && !self.locked)?;

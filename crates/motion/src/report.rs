@@ -51,6 +51,7 @@ impl Motion {
         status.skipped_at = program.skipped_at;
         status.locked = self.locked;
         status.tap_in_hole = program.tap_left_in_hole();
+        status.hole = program.hole();
         status.thread_learnt = program.pass.groove.is_some();
     }
 }

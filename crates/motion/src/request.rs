@@ -4,6 +4,7 @@ use model::command::Rotation;
 use model::config::tuning::Tuning;
 use model::geometry::{Axis, PerAxis, Servo, Spindle, Vector};
 use plan::Zone;
+use plan::sync::TapLeg;
 
 use super::Sweep;
 
@@ -102,6 +103,8 @@ pub enum Request {
     /// Halts those axes and gives them back, as a reset also does.
     AsideRelease,
     RetractTap,
+    /// A tap was left in its hole on this leg before the power went; with `None`, it has been taken out by hand.
+    TapLeft(Option<TapLeg>),
     /// The emergency retract, which is an alarm.
     Retract,
     /// Takes effect once that drive's set-point rests.

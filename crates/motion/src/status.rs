@@ -3,6 +3,7 @@
 use model::command::{Rotation, Tag};
 use model::geometry::{PerAxis, Spindle, Vector};
 use model::signals::Activity;
+use plan::sync::TapLeg;
 
 use super::Halt;
 
@@ -78,5 +79,7 @@ pub struct Status {
     pub locked: bool,
     /// A reset or fault left a tap in its hole.
     pub tap_in_hole: bool,
+    /// The leg that a tap is on, or was left on, while it is not clear of its hole.
+    pub hole: Option<TapLeg>,
     pub thread_learnt: bool,
 }

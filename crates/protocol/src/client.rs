@@ -5,7 +5,7 @@ use std::os::unix::net::UnixStream;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::{Call, Message, Outcome, Request, VERSION};
+use super::{Call, Message, Outcome, PIECE_BYTES, Reply, Request, VERSION};
 
 /// The data folder when none is named: `$HEADSTOCK_DATA`, else `headstock` in the user's data home.
 pub fn default_data_folder() -> PathBuf {
@@ -57,8 +57,42 @@ impl Client {
         Ok(serde_json::from_slice(&std::mem::take(&mut self.line))?)
     }
 
-    /// Sends a request and waits for its answer, passing over any status that comes first.
+    /// Sends a request and waits for its answer. A backup goes in pieces, either way, so it may be of any size.
     pub fn call(&mut self, request: Request) -> io::Result<Outcome> {
+        match request {
+            Request::Backup => self.fetch_backup(),
+            Request::Restore { archive } if archive.is_ascii() && archive.len() as u64 > PIECE_BYTES => {
+                self.send_backup(&archive)
+            }
+            request => self.exchange(request),
+        }
+    }
+
+    fn fetch_backup(&mut self) -> io::Result<Outcome> {
+        let (mut whole, mut number) = (String::new(), None);
+        loop {
+            match self.exchange(Request::BackupPart { offset: whole.len() as u64 / 4 * 3, backup: number })? {
+                Ok(Reply::Piece { archive, last: true, .. }) => return Ok(Ok(Reply::Archive(whole + &archive))),
+                Ok(Reply::Piece { archive, backup, .. }) => (whole, number) = (whole + &archive, Some(backup)),
+                other => return Ok(other),
+            }
+        }
+    }
+
+    fn send_backup(&mut self, whole: &str) -> io::Result<Outcome> {
+        let mut sent = 0;
+        loop {
+            let end = whole.len().min(sent + PIECE_BYTES as usize / 3 * 4);
+            let (offset, last) = (sent as u64 / 4 * 3, end == whole.len());
+            match self.exchange(Request::RestorePart { offset, archive: whole[sent..end].to_owned(), last })? {
+                Ok(_) if !last => sent = end,
+                outcome => return Ok(outcome),
+            }
+        }
+    }
+
+    /// Passes over any status that comes before the answer.
+    fn exchange(&mut self, request: Request) -> io::Result<Outcome> {
         let sent = self.send(request)?;
         loop {
             match self.receive()? {

@@ -29,8 +29,10 @@ pub use words::*;
 
 pub const VERSION: u32 = 1;
 
-/// The longest line that the controller accepts; a whole program or backup must fit in one.
+/// The longest line that the controller accepts; a whole program must fit in one.
 pub const MAX_LINE_BYTES: usize = 64 << 20;
+/// How much of a backup goes in one line. As a multiple of three, the pieces' Base64 is that of the whole.
+pub const PIECE_BYTES: u64 = 6 << 20;
 
 /// A line from a client.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -24,6 +24,13 @@ pub enum Reply {
     Parameters(Vec<ParameterRow>),
     /// A backup, in Base64.
     Archive(String),
+    /// Up to [`crate::PIECE_BYTES`] of the backup of that number, in Base64.
+    Piece {
+        backup: u64,
+        archive: String,
+        last: bool,
+    },
+    Journal(Vec<JournalRow>),
     Snapshots(Vec<String>),
     /// Each name, with its seconds since 1970.
     SnapshotTimes(Vec<(String, u64)>),
@@ -159,4 +166,21 @@ pub struct CodeRow {
     /// The letters that go with it.
     pub words: String,
     pub help: String,
+}
+
+/// One value that was changed. Those that one request changed have the same number.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct JournalRow {
+    pub number: u64,
+    /// Seconds since 1970.
+    pub time: u64,
+    /// `operator`, `mdi`, `program` or `undo`.
+    pub by: String,
+    /// Such as `offset 3 wear X`, `G54 Z`, `#500` or a parameter's key.
+    pub what: String,
+    /// Null for what was not set.
+    pub old: Value,
+    pub new: Value,
+    pub undone: bool,
 }

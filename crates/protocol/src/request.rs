@@ -109,6 +109,8 @@ pub enum Request {
     Turret { station: Option<u16> },
     /// Back a tap out of its hole, in sync, after a reset or fault
     RetractTap,
+    /// Say that the tap has been taken out of its hole by hand, or has broken off
+    ForgetTap,
     /// Take the thread groove that the tool stands in for all later threads, or forget it
     LearnThread {
         #[arg(action = Set, value_parser = BoolishValueParser::new())]
@@ -125,6 +127,8 @@ pub enum Request {
     ReadProgram { name: String },
     /// Store a program
     WriteProgram { name: String, text: String },
+    /// Store a program; another text of that name goes to kept/, and the reply says so
+    ImportProgram { name: String, text: String },
     /// Copy a program
     CopyProgram { name: String, to: String },
     /// Rename a program
@@ -215,6 +219,11 @@ pub enum Request {
         minutes: bool,
     },
 
+    /// The latest changes of offsets, origins, variables and parameters, newest first
+    Journal,
+    /// Put back what a change of the journal replaced: the one of this number, or the last made by hand or in MDI
+    Undo { number: Option<u64> },
+
     /// Every parameter, with its unit, range, default and help
     Parameters,
     /// Change a parameter in the machine file; an empty value gives it its default again
@@ -229,6 +238,16 @@ pub enum Request {
     Backup,
     /// Replace the data folder with an archive
     Restore { archive: String },
+    /// One piece of a backup: of a new one, or of the one that an earlier piece numbered
+    BackupPart { offset: u64, backup: Option<u64> },
+    /// One piece of an archive, which begins at this byte; the last one restores it
+    RestorePart {
+        offset: u64,
+        archive: String,
+        #[arg(long)]
+        #[serde(default)]
+        last: bool,
+    },
     /// List the automatic snapshots
     Snapshots,
     /// The automatic snapshots, each with the time it was taken

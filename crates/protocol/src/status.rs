@@ -144,6 +144,8 @@ pub struct ProgramStatus {
     pub seconds_left: Option<f64>,
     /// The line at which the selected program's last run stopped short, also by a power cut.
     pub interrupted_at: Option<u32>,
+    /// That run was cut off by a crash or a power cut.
+    pub cut_off: bool,
     /// Cycle start will do this, and not start at the top. A reset drops it.
     pub restart: Option<super::RestartPlan>,
 }

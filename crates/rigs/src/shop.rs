@@ -60,6 +60,14 @@ impl Shop {
         Shop::open(folder, &[])
     }
 
+    /// The same in place, with the settings that it is to start with.
+    pub fn switch_off_and_on(&mut self, overrides: &[&str]) {
+        // The folder is locked until its controller is dropped, so what the disk holds now is copied.
+        let copy = tempfile::tempdir_in(self.folder.path().parent().unwrap()).unwrap();
+        copy_folder(self.folder.path(), copy.path());
+        *self = Shop::open(copy, overrides);
+    }
+
     pub fn try_to(&mut self, words: &str) -> Outcome {
         self.controller.call(request(words))
     }
@@ -176,4 +184,14 @@ impl Shop {
 #[track_caller]
 pub fn near(found: f64, wanted: f64, within: f64) {
     assert!((found - wanted).abs() <= within, "{found} is not within {within} of {wanted}");
+}
+
+fn copy_folder(from: &std::path::Path, to: &std::path::Path) {
+    std::fs::create_dir_all(to).unwrap();
+    for entry in from.read_dir().unwrap().map(Result::unwrap) {
+        match entry.path().is_dir() {
+            true => copy_folder(&entry.path(), &to.join(entry.file_name())),
+            false => drop(std::fs::copy(entry.path(), to.join(entry.file_name()))),
+        }
+    }
 }

@@ -32,6 +32,17 @@ struct Contents {
 
 plain_format!(Contents, "contents.toml", "The files of this Headstock backup.");
 
+static CRC_OF_BYTE: [u32; 256] = {
+    let (mut table, mut shifts) = ([0; 256], 0);
+    while shifts < 256 * 8 {
+        let byte = shifts / 8;
+        let crc = if shifts % 8 == 0 { byte as u32 } else { table[byte] };
+        table[byte] = (crc >> 1) ^ (0xEDB8_8320 * (crc & 1));
+        shifts += 1;
+    }
+    table
+};
+
 /// Takes the CRC-32 (as in zip) of all that is read through it.
 struct Checksummed<R> {
     inner: R,
@@ -48,8 +59,11 @@ impl<R> Checksummed<R> {
 impl<R: Read> Read for Checksummed<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.inner.read(buffer)?;
-        let shift = |crc: u32, _| (crc >> 1) ^ (0xEDB8_8320 * (crc & 1));
-        self.crc = !buffer[..count].iter().fold(!self.crc, |crc, byte| (0..8).fold(crc ^ u32::from(*byte), shift));
+        let mut crc = !self.crc;
+        for byte in &buffer[..count] {
+            crc = CRC_OF_BYTE[(crc as u8 ^ *byte) as usize] ^ (crc >> 8);
+        }
+        self.crc = !crc;
         self.bytes += count as u64;
         Ok(count)
     }

@@ -134,7 +134,10 @@ impl Store {
         }
         let unfinished = self.ladder.get().map_or(u8::MAX, |now| now.unfinished_turrets);
         staged.ladder.update(|retained| retained.unfinished_turrets = unfinished)?;
-        staged.state.update(|state| state.last_place = None)
+        // The journal is this machine's history, and the tap is in this machine's work.
+        self.journal.get().map_or(Ok(()), |journal| staged.journal.set(journal.clone()))?;
+        let tap = self.state.get().ok().and_then(|now| now.tap.clone());
+        staged.state.update(|state| (state.last_place, state.tap) = (None, tap))
     }
 }
 

@@ -116,7 +116,11 @@ pub fn free_name(folder: &Path, name: &str) -> PathBuf {
 
 /// Copies the file `name` into `kept/`, where nothing is ever replaced or removed.
 pub fn keep(root: &Path, name: &str) -> Result<PathBuf, Alarm> {
-    let (source, folder) = (root.join(name), root.join(KEPT));
+    keep_from(root, root, name)
+}
+
+pub fn keep_from(root: &Path, from: &Path, name: &str) -> Result<PathBuf, Alarm> {
+    let (source, folder) = (from.join(name), root.join(KEPT));
     create_folder(&folder).map_err(unwritable(&folder))?;
     let copy = free_name(&folder, name);
     match open_regular(&source) {

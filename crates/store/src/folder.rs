@@ -12,7 +12,7 @@ use model::tables::{FIRST_RETAINED_VARIABLE, Tables};
 use super::disk::{self, unreadable, unwritable};
 use super::records::{Life, Loads, Marker, Origin, Origins, Tools, Variables};
 use super::stored::{Format, Part, Stored};
-use super::{AlarmHistory, Counters, MachineState, Passwords, Programs, backup, programs};
+use super::{AlarmHistory, Counters, Journal, MachineState, Passwords, Programs, backup, programs};
 
 /// A lock on the folder itself: there is no file to go stale, and the kernel frees it with the process.
 #[derive(Debug)]
@@ -45,6 +45,7 @@ pub struct Store {
     pub alarms: Stored<AlarmHistory>,
     pub passwords: Stored<Passwords>,
     pub loads: Stored<Loads>,
+    pub journal: Stored<Journal>,
     tools: Stored<Tools>,
     origins: Stored<Origins>,
     variables: Stored<Variables>,
@@ -59,7 +60,8 @@ macro_rules! parts {
     ($store:ident, $($mut:tt)?) => {[
         &$($mut)? $store.tools, &$($mut)? $store.origins, &$($mut)? $store.variables, &$($mut)? $store.life,
         &$($mut)? $store.programs.dialects, &$($mut)? $store.ladder, &$($mut)? $store.counters, &$($mut)? $store.state,
-        &$($mut)? $store.alarms, &$($mut)? $store.passwords, &$($mut)? $store.loads, &$($mut)? $store.marker,
+        &$($mut)? $store.alarms, &$($mut)? $store.passwords, &$($mut)? $store.loads, &$($mut)? $store.journal,
+        &$($mut)? $store.marker,
     ]};
 }
 
@@ -112,6 +114,7 @@ impl Store {
             alarms: Stored::new(root),
             passwords: Stored::new(root),
             loads: Stored::new(root),
+            journal: Stored::new(root),
             tools: Stored::new(root),
             origins: Stored::new(root),
             variables: Stored::new(root),
@@ -125,11 +128,11 @@ impl Store {
         &self.root
     }
 
-    pub(super) fn parts_mut(&mut self) -> [&mut dyn Part; 12] {
+    pub(super) fn parts_mut(&mut self) -> [&mut dyn Part; 13] {
         parts!(self, mut)
     }
 
-    pub(super) fn parts(&self) -> [&dyn Part; 12] {
+    pub(super) fn parts(&self) -> [&dyn Part; 13] {
         parts!(self,)
     }
 

@@ -10,8 +10,10 @@
 mod access;
 mod archive;
 mod backup;
+mod cell;
 mod disk;
 mod folder;
+mod journal;
 mod linuxcnc_tools;
 mod machine;
 mod numbers;
@@ -24,12 +26,14 @@ mod tool_file;
 
 pub use access::Passwords;
 pub use backup::Snapshot;
+pub use cell::{Cell, Column, Setting};
 pub use folder::Store;
+pub use journal::{Alteration, Author, Journal, JournalLine};
 pub use linuxcnc_tools::parse_linuxcnc_tools;
 pub use machine::edit_machine_file;
 pub use numbers::Locks;
-pub use outset::Outset;
+pub use outset::{Entry, Outset};
 pub use programs::{ProgramEntry, Programs};
-pub use records::{AlarmHistory, AlarmRecord, Counters, LastPlace, Loads, MachineState, ToolLoad, unix_seconds};
+pub use records::{AlarmHistory, AlarmRecord, Counters, LastPlace, Loads, MachineState, Tap, ToolLoad, unix_seconds};
 pub use stored::Stored;
 pub use tool_file::read_tool_file;

@@ -126,7 +126,19 @@ impl Programs {
         disk::replace(&path, bytes)
     }
 
+    /// Like [`Programs::write`], but another text of that name goes to `kept/` first. Returns where.
+    pub fn import(&mut self, name: &str, bytes: &[u8], locks: Locks) -> Result<Option<PathBuf>, Alarm> {
+        let mut kept = None;
+        if disk::exists(&self.place_of(name)?) && self.read_bytes(name)? != bytes {
+            self.check_unlocked(name, locks)?;
+            self.check_content(name, bytes, locks)?;
+            kept = Some(disk::keep_from(&self.root, &self.folder(), name)?);
+        }
+        self.write(name, bytes, locks).map(|()| kept)
+    }
+
     pub fn copy(&mut self, from: &str, to: &str, locks: Locks) -> Result<(), Alarm> {
+        self.check_unlocked(from, locks)?;
         self.create(to, &self.read_bytes(from)?, self.dialect(from)?, locks)
     }
 

@@ -5,12 +5,13 @@ use std::time::SystemTime;
 
 use model::alarm::Alarm;
 use model::config::program::Dialect;
-use model::geometry::{Axis, Vector};
+use model::geometry::{Axis, Spindle, Vector};
 use model::ladder::Retained;
 use model::tables::{LifeGroup, ToolOffset};
 use serde::{Deserialize, Serialize};
 
 use super::Outset;
+use super::outset::Axes;
 use super::stored::{Format, plain_format};
 use super::tool_file::{Finite, parse_tools, row, spell, tool_rows, unspell};
 
@@ -60,6 +61,21 @@ records! {
         pub home_offsets: BTreeMap<Axis, f64>,
         /// The same for the simulator, whose zeros must never be taken for the machine's.
         pub simulated_home_offsets: BTreeMap<Axis, f64>,
+        /// Set while a tap is in its hole.
+        pub tap: Option<Tap>,
+    }
+
+    /// The leg that a tap was on, which is enough to back it out.
+    pub struct Tap {
+        pub start: Axes,
+        pub end: Axes,
+        pub clear: Axes,
+        /// What turns it: one of the two.
+        pub axis: Option<Axis>,
+        pub spindle: Option<Spindle>,
+        pub turns: f64,
+        pub speed: f64,
+        pub rigid: bool,
     }
 
     pub struct LastPlace {
@@ -71,6 +87,10 @@ records! {
         /// How many blocks had run by then, and the pass of that block's cycle.
         pub block: u32,
         pub pass: u32,
+        /// Found set at power-on, it means that the run was cut off.
+        pub under_way: bool,
+        /// What the count of blocks rests on, by name: a digest of each program, and the like.
+        pub grounds: BTreeMap<String, String>,
         pub outset: Outset,
     }
 
@@ -107,7 +127,10 @@ plain_format!(Life, "life.toml", "Tool-life groups.");
 plain_format!(Dialects, "dialects.toml", "Programs that are not in the machine's own dialect.");
 plain_format!(Retained, "retained.toml", "The ladder's retained bits and counters.");
 plain_format!(Counters, "counters.toml", "Part counters and timers.");
-plain_format!(MachineState, "state.toml", "Where the machine was. Positions are in slide mm or turns.");
+plain_format! {
+    MachineState, "state.toml", "Where the machine was. Positions are in slide mm or turns.",
+    const VERSION: u32 = 2;
+}
 plain_format!(Loads, "loads.toml", "The cutting loads of good parts.");
 plain_format!(AlarmHistory, "alarms.toml", "The latest alarms, oldest first.");
 

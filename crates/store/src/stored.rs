@@ -12,7 +12,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::disk;
 
-/// The version of every format so far.
+/// The version of a format that has not changed since it was made.
 pub const VERSION: u32 = 1;
 const MAX_BYTES: u64 = 16 << 20;
 /// TOML that is cut short is often still TOML, with rows missing or a number changed.
@@ -22,6 +22,10 @@ pub trait Format: Clone + Default + PartialEq {
     const FILE: &'static str;
     /// The comment at the top of the file.
     const ABOUT: &'static str;
+    /// What is written. Every earlier one is read too.
+    const VERSION: u32 = VERSION;
+    /// Folders of earlier releases lack it.
+    const MAY_BE_MISSING: bool = false;
 
     /// Everything between the version and the end mark.
     fn body(&self) -> Result<String, toml::ser::Error>;
@@ -30,10 +34,11 @@ pub trait Format: Clone + Default + PartialEq {
 
 /// Declares the format of a type that is written as it is.
 macro_rules! plain_format {
-    ($type:ty, $file:literal, $about:literal) => {
+    ($type:ty, $file:literal, $about:literal $(, $($more:item)*)?) => {
         impl $crate::stored::Format for $type {
             const FILE: &'static str = $file;
             const ABOUT: &'static str = $about;
+            $($($more)*)?
 
             fn body(&self) -> Result<String, toml::ser::Error> {
                 toml::to_string(self)
@@ -78,8 +83,8 @@ pub fn decode<T: Format>(name: &str, bytes: &[u8]) -> Result<T, Alarm> {
     let text = text::decode(bytes.to_vec());
     match parse_toml::<Versioned>(name, &text).map_err(damaged)?.version {
         0 => Err(DAMAGED_FILE.raise(format!("{name}: there is no version 0"))),
-        version if version > VERSION => {
-            Err(NEWER_FILE.raise(format!("{name} has version {version}, and this release reads up to {VERSION}")))
+        version if version > T::VERSION => {
+            Err(NEWER_FILE.raise(format!("{name} has version {version}, and this release reads up to {}", T::VERSION)))
         }
         _ if !text.lines().any(|line| line.trim() == END) => {
             Err(DAMAGED_FILE.raise(format!("{name} is cut short: the line `{END}` is missing")))
@@ -92,7 +97,7 @@ pub fn decode<T: Format>(name: &str, bytes: &[u8]) -> Result<T, Alarm> {
 pub fn encode<T: Format>(value: &T) -> Result<Vec<u8>, Alarm> {
     let refuse = |why: &str| NOT_STORABLE.raise(format!("{}: {why}", T::FILE));
     let body = value.body().map_err(|error| refuse(&error.to_string()))?;
-    let text = format!("# {}\nversion = {VERSION}\n\n{body}\n{END}\n", T::ABOUT);
+    let text = format!("# {}\nversion = {}\n\n{body}\n{END}\n", T::ABOUT, T::VERSION);
     if text.len() as u64 > MAX_BYTES {
         return Err(refuse(&format!("larger than the limit of {} MB", MAX_BYTES >> 20)));
     }
@@ -147,6 +152,9 @@ impl<T: Format> Stored<T> {
 
     fn read(&self) -> Result<Vec<u8>, Alarm> {
         let path = self.path();
+        if T::MAY_BE_MISSING && !disk::exists(&path) {
+            return encode(&T::default());
+        }
         text::read_bytes(&path, MAX_BYTES).map_err(|error| DAMAGED_FILE.raise(format!("{}: {error}", path.display())))
     }
 

@@ -1,35 +1,15 @@
-//! Access levels: which request needs which, and changing between them.
+//! Changing between the access levels.
 
 use std::sync::Mutex;
 use store::Store;
 
-use protocol::{Level, Reply, Request};
+use protocol::{Level, Reply};
 
 use super::worker::Answer;
 use super::{Controller, Refusal, refuse};
 
 /// Passwords are hashed one at a time, so many connections guess no faster than one.
 static HASHING: Mutex<()> = Mutex::new(());
-
-fn needed_for(request: &Request) -> Level {
-    use Request::*;
-    match request {
-        SetTool { field, .. } if field.is_wear() => Level::Operator,
-        // MDI can write any offset with G10.
-        Mdi { .. } | LearnThread { .. } | SetTool { .. } | Measure { .. } | MeasureRelative { .. } => Level::Setter,
-        SetOrigin { .. } | SetVariable { .. } | SetToolGroup { .. } | Backup => Level::Setter,
-        WriteProgram { .. } | CopyProgram { .. } | RenameProgram { .. } | DeleteProgram { .. } => Level::Setter,
-        NameTool { .. } | UseOffset { .. } => Level::Setter,
-        SetToolShape { .. } | SetDialect { .. } | LearnLoad { .. } => Level::Setter,
-        SetParameter { .. } | ApplyParameters | Restore { .. } | RestoreSnapshot { .. } | SetAside { .. } => {
-            Level::Builder
-        }
-        ForgetHome { .. } | Force { .. } | SetPassword { .. } => Level::Builder,
-        WriteObject { .. } | CompareObjects { restore: true, .. } => Level::Builder,
-        TestMove { .. } | Calibrate { .. } | MeasureLag { .. } | CircleTest { .. } => Level::Builder,
-        _ => Level::Operator,
-    }
-}
 
 /// Who is at the panel.
 pub(super) struct Login(Level);
@@ -45,15 +25,6 @@ impl Login {
 }
 
 impl Controller {
-    pub(super) fn check_level(&self, request: &Request) -> Result<(), Refusal> {
-        match needed_for(request) {
-            needed if needed > self.login.level() => {
-                refuse(format!("That needs the {needed}'s access level. Log in first."))
-            }
-            _ => Ok(()),
-        }
-    }
-
     pub(super) fn login(&mut self, level: Level, password: Option<String>) -> Result<Answer, Refusal> {
         if level <= self.login.level().max(self.store.open_level()) {
             self.change_level(level);

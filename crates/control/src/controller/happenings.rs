@@ -57,6 +57,8 @@ impl Controller {
             Command::Tool { tool, .. } => self.watch_tool_change(*tool),
             Command::Repeat => {
                 self.end_part();
+                self.save_records();
+                self.record_next_pass();
                 self.begin_part();
             }
             Command::Message(text) => self.show_message(text.clone()),
@@ -72,13 +74,14 @@ impl Controller {
 
     /// At the top of the selected program.
     pub(super) fn begin_part(&mut self) {
-        self.note_outset();
         self.begin_watch();
+        self.begin_part_in_the_journal();
+        // From now on no power cut may leave the last part's restart point.
+        self.save_records();
     }
 
     pub(super) fn end_part(&mut self) {
         self.count_part(false);
         self.end_watch();
-        self.restart.end_part();
     }
 }

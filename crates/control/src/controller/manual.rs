@@ -1,19 +1,18 @@
 //! Moving the machine by hand: jog, step, handwheel, homing, and the spindle and device keys.
 
 use cycle::Order;
-use logic::{Key, Severity};
+use logic::{Act, Key, Severity};
 use model::alarm::catalogue::operation::HOMING_LOST;
 use model::alarm::catalogue::operation::{AXIS_NOT_FITTED, KEY_REFUSED, NO_PROGRAM_HOME};
 use model::command::Rotation;
 use model::geometry::PerAxis;
 use model::geometry::{Axis, Spindle};
 use motion::Request;
-use protocol::{Device, Direction, Mode, RunState, Switch, Turning};
+use protocol::{Device, Direction, Mode, RunState, Turning};
 use std::collections::VecDeque;
 
 use super::{Controller, Refusal, refuse, require};
 
-const MANUAL_MODES: [Mode; 5] = [Mode::Jog, Mode::Step, Mode::Handwheel, Mode::Home, Mode::ProgramHome];
 /// One turn of a wheel.
 const MOST_CLICKS: u32 = 100;
 
@@ -25,6 +24,10 @@ pub(super) struct Manual {
     was_homed: PerAxis<bool>,
     /// The spindles whose keys were pressed during the pause.
     stopped_by_hand: [bool; Spindle::COUNT],
+    /// The speed that a key last gave it is as good as none.
+    crawling: [bool; Spindle::COUNT],
+    /// The wheel on the bus is switched off for now.
+    wheel_barred: bool,
 }
 
 impl Manual {
@@ -36,12 +39,23 @@ impl Manual {
         self.homing.clear();
     }
 
-    pub fn has_worked(&self, spindle: Spindle) -> bool {
-        self.stopped_by_hand[spindle as usize]
+    pub fn bars_the_wheel(&self) -> bool {
+        self.wheel_barred
     }
 
     pub fn end_pause(&mut self) {
-        self.stopped_by_hand = Default::default();
+        (self.stopped_by_hand, self.crawling) = Default::default();
+    }
+}
+
+pub(super) fn device_key(device: Device, on: bool) -> Key {
+    match device {
+        Device::Coolant => Key::Coolant(on),
+        Device::Lubrication => Key::Lubrication(on),
+        Device::Chuck => Key::Chuck(on),
+        Device::Tailstock => Key::Tailstock(on),
+        Device::SpindleClamp => Key::SpindleClamp(on),
+        Device::WorkLight => Key::WorkLight(on),
     }
 }
 
@@ -54,20 +68,13 @@ impl Controller {
         }
     }
 
-    fn require_manual(&self) -> Result<(), Refusal> {
-        self.require_mode(&MANUAL_MODES, "jog, step, handwheel or home")?;
-        self.require_not_running()
-    }
-
-    fn move_by_hand(&mut self, axis: Axis, mode: Mode, name: &str, request: Request) -> Result<(), Refusal> {
-        self.require_mode(&[mode], name)?;
+    fn move_by_hand(&mut self, axis: Axis, request: Request) -> Result<(), Refusal> {
         self.require_fitted(axis)?;
-        self.require_not_running()?;
         self.ask(Order::Motion(request))
     }
 
     pub(super) fn jog(&mut self, axis: Axis, direction: Direction, rapid: bool) -> Result<(), Refusal> {
-        self.move_by_hand(axis, Mode::Jog, "jog", Request::Jog { axis, positive: direction == Direction::Plus, rapid })
+        self.move_by_hand(axis, Request::Jog { axis, positive: direction == Direction::Plus, rapid })
     }
 
     pub(super) fn jog_stop(&mut self) -> Result<(), Refusal> {
@@ -79,24 +86,26 @@ impl Controller {
     pub(super) fn step(&mut self, axis: Axis, direction: Direction) -> Result<(), Refusal> {
         let sign = if direction == Direction::Plus { 1.0 } else { -1.0 };
         let distance = sign * self.panel.increment() / self.scale(axis);
-        self.move_by_hand(axis, Mode::Step, "step", Request::Step { axis, distance })
+        self.move_by_hand(axis, Request::Step { axis, distance })
     }
 
     pub(super) fn turn_handwheel(&mut self, clicks: i32) -> Result<(), Refusal> {
         require(clicks.unsigned_abs() <= MOST_CLICKS, &format!("At most {MOST_CLICKS} clicks at a time."))?;
-        if !(self.panel.is_on(Switch::HandwheelTrial) && self.state() == RunState::Running) {
-            self.require_mode(&[Mode::Handwheel], "handwheel")?;
-            require(self.handwheel().is_some(), "Choose the axis for the handwheel first.")?;
-            self.require_not_running()?;
-        }
+        let has_work = self.wheel_paces_the_run() || self.panel.handwheel_axis().is_some();
+        require(has_work, "Choose the axis for the handwheel first.")?;
         self.ask(Order::Motion(Request::Clicks(clicks)))
+    }
+
+    /// The wheel on the bus makes no requests, so it is switched off while they would be refused.
+    pub(super) fn guard_the_wheel(&mut self) {
+        let barred = self.panel.mode() == Mode::Handwheel && self.conditions().against(Act::Jog).is_some();
+        if std::mem::replace(&mut self.manual.wheel_barred, barred) != barred {
+            self.send_panel();
+        }
     }
 
     /// X goes first, which takes the tool off the work.
     pub(super) fn home(&mut self, axis: Option<Axis>) -> Result<(), Refusal> {
-        self.require_mode(&[Mode::Home, Mode::ProgramHome], "home")?;
-        self.require_not_running()?;
-        self.require_no_program()?;
         if let Some(axis) = axis {
             self.require_fitted(axis)?;
             return self.start_homing(axis);
@@ -108,8 +117,6 @@ impl Controller {
     }
 
     pub(super) fn forget_home(&mut self, axis: Axis) -> Result<(), Refusal> {
-        self.require_mode(&[Mode::Home], "home")?;
-        self.require_no_program()?;
         self.ask(Order::Motion(Request::ForgetHome(axis)))?;
         self.manual.was_homed[axis] = false;
         Ok(self.store.state.update(|state| state.zeros(self.setup.is_simulated()).retain(|known, _| *known != axis))?)
@@ -152,7 +159,6 @@ impl Controller {
         }
     }
 
-    /// Stopping is allowed in every mode while no program is moving the machine.
     pub(super) fn turn_spindle(&mut self, turning: Turning, rpm: Option<f64>, live: bool) -> Result<(), Refusal> {
         let spindle = if live { Spindle::Live } else { Spindle::Main };
         let Some(settings) = self.machine().spindles.get(&spindle) else {
@@ -160,21 +166,34 @@ impl Controller {
         };
         let top = settings.max_speed;
         require(rpm.is_none_or(|rpm| (0.0..=top).contains(&rpm)), &format!("That spindle turns at 0 to {top} rpm."))?;
-        self.require_not_running()?;
+        let crawls = rpm.map(|rpm| rpm <= self.machine().equipment.standstill_speed);
         let rotation = match turning {
             Turning::Stop => Rotation::Stop,
             Turning::Forward => Rotation::Forward,
             Turning::Reverse => Rotation::Reverse,
         };
         if rotation != Rotation::Stop {
-            if !self.executive.is_active() {
-                self.require_manual()?;
-            }
             self.ask(Order::Logic(logic::Request::ManualSpindle(spindle)))?;
         }
-        self.ask(Order::Motion(Request::Spindle { spindle, rotation, speed: rpm.map(|rpm| rpm / 60.0) }))?;
-        self.manual.stopped_by_hand[spindle as usize] |= self.executive.is_active();
+        let speed = rpm.map(|rpm| rpm / 60.0);
+        self.ask(Order::Motion(Request::Spindle { spindle, rotation, speed }))?;
+        if self.executive.is_active() {
+            self.manual.stopped_by_hand[spindle as usize] = true;
+            self.manual.crawling[spindle as usize] = crawls.unwrap_or(self.manual.crawling[spindle as usize]);
+        } else {
+            self.executive.interpreter.take_spindle(spindle, rotation, speed);
+        }
         Ok(())
+    }
+
+    /// One that the paused program has turning, and that its keys have left standing or turning the other way.
+    pub(super) fn spindle_stopped_by_hand(&self) -> Option<Spindle> {
+        let (modes, motion) = (self.executive.modes(), &self.machinery.as_ref()?.snapshot().motion);
+        Spindle::ALL.into_iter().find(|spindle| {
+            let (index, programmed) = (*spindle as usize, modes.spindles.rotation[*spindle as usize]);
+            let astray = self.manual.crawling[index] || motion.spindles[index].rotation != programmed;
+            self.manual.stopped_by_hand[index] && programmed != Rotation::Stop && astray
+        })
     }
 
     pub(super) fn vary_speed(&mut self, percent: f64, period: f64) -> Result<(), Refusal> {
@@ -191,18 +210,10 @@ impl Controller {
 
     /// The machine logic has the interlocks.
     pub(super) fn switch_device(&mut self, device: Device, on: bool) -> Result<(), Refusal> {
-        self.press(match device {
-            Device::Coolant => Key::Coolant(on),
-            Device::Lubrication => Key::Lubrication(on),
-            Device::Chuck => Key::Chuck(on),
-            Device::Tailstock => Key::Tailstock(on),
-            Device::SpindleClamp => Key::SpindleClamp(on),
-            Device::WorkLight => Key::WorkLight(on),
-        })
+        self.press(device_key(device, on))
     }
 
     pub(super) fn shift_gear(&mut self, range: u8) -> Result<(), Refusal> {
-        self.require_manual()?;
         self.press(Key::Gear(range))
     }
 
@@ -211,18 +222,10 @@ impl Controller {
     }
 
     pub(super) fn index_turret(&mut self, station: Option<u16>) -> Result<(), Refusal> {
-        self.require_manual()?;
         self.press(station.map_or(Key::NextTool, Key::Tool))
     }
 
-    pub(super) fn retract_tap(&mut self) -> Result<(), Refusal> {
-        self.require_not_running()?;
-        self.require_no_program()?;
-        self.ask(Order::Motion(Request::RetractTap))
-    }
-
     pub(super) fn learn_thread(&mut self, on: bool) -> Result<(), Refusal> {
-        self.require_not_running()?;
         self.ask(Order::Motion(Request::LearnThread(on)))
     }
 }

@@ -5,7 +5,10 @@
 
 mod access;
 mod alarms;
+mod allowed;
+mod course;
 mod diagnosis;
+mod entries;
 mod forecast;
 mod happenings;
 mod manual;
@@ -14,6 +17,7 @@ mod offsets;
 mod operating;
 mod panel;
 mod parameters;
+mod point;
 mod preview;
 mod programs;
 mod proving;
@@ -24,7 +28,9 @@ mod restarting;
 mod scope;
 mod spindle_keys;
 mod status;
+mod tap;
 mod tooling;
+mod transfer;
 mod tuning;
 mod watching;
 mod worker;
@@ -62,6 +68,7 @@ pub struct Controller {
 
     alarms: alarms::Alarms,
     commissioning: tuning::Commissioning,
+    entries: entries::Entries,
     forecast: forecast::Forecast,
     latches: offsets::Latches,
     listener: happenings::Listener,
@@ -75,20 +82,22 @@ pub struct Controller {
     scope: scope::Scope,
     session: programs::Session,
     spindle_jog: spindle_keys::SpindleJog,
+    transfer: transfer::Transfer,
     watching: watching::Watching,
     worker: worker::Worker,
 }
 
 impl Controller {
     /// `setup` gives the transport and the flags; its machine is replaced by the site's.
-    /// A bus that does not start is an alarm to show, not a reason to fail.
+    /// A machine file that does not load, or a bus that does not start, is an alarm to show, not a reason to fail.
     pub fn open(site: Site, mut setup: Setup) -> Result<Controller, Alarm> {
         let store = Store::open(&site.data_folder)?;
         let parameters = parameters::Parameters::at(site);
-        (setup.machine, setup.ladder) = parameters.load(&store)?;
+        (setup.machine, setup.ladder) = (parameters.stand_in(&store)?, None);
         let mut controller = Controller::new(store, parameters, setup);
         controller.read_records();
-        controller.start_machinery();
+        controller.start_from_the_file();
+        controller.tell_of_a_run_cut_off();
         Ok(controller)
     }
 
@@ -107,6 +116,7 @@ impl Controller {
             executive: Executive::new(setup.dialect(), &setup.machine, Tables::default()),
             alarms: Default::default(),
             commissioning: Default::default(),
+            entries: Default::default(),
             forecast: Default::default(),
             latches: Default::default(),
             listener: Default::default(),
@@ -120,6 +130,7 @@ impl Controller {
             scope: scope::Scope::new(&setup.machine),
             session: Default::default(),
             spindle_jog: Default::default(),
+            transfer: Default::default(),
             watching: Default::default(),
             worker: worker::Worker::new(setup.transport != Transport::Virtual),
             store,
@@ -185,6 +196,7 @@ impl Controller {
         self.watch_the_cycle();
         self.watch_homing();
         self.obey_wired_keys();
+        self.guard_the_wheel();
         self.home_next_axis();
         self.end_spindle_jog_when_due();
         self.retract_when_held();
@@ -227,6 +239,7 @@ impl Controller {
             Ok(machinery) => {
                 machinery.not_real_time.iter().for_each(|alarm| self.log(alarm));
                 self.machinery = Some(machinery);
+                self.recall_tap();
                 self.send_panel();
             }
             Err(alarm) => self.note(&alarm, Severity::Stop),

@@ -1,9 +1,10 @@
 //! Entering and measuring tool offsets, work origins, variables and tool life.
 
+use logic::Act;
 use model::geometry::PerAxis;
 use model::geometry::{Axis, Vector};
 use model::tables::{Change, FURTHER_SYSTEMS, LifeGroup, LifeTool, LifeUnit, ROW_OF_G59, ToolOffset};
-use protocol::{Offsets, RunState, ToolField, ToolGroupRow, ToolRow};
+use protocol::{Offsets, ToolField, ToolGroupRow, ToolRow};
 
 use super::{Controller, Refusal, refuse, require};
 
@@ -67,21 +68,6 @@ impl Controller {
         ToolRow { offset, values, width: tool.width, wear_width: tool.width_wear, shape: tool.shape, name: tool.name }
     }
 
-    /// It is on the disk before it is in force, or answered.
-    pub(super) fn change(&mut self, change: Change) -> Result<(), Refusal> {
-        self.store.tables()?;
-        let mut tables = self.executive.tables.clone();
-        tables.apply(&change);
-        self.store.save_tables(&tables)?;
-        self.restart.take_entry(&self.executive.tables, &change);
-        self.executive.tables = tables;
-        self.records.revise();
-        if let (Some(machinery), RunState::Ready) = (&self.machinery, self.executive.state()) {
-            self.executive.take_up(machinery);
-        }
-        Ok(())
-    }
-
     pub(super) fn tool(&self, offset: u16) -> Result<ToolOffset, Refusal> {
         let last = self.machine().operation.tool_offsets;
         match self.executive.tables.tools.get(&offset) {
@@ -95,10 +81,6 @@ impl Controller {
     pub(super) fn set_tool(&mut self, offset: u16, field: ToolField, value: f64, add: bool) -> Result<(), Refusal> {
         let mut tool = self.tool(offset)?;
         let (scale, limit) = (self.scale_of(field), self.machine().operation.wear_entry_limit);
-        require(
-            field.is_wear() || self.state() != RunState::Running,
-            "Only wear can be entered while a program runs.",
-        )?;
         if let Some(length) = field.length_in(&mut tool) {
             let (old, new) = (*length * scale, if add { *length * scale + value } else { value });
             require(new.abs() <= LARGEST_ENTRY, "That value is out of range.")?;
@@ -123,7 +105,7 @@ impl Controller {
     /// Where an axis stands, for a measurement: it must be known, real and still.
     fn standing(&self, axis: Axis) -> Result<f64, Refusal> {
         self.require_fitted(axis)?;
-        self.require_not_running()?;
+        self.allow(Act::Measure)?;
         let Some(motion) = self.machinery.as_ref().map(|it| &it.snapshot().motion) else {
             return refuse("The bus is down.");
         };
@@ -189,7 +171,6 @@ impl Controller {
             "Origins are 1 to 6 for G54 to G59, 7 to 54 for G54.1, and 0 for the shift of them all.",
         )?;
         self.require_fitted(axis)?;
-        self.require_no_program()?;
         let row = |number| self.executive.tables.origins.get(&number).copied().unwrap_or_default();
         let mut value = self.inner(axis, value)?;
         if measure {
@@ -204,7 +185,6 @@ impl Controller {
     pub(super) fn set_variable(&mut self, number: u32, value: Option<f64>) -> Result<(), Refusal> {
         require(self.executive.interpreter.is_common(number), &format!("#{number} is not a common variable."))?;
         require(value.is_none_or(f64::is_finite), "That value is out of range.")?;
-        require(self.state() != RunState::Running, "A program is running, and has read ahead. Let it stop first.")?;
         self.change(Change::Variable(number, value))
     }
 
@@ -221,7 +201,6 @@ impl Controller {
             words.len() <= 32 && words.iter().all(|word| (100..=9999).contains(word)),
             "Give up to 32 T words, such as 0303.",
         )?;
-        self.require_no_program()?;
         let tools = words.iter().map(|word| LifeTool::fresh((word / 100) as u16, (word % 100) as u16)).collect();
         let unit = if minutes { LifeUnit::Minutes } else { LifeUnit::Uses };
         self.change(Change::LifeGroup(group, (!words.is_empty()).then(|| Box::new(LifeGroup { unit, life, tools }))))

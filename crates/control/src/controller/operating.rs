@@ -4,11 +4,10 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use cycle::Order;
 use language::program::Source;
+use logic::Act;
 use model::alarm::Alarm;
 use model::alarm::catalogue::operation::PARTS_REACHED;
-use model::command::Rotation;
-use model::geometry::Spindle;
-use protocol::{Mode, RunState};
+use protocol::{Request, RunState};
 
 use super::{Controller, Refusal, refuse, require};
 use crate::Happening;
@@ -32,31 +31,13 @@ impl Controller {
         if self.machinery.is_none() { RunState::Alarm } else { self.executive.state() }
     }
 
-    /// No alarm, and no program that is moving the machine; one may be paused.
-    pub(super) fn require_not_running(&self) -> Result<(), Refusal> {
-        match self.state() {
-            RunState::Ready | RunState::Held | RunState::Stopped => Ok(()),
-            RunState::Running => refuse("A program is running. Hold or reset it first."),
-            RunState::Alarm => refuse("An alarm is active. Mend its cause, then reset."),
-            RunState::Starting | RunState::Resetting => refuse("The drives are not ready yet."),
-        }
-    }
-
-    pub(super) fn require_no_program(&self) -> Result<(), Refusal> {
-        require(!self.executive.is_active(), "A program is under way. Let it end, or reset.")
-    }
-
     pub(crate) fn cycle_start(&mut self) -> Result<(), Refusal> {
-        if self.state() == RunState::Running {
-            return Ok(());
-        }
-        self.require_not_running()?;
+        self.admit(&Request::Start)?;
         if self.executive.is_active() {
             return self.resume();
         }
-        self.require_mode(&[Mode::Auto], "auto")?;
         let Some(name) = self.session.selected().cloned() else { return refuse("No program is selected.") };
-        self.require_fit_to_start()?;
+        self.store.tables()?;
         self.require_proof(&name)?;
         if self.restart.plan().is_some() {
             return self.confirm_restart();
@@ -72,40 +53,27 @@ impl Controller {
 
     /// Cycle start for a program that is not in the data folder, and so is neither selected nor started twice.
     pub fn start_unlisted(&mut self, source: Source) -> Result<(), Alarm> {
-        let fit = self.require_not_running().and(self.require_no_program()).and_then(|()| self.require_fit_to_start());
-        fit.and_then(|()| self.begin_program(source)).map_err(Refusal::into_alarm)
+        self.allow(Act::Start).and_then(|()| self.begin_program(source)).map_err(Refusal::into_alarm)
     }
 
     fn begin_program(&mut self, source: Source) -> Result<(), Refusal> {
         self.begin(source, true)?;
         self.begin_run_records();
+        self.record_unless_rehearsing(self.point_at_the_top(), Vec::new());
         self.begin_part();
         self.ask_for_forecast();
         Ok(())
     }
 
     pub(super) fn run_mdi(&mut self, text: String) -> Result<(), Refusal> {
-        self.require_mode(&[Mode::Mdi], "MDI")?;
-        self.require_not_running()?;
-        self.require_no_program()?;
         require(text.len() <= LONGEST_MDI_BYTES, "That is too long for MDI. Store it as a program.")?;
-        self.require_fit_to_start()?;
+        self.store.tables()?;
         let source = Source::new("MDI", close_blocks(&model::text::decode(text.into_bytes())));
         self.begin(source.beside(&self.store.programs.folder()), false)
     }
 
-    pub(super) fn require_fit_to_start(&mut self) -> Result<(), Refusal> {
-        self.store.tables()?;
-        let motion = self.parts()?.0.snapshot().motion;
-        require(!motion.manual && !self.manual.has_axes_to_home(), "An axis is still being moved by hand.")?;
-        require(!motion.tap_in_hole, "A tap stands in its hole. Retract it first.")?;
-        if self.machine().operation.home_before_start {
-            self.parts()?.0.require_homed()?;
-        }
-        Ok(())
-    }
-
     fn begin(&mut self, source: Source, automatic: bool) -> Result<(), Refusal> {
+        self.save_records();
         self.send_panel();
         let (machinery, executive) = self.parts()?;
         executive.start(machinery, source, automatic)?;
@@ -113,33 +81,19 @@ impl Controller {
         Ok(())
     }
 
-    /// A spindle that the operator stopped during the pause must turn again first.
     fn resume(&mut self) -> Result<(), Refusal> {
-        match self.executive.is_automatic() {
-            true => self.require_mode(&[Mode::Auto], "auto")?,
-            false => self.require_mode(&[Mode::Mdi], "MDI")?,
-        }
-        let worked = Spindle::ALL.map(|spindle| self.manual.has_worked(spindle));
         let (machinery, executive) = self.parts()?;
-        let snapshot = machinery.snapshot();
-        let modes = executive.modes();
-        let astray = |spindle: &Spindle| {
-            let programmed = modes.spindles.rotation[*spindle as usize];
-            worked[*spindle as usize]
-                && programmed != Rotation::Stop
-                && snapshot.motion.spindles[*spindle as usize].rotation != programmed
-        };
-        if let Some(spindle) = Spindle::ALL.iter().find(|spindle| astray(spindle)) {
-            return refuse(format!("Start the {spindle} spindle as the program had it, or reset."));
-        }
         executive.resume(machinery)?;
         self.manual.end_pause();
         Ok(())
     }
 
+    /// Stops every movement that can be stopped, whoever began it.
     pub(crate) fn hold(&mut self) -> Result<(), Refusal> {
+        self.manual.stop_homing();
         let (machinery, executive) = self.parts()?;
         executive.hold(machinery);
+        machinery.send(Order::StopByHand);
         Ok(())
     }
 
@@ -157,8 +111,10 @@ impl Controller {
         }
         match &mut self.machinery {
             Some(machinery) => self.executive.reset(machinery),
+            None if self.parameters.is_unusable() => self.start_from_the_file(),
             None => self.start_machinery(),
         }
+        self.save_records();
         Ok(())
     }
 

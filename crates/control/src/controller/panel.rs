@@ -131,11 +131,8 @@ impl Controller {
     }
 
     pub(crate) fn set_switch(&mut self, switch: Switch, on: bool) -> Result<(), Refusal> {
-        // Half a program under a lock, or at dry-run speed, is a crash.
-        if matches!(switch, Switch::MachineLock | Switch::AuxiliaryLock | Switch::DryRun)
-            && on != self.panel.is_on(switch)
-        {
-            self.require_no_program()?;
+        if switch == Switch::BlockSkip && !self.panel.wired.seen.block_skip {
+            self.skip_blocks(if on { SkipSwitches::FIRST } else { SkipSwitches::OFF }, false)?;
         }
         if on {
             self.panel.switches.insert(switch)
@@ -169,8 +166,7 @@ impl Controller {
             TrialRun(self.panel.is_on(Switch::HandwheelTrial)),
             Handwheel(self.handwheel()),
         ];
-        let skip = self.panel.skip_switches();
-        self.executive.interpreter.set_skip(skip);
+        self.skip_blocks(self.panel.skip_switches(), true).ok();
         self.executive.switches.single_block = self.panel.is_on(Switch::SingleBlock);
         self.executive.switches.optional_stop = self.panel.is_on(Switch::OptionalStop);
         self.executive.switches.auxiliary_lock = self.panel.is_on(Switch::AuxiliaryLock);
@@ -218,7 +214,10 @@ impl Controller {
     /// A pendant's switches overrule the panel's.
     pub(super) fn handwheel(&self) -> Option<(Axis, f64)> {
         let pendant = &self.panel.wired.seen;
-        let axis = self.panel.handwheel_axis().filter(|_| self.panel.mode == Mode::Handwheel)?;
+        let axis = self
+            .panel
+            .handwheel_axis()
+            .filter(|_| self.panel.mode == Mode::Handwheel && !self.manual.bars_the_wheel())?;
         let size = pendant.handwheel_multiplier.map_or(self.panel.increment, |times| f64::from(times) * 0.001);
         Some((axis, size.min(self.machine().operation.largest_increment) / self.scale(axis)))
     }

@@ -1,26 +1,26 @@
-//! Reading and changing the machine file, and backing the data folder up.
+//! Reading and changing the machine file, and starting the machine from it.
 
-use logic::Ladder;
-use model::alarm::Alarm;
-use model::config::MachineFile;
-use std::path::Path;
 use std::path::PathBuf;
-use store::Store;
 
-use base64ct::{Base64, Encoding};
-use model::config::{Machine, Parameter};
+use logic::{Ladder, Severity};
+use model::alarm::Alarm;
+use model::alarm::catalogue::operation::NO_MACHINE;
+use model::config::{Machine, MachineFile, Parameter};
 use protocol::ParameterRow;
-use store::edit_machine_file;
+use store::{Author, Cell, Store, edit_machine_file};
 
-use super::{Controller, Refusal, refuse, require};
+use super::{Controller, Refusal, require};
 
 /// Everything else is built into the cycle or the interpreter when they start.
 fn acts_at_once(key: &str) -> bool {
     key.starts_with("operation.") || key.starts_with("load_watch.") || key == "name"
 }
 
-fn io_refusal(error: std::io::Error) -> Refusal {
-    Refusal::Words(format!("The archive cannot be handled: {error}."))
+/// What `text` gives `key`, which may be a whole table.
+fn written(text: &str, key: &str) -> Option<toml::Value> {
+    let child =
+        |value: toml::Value, name: &str| value.get(name).or_else(|| value.get(name.parse::<usize>().ok()?)).cloned();
+    key.split('.').try_fold(toml::Value::Table(text.parse().ok()?), child)
 }
 
 /// Where a controller's machine comes from.
@@ -37,11 +37,13 @@ pub(super) struct Parameters {
     site: Site,
     /// The file holds values that the machine is not using yet.
     need_applying: bool,
+    /// The file or its ladder does not load, so the machine in use is a stand-in that must never move.
+    unusable: bool,
 }
 
 impl Parameters {
     pub fn at(site: Site) -> Parameters {
-        Parameters { site, need_applying: false }
+        Parameters { site, need_applying: false, unusable: false }
     }
 
     pub fn need_applying(&self) -> bool {
@@ -55,7 +57,20 @@ impl Parameters {
         }
     }
 
-    pub fn load(&self, store: &Store) -> Result<(Machine, Option<Ladder>), Alarm> {
+    pub fn is_unusable(&self) -> bool {
+        self.unusable
+    }
+
+    /// The machine to show until it has started. Only a wrong call is an error: the rest can be mended from the panel.
+    pub fn stand_in(&self, store: &Store) -> Result<Machine, Alarm> {
+        match self.file(store) {
+            Err(alarm) if self.site.machine_file.is_some() => Err(alarm),
+            Ok(file) if file.machine().is_ok() => file.machine_with(&self.site.overrides),
+            _ => Ok(Machine { name: "No machine".into(), ..Machine::reference() }),
+        }
+    }
+
+    fn load(&self, store: &Store) -> Result<(Machine, Option<Ladder>), Alarm> {
         let file = self.file(store)?;
         let machine = file.machine_with(&self.site.overrides)?;
         let ladder = Ladder::load(&file, &machine)?;
@@ -89,13 +104,25 @@ impl Controller {
 
     pub(super) fn set_parameter(&mut self, key: &str, value: &str) -> Result<(), Refusal> {
         self.require_no_program()?;
+        self.enter_parameter(key, value, Author::Operator)
+    }
+
+    pub(super) fn enter_parameter(&mut self, key: &str, value: &str, by: Author) -> Result<(), Refusal> {
         let overridden =
             self.parameters.site.overrides.iter().any(|given| given.split('=').next().map(str::trim) == Some(key));
         require(!overridden, "That parameter is fixed by --set for as long as this controller runs.")?;
-        match &self.parameters.site.machine_file {
-            Some(path) => edit_machine_file(path, &[(key, value)])?,
-            None => self.store.set_parameters(&[(key, value)])?,
-        };
+        let mut file = self.parameters.file(&self.store)?;
+        let old = written(&file.text, key);
+        file.set(key, value)?;
+        file.machine_with(&self.parameters.site.overrides)?;
+        let change = (Cell::Parameter { key: key.to_owned() }, old, written(&file.text, key));
+        self.journalled(by, Vec::from_iter((change.1 != change.2).then_some(change)), |controller| {
+            match &controller.parameters.site.machine_file {
+                Some(path) => edit_machine_file(path, &[(key, value)])?,
+                None => controller.store.set_parameters(&[(key, value)])?,
+            };
+            Ok(())
+        })?;
         let on_disk = self.machine_on_disk()?;
         (self.setup.machine.operation, self.setup.machine.name) = (on_disk.operation.clone(), on_disk.name.clone());
         self.setup.machine.load_watch = on_disk.load_watch.clone();
@@ -104,65 +131,33 @@ impl Controller {
         Ok(())
     }
 
-    pub(super) fn require_standstill(&self) -> Result<(), Refusal> {
-        self.require_no_program()?;
-        let snapshot = self.machinery.as_ref().map(|machinery| machinery.snapshot());
-        require(
-            snapshot.is_none_or(|it| it.motion.standstill || it.bus.silent),
-            "Stop the axes and the spindles first.",
-        )
-    }
-
     pub(super) fn apply_parameters(&mut self) -> Result<(), Refusal> {
-        self.require_standstill()?;
+        self.parameters.load(&self.store)?;
         self.save_records();
-        self.restart()
-    }
-
-    fn restart(&mut self) -> Result<(), Refusal> {
-        (self.setup.machine, self.setup.ladder) = self.parameters.load(&self.store)?;
         self.alarms.clear();
-        self.parameters.need_applying = false;
-        self.latches = Default::default();
-        self.records.revise();
-        self.start_machinery();
+        self.start_from_the_file();
         Ok(())
     }
 
-    pub(super) fn backup(&mut self) -> Result<String, Refusal> {
-        self.require_no_program()?;
-        self.save_records();
-        let folder = tempfile::tempdir().map_err(io_refusal)?;
-        let archive = folder.path().join("backup.tar");
-        self.store.backup(&archive)?;
-        Ok(Base64::encode_string(&std::fs::read(archive).map_err(io_refusal)?))
-    }
-
-    pub(super) fn restore_archive(&mut self, archive: &str) -> Result<(), Refusal> {
-        let Ok(bytes) = Base64::decode_vec(archive) else { return refuse("The archive is not in Base64.") };
-        let folder = tempfile::tempdir().map_err(io_refusal)?;
-        let path = folder.path().join("backup.tar");
-        std::fs::write(&path, bytes).map_err(io_refusal)?;
-        self.restore(&path)
-    }
-
-    pub(super) fn restore_snapshot(&mut self, name: &str) -> Result<(), Refusal> {
-        match self.store.snapshots()?.into_iter().find(|snapshot| snapshot.name == name) {
-            Some(snapshot) => self.restore(&snapshot.path),
-            None => refuse(format!("There is no snapshot `{name}`.")),
+    pub(super) fn start_from_the_file(&mut self) {
+        let loaded = self.parameters.load(&self.store);
+        (self.parameters.need_applying, self.parameters.unusable) = (false, loaded.is_err());
+        self.latches = Default::default();
+        self.records.revise();
+        match loaded {
+            Ok(loaded) => {
+                (self.setup.machine, self.setup.ladder) = loaded;
+                self.start_machinery();
+            }
+            Err(alarm) => {
+                self.machinery = None;
+                [alarm, NO_MACHINE.raise("")].iter().for_each(|alarm| self.note(alarm, Severity::Stop));
+            }
         }
-    }
-
-    fn restore(&mut self, archive: &Path) -> Result<(), Refusal> {
-        self.require_standstill()?;
-        self.save_records();
-        self.store.restore(archive)?;
-        self.read_records();
-        self.restart()
+        self.review_point();
     }
 
     pub(super) fn set_aside(&mut self, file: &str) -> Result<(), Refusal> {
-        self.require_no_program()?;
         self.store.set_aside(file)?;
         self.alarms.clear_warnings();
         self.read_records();

@@ -1,10 +1,12 @@
 //! The program directory.
 
+use std::path::PathBuf;
+
 use language::program::Source;
 use model::alarm::Alarm;
 use model::config::Machine;
 use model::config::program::Dialect;
-use protocol::{Level, ProgramRow};
+use protocol::{Level, ProgramRow, Reply};
 use serde::Deserialize;
 use serde::de::IntoDeserializer;
 use store::MachineState;
@@ -70,7 +72,6 @@ impl Controller {
     }
 
     pub(super) fn select(&mut self, name: String) -> Result<(), Refusal> {
-        self.require_no_program()?;
         self.store.programs.path(&name)?;
         self.remember_selected(Some(name))
     }
@@ -86,25 +87,39 @@ impl Controller {
         self.session.selected.as_deref() == Some(name)
     }
 
-    /// Changes the program `name`. Any other than the one under way can be edited during a run.
-    pub(super) fn edit(
+    /// A run reads ahead, so it uses a program from when it first looks for it.
+    fn require_unused(&self, name: &str) -> Result<(), Refusal> {
+        let in_use = self.executive.is_automatic() && self.is_selected(name)
+            || self.executive.interpreter.has_looked_for(&self.store.programs.folder().join(name));
+        require(!(self.executive.is_active() && in_use), "That program is under way. Let it end, or reset.")
+    }
+
+    /// Changes the program `name`. One that the run has not come to can be edited meanwhile.
+    pub(super) fn edit<T>(
         &mut self,
         name: &str,
-        change: impl FnOnce(&mut Programs, Locks) -> Result<(), Alarm>,
-    ) -> Result<(), Refusal> {
-        require(!self.panel.forbids_editing(), "The key switch forbids editing.")?;
-        let in_use =
-            self.executive.is_automatic() && self.is_selected(name) || self.executing_file().as_deref() == Some(name);
-        require(!(self.executive.is_active() && in_use), "That program is under way. Let it end, or reset.")?;
+        change: impl FnOnce(&mut Programs, Locks) -> Result<T, Alarm>,
+    ) -> Result<T, Refusal> {
+        self.require_unused(name)?;
         let locks = self.locks();
-        change(&mut self.store.programs, locks)?;
+        let made = change(&mut self.store.programs, locks)?;
         self.records.revise();
         self.session.new_edition();
+        self.review_point();
         // Loads that were learned belong to the text that cut them.
-        self.forget_load(name).or(Ok(()))
+        self.forget_load(name).ok();
+        Ok(made)
+    }
+
+    /// Says so if it replaces another text.
+    pub(super) fn import_program(&mut self, name: &str, text: &str) -> Result<Reply, Refusal> {
+        let kept = self.edit(name, |programs, locks| programs.import(name, text.as_bytes(), locks))?;
+        let told = |kept: PathBuf| format!("{name} was replaced. What it held before is now {}.\n", kept.display());
+        Ok(kept.map(told).map_or(Reply::Done, Reply::Text))
     }
 
     pub(super) fn rename_program(&mut self, name: &str, to: String) -> Result<(), Refusal> {
+        self.require_unused(&to)?;
         self.edit(name, |programs, locks| programs.rename(name, &to, locks))?;
         if self.is_selected(name) { self.remember_selected(Some(to)) } else { Ok(()) }
     }

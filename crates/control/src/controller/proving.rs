@@ -2,22 +2,31 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use language::Modes;
 use model::alarm::Alarm;
 use model::geometry::Point;
 use model::tables::Tables;
 use protocol::{AlarmRow, FindingRow, ProofReport, Reply, SceneRow};
 use verify::{Blank, Finding, Gravity, Proof, Replay, Timeline, prove};
 
+use super::course::Course;
 use super::forecast::Subject;
 use super::worker::Answer;
 use super::{Controller, Refusal, refuse, require};
 use crate::Prediction;
 
-/// All that a proof depends on.
+/// What a proof depends on, beside the program's course.
 #[derive(PartialEq)]
 struct Grounds {
     subject: Subject,
     offsets: Tables,
+}
+
+/// What else may send a program another way.
+#[derive(Clone, PartialEq)]
+struct Influences {
+    tables: Tables,
+    modes: Arc<Modes>,
 }
 
 /// The last proof.
@@ -26,6 +35,9 @@ pub(super) struct Proving(Option<Proved>);
 
 struct Proved {
     grounds: Grounds,
+    course: Course,
+    /// What the course was last read with, and whether it came out as proved.
+    reviewed: (Influences, bool),
     proof: Arc<Proof>,
     timeline: Arc<Timeline>,
     replay: Arc<Mutex<Replay>>,
@@ -38,22 +50,49 @@ impl Controller {
         Grounds { subject: self.subject(name), offsets }
     }
 
+    fn influences(&self) -> Influences {
+        Influences { tables: self.executive.tables.clone(), modes: self.executive.modes() }
+    }
+
+    /// Between runs, so that the status can say whether the proof still holds.
+    pub(super) fn review_proof(&mut self) {
+        let Some(proved) = self.proving.0.as_ref().filter(|_| !self.executive.is_active()) else { return };
+        let (name, now, proof) = (&proved.grounds.subject.name, self.influences(), proved.proof.clone());
+        if proved.reviewed.0 == now || proved.grounds != self.grounds(name) {
+            return;
+        }
+        let Ok(course) = self.course(name) else { return };
+        self.proving.0.iter_mut().for_each(|proved| proved.reviewed = (now.clone(), false));
+        self.in_the_background(Answer::then(course, move |controller, course| {
+            let meant = |proved: &&mut Proved| Arc::ptr_eq(&proved.proof, &proof) && proved.reviewed.0 == now;
+            controller.proving.0.iter_mut().filter(meant).for_each(|it| it.reviewed.1 = it.course == course);
+            Ok(Reply::Done)
+        }));
+    }
+
     pub(super) fn verify(&self, name: &str, blank: Blank) -> Result<Answer, Refusal> {
         self.store.tables()?;
         let (machine, source, grounds) = (self.machine_for(name)?, self.source(name)?, self.grounds(name));
-        let (tables, skip, predict) = (self.executive.tables.clone(), grounds.subject.skip, self.predictor(name)?);
+        let (tables, skip, influences) = (self.executive.tables.clone(), grounds.subject.skip, self.influences());
+        let (predict, course) = (self.predictor(name, tables.clone())?, self.course(name)?);
         let dialect = (self.setup.dialects)(&machine.program);
         let work = move || {
             let (mut proof, prediction) = (prove(dialect, &machine, &tables, source, skip, blank), predict()?);
             prediction.add_to(&mut proof);
             let report = report(&proof, &prediction);
-            Ok::<_, Alarm>((report, Arc::new(proof), Arc::new(prediction.timeline), prediction.schedule))
+            Ok::<_, Alarm>((report, Arc::new(proof), Arc::new(prediction.timeline), prediction.schedule, course()))
         };
         Ok(Answer::then(work, move |controller, proved| {
-            let (report, proof, timeline, schedule) = proved?;
-            controller.offer_forecast(&grounds.subject, schedule);
-            controller.proving.0 =
-                Some(Proved { grounds, replay: Arc::new(Mutex::new(Replay::new(proof.clone()))), proof, timeline });
+            let (report, proof, timeline, schedule, course) = proved?;
+            controller.offer_forecast(&grounds.subject, influences.tables.clone(), schedule);
+            controller.proving.0 = Some(Proved {
+                grounds,
+                course,
+                reviewed: (influences, true),
+                replay: Arc::new(Mutex::new(Replay::new(proof.clone()))),
+                proof,
+                timeline,
+            });
             Ok(Reply::Proof(report))
         }))
     }
@@ -63,6 +102,9 @@ impl Controller {
             return Ok(());
         }
         match self.proving.0.as_ref().filter(|proved| proved.grounds == self.grounds(name)) {
+            Some(proved) if proved.course != self.course(name)?() => refuse(
+                "The program would no longer move as it was proved: a variable or a mode has changed. Prove it out again.",
+            ),
             Some(proved) => {
                 proved.proof.refusal().map_or(Ok(()), |alarm| refuse(format!("Prove-out failed: {alarm}.")))
             }
@@ -74,7 +116,8 @@ impl Controller {
         let name = self.session.selected()?;
         let proved = self.proving.0.as_ref().filter(|proved| proved.grounds.subject.name == *name)?;
         let failure = proved.proof.refusal().map(|alarm| AlarmRow::new(alarm, false, 0));
-        Some(protocol::ProofStatus { current: proved.grounds == self.grounds(name), failure })
+        let on_course = proved.reviewed.1 && (self.executive.is_active() || proved.reviewed.0 == self.influences());
+        Some(protocol::ProofStatus { current: on_course && proved.grounds == self.grounds(name), failure })
     }
 
     /// Without `seconds`: where the proved program is now if it is under way, or else its end.

@@ -9,7 +9,7 @@ use model::tables::{Change, LifeUnit};
 use protocol::RunState;
 use store::Counters;
 
-use super::{Controller, Refusal};
+use super::{Controller, Refusal, tap};
 use crate::Remembered;
 
 const SAVE_SECONDS: f64 = 1.0;
@@ -32,6 +32,8 @@ pub(super) struct Records {
     tables_unsaved: bool,
     counters_unsaved: bool,
     unfinished_turrets: u8,
+    /// Whether a tap is in its hole, and whether it was left there.
+    tap: (bool, bool),
     /// By the machinery's clock.
     now: f64,
     saved_at: f64,
@@ -73,6 +75,8 @@ impl Controller {
         let state = self.store.state.get().cloned().unwrap_or_default();
         self.session.recall(&state);
         self.restart.recall(state.last_place, &self.executive.tables);
+        self.journal_writes(false);
+        self.review_point();
         self.records.counters = self.store.counters.get().cloned().unwrap_or_default();
         self.executive.parts = self.records.counters.parts as u32;
         self.records.revise();
@@ -127,6 +131,7 @@ impl Controller {
     pub(super) fn finished(&mut self) {
         if self.executive.is_automatic() {
             self.end_part();
+            self.restart.end_run();
         }
         self.save_records();
     }
@@ -143,6 +148,10 @@ impl Controller {
         // A turret that loses its power between two stations must be known to have, however soon that comes.
         let turrets = machinery.snapshot().logic.unfinished_turrets;
         let turret_set_off = turrets & !std::mem::replace(&mut self.records.unfinished_turrets, turrets) != 0;
+        // So must a tap that is in its hole.
+        let motion = &machinery.snapshot().motion;
+        let tap = (motion.hole.is_some(), motion.tap_in_hole);
+        let tap_moved = machinery.is_current() && std::mem::replace(&mut self.records.tap, tap) != tap;
         let passed = (now - std::mem::replace(&mut self.records.now, now)).max(0.0);
         self.records.counters.power_on_seconds += passed;
         if self.executive.state() == RunState::Running && self.executive.is_automatic() {
@@ -152,8 +161,9 @@ impl Controller {
                 self.count_cutting(passed);
             }
         }
-        if turret_set_off || (now - self.records.saved_at).abs() >= SAVE_SECONDS {
+        if turret_set_off || tap_moved || (now - self.records.saved_at).abs() >= SAVE_SECONDS {
             self.save_records();
+            self.review_proof();
         }
     }
 
@@ -173,7 +183,8 @@ impl Controller {
     pub(super) fn save_records(&mut self) {
         self.records.saved_at = self.records.now;
         // The tables' old values are stored before the new ones, or a restart could add a program's changes twice.
-        self.note_place();
+        self.journal_writes(self.records.tables_unsaved);
+        self.note_place(&self.executive.tables.clone());
         let state = self.save_state();
         if std::mem::take(&mut self.records.tables_unsaved) {
             self.records.revise();
@@ -191,21 +202,27 @@ impl Controller {
         }
     }
 
-    fn save_state(&mut self) -> Result<(), Alarm> {
+    pub(super) fn save_state(&mut self) -> Result<(), Alarm> {
+        let place = self.restart.peek().map(|point| point.place().clone());
         let Some(machinery) = self.machinery.as_ref().filter(|machinery| machinery.snapshot().cycle > 0) else {
-            return Ok(());
+            return self.store.state.update(|state| state.last_place = place);
         };
-        let Remembered { logic, zeros } = machinery.remembered();
+        let (Remembered { logic, zeros }, motion) = (machinery.remembered(), &machinery.snapshot().motion);
+        // Under machine lock no hole is real, and a new cycle may not have heard of the tap yet.
+        let knows_of_taps = !motion.locked && (motion.hole.is_some() || machinery.is_current());
         // A machine started without its ladder must not wipe that ladder's bits.
         let has_ladder = self.setup.ladder.is_some();
-        self.store.ladder.update(|kept| match has_ladder {
+        let ladder = self.store.ladder.update(|kept| match has_ladder {
             true => *kept = logic,
             false => kept.unfinished_turrets = logic.unfinished_turrets,
-        })?;
-        self.store.state.update(|state| {
-            state.last_place = self.restart.place().cloned();
+        });
+        ladder.and(self.store.state.update(|state| {
+            state.last_place = place;
             state.zeros(self.setup.is_simulated()).extend(zeros);
-        })
+            if knows_of_taps {
+                state.tap = motion.hole.and_then(tap::stored);
+            }
+        }))
     }
 
     fn save_counters(&mut self) -> Result<(), Alarm> {

@@ -9,7 +9,7 @@ use super::{Controller, Refusal, Responder, refuse};
 impl Controller {
     /// Every request is answered exactly once.
     pub fn submit(&mut self, request: Request, respond: Responder) {
-        match self.check_level(&request).and_then(|()| self.answer(request)) {
+        match self.admit(&request).and_then(|()| self.answer(request)) {
             Ok(Answer::Now(reply)) => respond(Ok(reply)),
             Ok(Answer::Later(work)) => self.worker.run(work, respond),
             Ok(Answer::Polled(errand)) => self.worker.add_errand(errand, respond),
@@ -25,6 +25,10 @@ impl Controller {
             Request::Offsets => Reply::Offsets(self.offsets()),
             Request::Parameters => Reply::Parameters(self.parameters()?),
             Request::Backup => Reply::Archive(self.backup()?),
+            Request::BackupPart { offset, backup } => self.backup_part(backup, offset)?,
+            Request::Journal => Reply::Journal(self.journal()?),
+            Request::Undo { number } => Reply::Journal(self.undo(number)?),
+            Request::ImportProgram { name, text } => self.import_program(&name, &text)?,
             Request::Snapshots => Reply::Snapshots(self.store.snapshots()?.into_iter().map(|it| it.name).collect()),
             Request::AlarmHistory => Reply::Alarms(self.alarm_history()?),
             Request::Diagnosis => Reply::Diagnosis(Box::new(self.diagnosis())),
@@ -94,6 +98,7 @@ impl Controller {
             Request::UserKey { key, on } => self.user_key(key, on),
             Request::Turret { station } => self.index_turret(station),
             Request::RetractTap => self.retract_tap(),
+            Request::ForgetTap => self.forget_tap(),
             Request::LearnThread { on } => self.learn_thread(on),
             Request::SetRelative { axis, value } => self.set_relative(axis, value),
             Request::SetParts { parts } => self.set_parts(parts),
@@ -118,7 +123,8 @@ impl Controller {
 
             Request::SetParameter { key, value } => self.set_parameter(&key, &value),
             Request::ApplyParameters => self.apply_parameters(),
-            Request::Restore { archive } => self.restore_archive(&archive),
+            Request::Restore { archive } => self.restore_part(0, &archive, true),
+            Request::RestorePart { offset, archive, last } => self.restore_part(offset, &archive, last),
             Request::RestoreSnapshot { name } => self.restore_snapshot(&name),
             Request::SetAside { file } => self.set_aside(&file),
 

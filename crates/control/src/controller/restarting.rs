@@ -1,16 +1,19 @@
-//! Remembering where a run began and how far it got, and taking it up again.
+//! Taking a run up again: preparing the restart, and confirming it.
 
 use std::sync::Arc;
 
-use language::{Interpreter, Modes, Step};
+use language::program::SkipSwitches;
+use language::{Modes, Step};
+use logic::Act;
 use model::command::{Command, Feed, Function, Rotation, Speed};
-use model::geometry::{PerAxis, Vector};
-use model::tables::{Change, Tables};
-use protocol::{Mode, Reply, RestartPlan, Target};
-use store::{LastPlace, Outset};
+use model::geometry::Vector;
+use model::tables::Tables;
+use protocol::{Reply, RestartPlan, Target};
+use store::LastPlace;
 
+use super::point::Point;
 use super::worker::Answer;
-use super::{Controller, Refusal, refuse};
+use super::{Controller, Refusal, refuse, require};
 use crate::restart::{self, Resumption, Standing};
 
 /// The panel lists this many steps of an approach; all of its corners are drawn.
@@ -18,70 +21,78 @@ const MOST_STEPS_SHOWN: usize = 40;
 
 #[derive(Default)]
 pub(super) struct Restart {
-    unfinished: Option<Unfinished>,
+    point: Option<Point>,
+    /// The last run from memory was the point's.
+    recording: bool,
     prepared: Option<Prepared>,
+    /// The search under way holds a clone. One whose clone is of another was overtaken.
+    search: Arc<()>,
 }
 
-/// A run of the selected program that has begun and not ended.
-#[derive(Clone)]
-struct Unfinished {
-    place: LastPlace,
-    /// As the run found them, with the operator's entries since.
-    tables: Tables,
-    /// Lost with the power; `place.outset` has the part that decides where the tool goes.
-    modes: Option<Arc<Modes>>,
-    /// Blocks that earlier passes of a looping program ran.
-    earlier_blocks: u32,
+/// All that a prepared restart rests on.
+#[derive(PartialEq)]
+struct Grounds {
+    standing: Standing,
+    /// Of the programs, tables and parameters.
+    revision: u64,
+    skip: SkipSwitches,
+    modes: Arc<Modes>,
+    rehearsing: bool,
 }
 
-/// A restart that waits for cycle start, and what it was worked out from.
+/// A restart that waits for cycle start.
 struct Prepared {
     resumption: Resumption,
     plan: RestartPlan,
-    standing: Standing,
-    revision: u64,
-}
-
-impl Unfinished {
-    /// An entry counts as if it had been made before the run, on top of whatever the program has added.
-    fn take_entry(&mut self, before: &Tables, change: &Change) {
-        match change {
-            Change::Tool(number, new) => {
-                let old = before.tools.get(number).cloned().unwrap_or_default();
-                let tool = self.tables.tools.entry(*number).or_default();
-                let (geometry, wear) = (tool.geometry + new.geometry - old.geometry, tool.wear + new.wear - old.wear);
-                *tool = model::tables::ToolOffset { geometry, wear, ..*new.clone() };
-            }
-            Change::Origin(number, new) => {
-                *self.tables.origins.entry(*number).or_default() +=
-                    *new - before.origins.get(number).copied().unwrap_or_default();
-            }
-            _ => self.tables.apply(change),
-        }
-    }
+    grounds: Grounds,
 }
 
 impl Restart {
     pub fn recall(&mut self, place: Option<LastPlace>, now: &Tables) {
-        let stored =
-            |place: LastPlace| Unfinished { tables: place.outset.tables(now), place, modes: None, earlier_blocks: 0 };
-        self.unfinished = place.map(stored);
+        if self.peek().map(Point::place) != place.as_ref() {
+            (self.point, self.recording) = (place.map(|place| Point::stored(place, now)), false);
+        }
     }
 
+    pub fn peek(&self) -> Option<&Point> {
+        self.point.as_ref()
+    }
+
+    pub fn point(&self) -> Option<Point> {
+        self.point.clone()
+    }
+
+    pub fn take_point(&mut self) -> Option<Point> {
+        self.point.take()
+    }
+
+    pub fn put_back(&mut self, point: Option<Point>) {
+        self.point = point;
+    }
+
+    pub fn record(&mut self, point: Point) {
+        (self.point, self.recording) = (Some(point), true);
+    }
+
+    pub fn stop_recording(&mut self) {
+        self.recording = false;
+    }
+
+    pub fn is_recording(&self) -> bool {
+        self.recording
+    }
+
+    /// Where a restart can be offered.
     pub fn place(&self) -> Option<&LastPlace> {
-        self.unfinished.as_ref().map(|run| &run.place)
+        self.peek().filter(|point| point.holds()).map(Point::place)
     }
 
     pub fn earlier_blocks(&self) -> u32 {
-        self.unfinished.as_ref().map_or(0, |run| run.earlier_blocks)
+        self.peek().filter(|_| self.recording).map_or(0, Point::earlier_blocks)
     }
 
-    pub fn take_entry(&mut self, before: &Tables, change: &Change) {
-        self.unfinished.iter_mut().for_each(|run| run.take_entry(before, change));
-    }
-
-    pub fn end_part(&mut self) {
-        self.unfinished = None;
+    pub fn end_run(&mut self) {
+        self.point.take_if(|_| self.recording);
     }
 
     /// What cycle start will do, if a restart is prepared.
@@ -89,123 +100,91 @@ impl Restart {
         self.prepared.as_ref().map(|prepared| &prepared.plan)
     }
 
+    pub fn is_being_prepared(&self) -> bool {
+        Arc::strong_count(&self.search) > 1
+    }
+
+    /// Drops the restart that is prepared, and the one that is being prepared.
     pub fn cancel(&mut self) {
-        self.prepared = None;
+        (self.prepared, self.search) = Default::default();
     }
 }
 
 impl Controller {
-    /// At cycle start, and each time that a looping program begins again.
-    pub(super) fn note_outset(&mut self) {
-        let (modes, tables) = (self.executive.modes(), self.executive.tables.clone());
-        let frame = &modes.frame;
-        let outset = Outset {
-            position: self.position().0,
-            system: frame.system,
-            shifts: [frame.shift.0, frame.local.0, frame.geometry.0, frame.wear.0],
-            ..Outset::default()
-        };
-        let place =
-            LastPlace { program: self.session.selected().cloned().unwrap_or_default(), outset, ..LastPlace::default() };
-        let earlier_blocks = self.executive.reach().map_or(0, |reach| reach.origin.block);
-        self.restart.unfinished = Some(Unfinished { place, tables, modes: Some(modes), earlier_blocks });
+    fn restart_grounds(&mut self) -> Result<Grounds, Refusal> {
+        let (station, modes) = (self.parts()?.0.snapshot().logic.devices.tool, self.executive.modes());
+        Ok(Grounds {
+            standing: Standing { position: self.position(), station, offset: modes.offset() },
+            revision: self.records.revision(),
+            skip: self.panel.skip_switches(),
+            rehearsing: self.is_rehearsing(),
+            modes,
+        })
     }
 
-    pub(super) fn note_place(&mut self) {
-        let (reach, file) = (self.executive.reach().filter(|_| self.executive.is_automatic()), self.executing_file());
-        let Some(run) = &mut self.restart.unfinished else { return };
-        if let (Some(reach), Some(file)) = (reach, file) {
-            (run.place.file, run.place.line, run.place.pass) = (file, reach.origin.line, reach.pass);
-            run.place.block = reach.origin.block.wrapping_sub(run.earlier_blocks);
-        }
-        run.place.outset.keep_tables(&run.tables, &self.executive.tables);
-    }
-
-    fn standing_now(&mut self) -> Result<Standing, Refusal> {
-        let station = self.parts()?.0.snapshot().logic.devices.tool;
-        Ok(Standing { position: self.position(), station, offset: self.executive.modes().offset() })
+    fn point_of_the_selected(&self) -> Option<Point> {
+        self.restart.point().filter(|point| Some(&point.place().program) == self.session.selected())
     }
 
     pub(super) fn prepare_restart(&mut self, mut target: Target) -> Result<Answer, Refusal> {
-        self.require_mode(&[Mode::Auto], "auto")?;
-        self.require_not_running()?;
-        self.require_no_program()?;
-        self.require_fit_to_start()?;
         let Some(name) = self.session.selected().cloned() else { return refuse("No program is selected.") };
-        let run = self.restart.unfinished.clone().filter(|run| run.place.program == name);
+        self.store.tables()?;
+        self.save_records();
+        let point = self.point_of_the_selected();
         if target.line.is_none() && target.tool.is_none() {
-            let Some(place) = run.as_ref().map(|run| &run.place).filter(|place| place.line > 0) else {
-                return refuse("No run of this program was interrupted. Name a line or a tool.");
-            };
-            let pass = target.pass.or(Some(place.pass).filter(|pass| *pass > 1));
-            target = Target {
-                line: Some(place.line),
-                file: Some(place.file.clone()),
-                block: Some(place.block),
-                pass,
-                ..Target::default()
-            };
+            target = self.where_it_stopped(point.as_ref(), target.pass)?;
         }
-        let (mut interpreter, tables) = self.as_it_began(&name, run.as_ref())?;
+        let (mut interpreter, now) = (self.interpreter_for(&name)?, &self.executive.tables);
+        let tables = point.as_ref().map_or_else(|| now.clone(), |point| point.rewind(&mut interpreter, now));
         interpreter.start(Arc::new(self.source(&name)?));
-        let (standing, revision) = (self.standing_now()?, self.records.revision());
+        let (entries, grounds) = (point.map(|point| self.entries_since(&point)), self.restart_grounds()?);
         let (machinery, executive) = self.parts()?;
-        let live = executive.live(machinery);
-        let search = if run.is_some() { restart::search } else { restart::search_from_anywhere };
-        let pass = target.pass;
-        let work = move || search(interpreter, tables, live, &target)?.approach_from(standing);
+        let (live, standing, pass) = (executive.live(machinery), grounds.standing, target.pass);
+        let work = move || {
+            let found = match entries {
+                Some(entries) => restart::search_with(interpreter, tables, live, &target, entries),
+                None => restart::search_from_anywhere(interpreter, tables, live, &target),
+            };
+            found?.approach_from(standing)
+        };
+        self.restart.search = Arc::default();
+        let search = self.restart.search.clone();
         Ok(Answer::then(work, move |controller, resumption| {
-            controller.require_no_program()?;
+            let wanted = Arc::ptr_eq(&search, &controller.restart.search);
+            require(wanted, "The restart was dropped while it was being prepared.")?;
+            controller.allow(Act::Run)?;
             let resumption = resumption?;
             let plan = RestartPlan { pass, ..controller.describe(&resumption, standing.position) };
-            controller.restart.prepared = Some(Prepared { resumption, plan: plan.clone(), standing, revision });
+            controller.restart.prepared = Some(Prepared { resumption, plan: plan.clone(), grounds });
             Ok(Reply::Restart(plan))
         }))
     }
 
-    /// The interpreter and the tables that the program started with, or else would start with now.
-    fn as_it_began(&self, name: &str, run: Option<&Unfinished>) -> Result<(Interpreter, Tables), Refusal> {
-        let mut interpreter = self.interpreter_for(name)?;
-        let Some(run) = run else { return Ok((interpreter, self.executive.tables.clone())) };
-        let tables = Tables { life: self.executive.tables.life.clone(), ..run.tables.clone() };
-        let modes = run.modes.clone().unwrap_or_else(|| {
-            let mut modes = Modes::clone(interpreter.modes());
-            let frame = &mut modes.frame;
-            frame.system = run.place.outset.system;
-            [frame.shift, frame.local, frame.geometry, frame.wear] = run.place.outset.shifts.map(PerAxis);
-            Arc::new(modes)
-        });
-        interpreter.reset(&modes, tables.clone(), PerAxis(run.place.outset.position));
-        interpreter.set_tables(tables.clone());
-        Ok((interpreter, tables))
-    }
-
-    /// Cycle start, with a restart prepared.
+    /// Cycle start, with a restart prepared. One that is refused stays, so that pressing start again does not run
+    /// the program from its top.
     pub(super) fn confirm_restart(&mut self) -> Result<(), Refusal> {
-        let now = self.standing_now()?;
-        let Some(prepared) = self.restart.prepared.take() else { return refuse("No restart is prepared.") };
-        let unmoved = (now.position - prepared.standing.position).feed_length() < 1e-6
-            && now.station == prepared.standing.station;
-        if !unmoved || prepared.revision != self.records.revision() {
-            // It stays, so that pressing start again does not run the program from its top.
-            self.restart.prepared = Some(prepared);
-            return refuse(
-                "The machine or its data have changed since the restart was prepared. Prepare it again, or reset.",
-            );
+        self.save_records();
+        let mut now = self.restart_grounds()?;
+        let Some(Prepared { grounds, .. }) = &self.restart.prepared else { return refuse("No restart is prepared.") };
+        if (now.standing.position - grounds.standing.position).feed_length() < 1e-6 {
+            now.standing.position = grounds.standing.position;
         }
-        if self.restart.unfinished.as_ref().is_none_or(|run| Some(&run.place.program) != self.session.selected()) {
-            self.note_outset();
-        }
-        self.restart.unfinished.iter_mut().for_each(|run| run.earlier_blocks = 0);
+        require(
+            now == *grounds,
+            "The machine or its data have changed since the restart was prepared. Prepare it again, or reset.",
+        )?;
+        self.ask(cycle::Order::Logic(logic::Request::CycleStart { automatic: true }))?;
+        let Some(Prepared { resumption, plan, .. }) = self.restart.prepared.take() else { return Ok(()) };
+        let mut point = self.point_of_the_selected().unwrap_or_else(|| self.point_at_the_top());
+        point.aim_at(plan.file, resumption.found.step.origin, plan.pass.unwrap_or(0));
+        self.record_unless_rehearsing(point, resumption.found.entries.clone());
         let (machinery, executive) = self.parts()?;
-        if let Err(alarm) = machinery.ask(cycle::Order::Logic(logic::Request::CycleStart { automatic: true })) {
-            self.restart.prepared = Some(prepared);
-            return Err(alarm.into());
-        }
-        executive.restart(machinery, prepared.resumption);
+        executive.restart(machinery, resumption);
+        self.alarms.clear_those_of_programs();
         self.begin_run_records();
-        self.ask_for_forecast();
         self.tables_changed();
+        self.save_records();
+        self.ask_for_forecast();
         self.send_panel();
         Ok(())
     }

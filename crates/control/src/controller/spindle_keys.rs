@@ -3,7 +3,7 @@
 use cycle::Order;
 use model::command::{Command, Rotation, SpindleOrder};
 use model::geometry::Spindle;
-use protocol::{Mode, Turning};
+use protocol::Turning;
 
 use super::{Controller, Refusal, require};
 
@@ -21,8 +21,6 @@ impl Controller {
     }
 
     pub(super) fn jog_spindle(&mut self) -> Result<(), Refusal> {
-        self.require_no_program()?;
-        self.require_mode(&[Mode::Jog, Mode::Step, Mode::Handwheel], "jog, step or handwheel")?;
         if self.spindle_jog.0.is_none() {
             self.require_standing_spindle()?;
             self.turn_spindle(Turning::Forward, Some(self.machine().manual.spindle_jog_speed), false)?;
@@ -37,17 +35,12 @@ impl Controller {
             let stop = motion::Request::Spindle { spindle: Spindle::Main, rotation: Rotation::Stop, speed: None };
             machinery.send(Order::Motion(stop));
             self.spindle_jog.0 = None;
+            self.executive.interpreter.take_spindle(Spindle::Main, Rotation::Stop, None);
         }
     }
 
     pub(super) fn orient_spindle(&mut self, on: bool) -> Result<(), Refusal> {
-        self.require_mode(&[Mode::Jog, Mode::Step, Mode::Handwheel], "jog, step or handwheel")?;
-        self.require_not_running()?;
-        self.require_no_program()?;
         self.require_standing_spindle()?;
-        let motion = self.parts()?.0.snapshot().motion;
-        require(!motion.manual, "An axis is still being moved by hand.")?;
-        require(!motion.tap_in_hole, "A tap stands in its hole. Retract it first.")?;
         let spindle = Spindle::Main;
         let command =
             if on { Command::Orient { spindle, angle: 0.0 } } else { Command::Spindle(SpindleOrder::stopped(spindle)) };

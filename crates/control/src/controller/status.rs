@@ -44,6 +44,7 @@ impl Controller {
             state: self.state(),
             busy: matches!(self.state(), RunState::Starting | RunState::Running | RunState::Resetting)
                 || snapshot.motion.manual
+                || snapshot.motion.synchronised
                 || !snapshot.motion.at_rest && self.machinery.is_some()
                 || snapshot.logic.devices.changing_tool
                 || self.manual.has_axes_to_home(),
@@ -82,6 +83,7 @@ impl Controller {
                 interrupted_at: interrupted
                     .map(|place| place.line)
                     .filter(|line| *line > 0 && !self.executive.is_active()),
+                cut_off: self.was_cut_off(),
                 restart: self.restart.plan().cloned(),
             },
             counters: Counters {

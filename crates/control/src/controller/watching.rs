@@ -21,7 +21,6 @@ pub(super) struct Watching {
 
 impl Controller {
     pub(super) fn learn_load(&mut self, on: bool) -> Result<(), Refusal> {
-        self.require_no_program()?;
         let Some(name) = self.session.selected().cloned() else { return refuse("No program is selected.") };
         if !on {
             self.forget_load(&name)?;

@@ -9,7 +9,7 @@ use model::command::{Command, Feed, Function, Move, Origin, Rotation, SpindleOrd
 use model::geometry::{Axis, Servo, Spindle};
 use protocol::RunState;
 
-use super::{Ending, Executive, Happening, Misread, logic_is_free, position};
+use super::{Ending, Executive, Happening, Misread, Trail, logic_is_free, position};
 use crate::reach::is_silent;
 use crate::{Machinery, Reach};
 
@@ -61,7 +61,7 @@ enum Route {
 impl Executive {
     /// Hands over one command. False when that has to wait for the machine.
     pub(super) fn plan_next(&mut self, machinery: &mut Machinery) -> bool {
-        if self.run.awaiting_logic && !logic_is_free(machinery) {
+        if self.run.going_round || self.run.awaiting_logic && !logic_is_free(machinery) {
             return false;
         }
         self.run.awaiting_logic = false;
@@ -74,7 +74,7 @@ impl Executive {
         if self.run.ending.is_some() {
             return self.drain(machinery) && self.end(machinery);
         }
-        match self.run.ahead.pop_front().map_or_else(|| self.interpreter.next_step(), |step| Ok(Some(step))) {
+        match self.next_step() {
             Ok(Some(step)) => return self.dispatch(machinery, step),
             Ok(None) => self.run.ending = Some(Ending::Finished { whole: false }),
             Err(alarm) if self.run.automatic => {
@@ -166,7 +166,7 @@ impl Executive {
         let tag = self.ledger.next_tag(step.origin);
         self.happenings.push_back(Happening::Planned(tag));
         if let Route::Clearance(spindle) = route {
-            self.ledger.enter(self.reach_before(&step), step.modes.clone(), None);
+            self.ledger.enter(self.reach_before(&step), step.modes.clone(), None, true);
             machinery.send(Order::Executing(tag));
             self.await_order(machinery, logic::Order::StartSpindle(spindle));
             self.run.cleared[spindle as usize] = true;
@@ -184,11 +184,13 @@ impl Executive {
             self.supervision = supervision;
             self.planner.push(tag, &Command::Supervise(supervision))?;
         }
+        let silent = is_silent(&step);
         let (reach, Step { command, modes, .. }) = (self.reach_before(&step), step);
         match route {
             Route::Planner => self.plan(machinery, tag, &command)?,
             Route::AtRest => {
                 machinery.send(Order::Executing(tag));
+                self.run.trail.begin(tag.origin.block);
                 self.carry_out(machinery, tag, &command)?;
             }
             _ => {}
@@ -197,7 +199,8 @@ impl Executive {
         let reported = goes_round
             || is_lasting(&command)
             || matches!((&route, &command), (Route::InPassing, _) | (Route::AtRest, Command::Tool { .. }));
-        self.ledger.enter(reach, modes, reported.then(|| Box::new(command)));
+        self.run.going_round = goes_round;
+        self.ledger.enter(reach, modes, reported.then(|| Box::new(command)), silent);
         self.run.approaching -= usize::from(in_approach);
         Ok(())
     }
@@ -241,6 +244,7 @@ impl Executive {
                 self.planner.reset(position(machinery));
                 self.interpreter.set_tables(self.tables.clone());
                 self.interpreter.resume(&self.live(machinery));
+                self.run.trail = Trail::after(tag.origin.block);
             }
             Command::Background(work) => self.run.channel.take(machinery, work)?,
             Command::Repeat if !self.switches.one_pass => {}

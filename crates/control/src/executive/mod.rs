@@ -7,6 +7,7 @@ mod calendar;
 mod dispatch;
 mod ledger;
 mod misread;
+mod reread;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -27,6 +28,7 @@ use model::tables::Tables;
 use motion::Halt;
 use plan::{Lasting, Planner};
 use protocol::RunState;
+use reread::Trail;
 
 use super::restart::Resumption;
 use super::{Machinery, Reach};
@@ -94,6 +96,9 @@ struct Run {
     lasting: VecDeque<Lasting>,
     block: dispatch::Block,
     channel: Channel,
+    trail: Trail,
+    /// The next pass of a looping program waits until the owner has heard of it, and noted how it begins.
+    going_round: bool,
 }
 
 pub struct Executive {
@@ -156,6 +161,11 @@ impl Executive {
         self.ledger.executing().map(|(reach, _)| *reach)
     }
 
+    /// The last step that has begun and is a place to stop or to start.
+    pub fn seen(&self) -> Option<Reach> {
+        self.ledger.seen()
+    }
+
     /// The modes of the block being executed, or else the ones that the next program starts with.
     pub fn modes(&self) -> Arc<Modes> {
         self.ledger
@@ -165,7 +175,9 @@ impl Executive {
     }
 
     pub fn next_happening(&mut self) -> Option<Happening> {
-        self.happenings.pop_front()
+        let happening = self.happenings.pop_front()?;
+        self.run.going_round &= !matches!(&happening, Happening::Reached(it) if **it == Command::Repeat);
+        Some(happening)
     }
 
     /// Starts a program, or MDI text when not `automatic`. The state must be `Ready`.
@@ -198,8 +210,9 @@ impl Executive {
         self.ledger.open(self.modes());
         (self.interpreter, self.tables) = (found.interpreter, found.tables);
         let (approaching, reach, started_at) = (approach.len(), found.reach, machinery.seconds());
+        let trail = Trail::after(found.step.origin.block);
         let ahead = approach.into_iter().chain([found.step]).collect();
-        self.run = Run { automatic: true, started_at, ahead, approaching, reach, ..Run::default() };
+        self.run = Run { automatic: true, started_at, ahead, approaching, reach, trail, ..Run::default() };
         self.enter(machinery, RunState::Running);
     }
 

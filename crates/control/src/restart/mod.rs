@@ -8,15 +8,17 @@ mod approach;
 mod way;
 
 use std::path::Path;
+use std::sync::Arc;
 
 pub use approach::Standing;
-use language::{Dry, Interpreter, Step};
+use language::{Amendment, Dry, Interpreter, Step};
 use model::alarm::Alarm;
 use model::alarm::catalogue::operation::{CANNOT_RESTART, RESTART_NOT_FOUND};
 use model::command::{Command, Live};
 use model::geometry::{Axis, Vector};
 use model::tables::{Change, Tables};
 use protocol::Target;
+use store::{Entry, Setting};
 use way::Way;
 
 use super::reach::{Reach, is_silent};
@@ -33,6 +35,15 @@ fn names(target: &Target, step: &Step, interpreter: &Interpreter) -> bool {
     }
 }
 
+/// Enters values into an interpreter's copy of the tables.
+pub(crate) fn entering(settings: Vec<Setting>) -> Amendment {
+    Arc::new(move |interpreter: &mut Interpreter| {
+        let mut tables = interpreter.tables().clone();
+        settings.iter().for_each(|setting| setting.write(&mut tables));
+        interpreter.set_tables(tables);
+    })
+}
+
 /// A program read up to its target.
 pub struct Found {
     /// It goes on with what follows `step`.
@@ -42,6 +53,8 @@ pub struct Found {
     pub tables: Tables,
     /// Just before `step`.
     pub reach: Reach,
+    /// What was entered since the run began, and where this reading made each entry.
+    pub entries: Vec<Entry>,
     way: Way,
 }
 
@@ -53,11 +66,63 @@ pub struct Resumption {
 }
 
 /// `interpreter` has been started on `tables`. Inputs are read as they are in `live`.
-pub fn search(interpreter: Interpreter, mut tables: Tables, live: Live, target: &Target) -> Result<Found, Alarm> {
+pub fn search(interpreter: Interpreter, tables: Tables, live: Live, target: &Target) -> Result<Found, Alarm> {
+    read_up_to(interpreter, tables, live, target, Vec::new())
+}
+
+/// With what was entered since the run began. A variable changes at the block where it did before, so that the way
+/// through the program is the one that was cut; if that is not before the target, just before it.
+pub fn search_with(
+    interpreter: Interpreter,
+    tables: Tables,
+    live: Live,
+    target: &Target,
+    mut entries: Vec<Entry>,
+) -> Result<Found, Alarm> {
+    let as_it_was = read_up_to(interpreter.clone(), tables.clone(), live, target, entries.clone())?;
+    let last = as_it_was.step.origin.block.saturating_sub(1);
+    let outstanding = entries.iter().any(|entry| entry.block > last && !entry.setting.cell.is_offset());
+    entries.iter_mut().for_each(|entry| entry.block = entry.block.min(last));
+    if !outstanding {
+        return Ok(Found { entries, ..as_it_was });
+    }
+    let found = read_up_to(interpreter, tables, live, target, entries)?;
+    let in_a_cycle = as_it_was.reach.pass > 0 && as_it_was.reach.origin == as_it_was.step.origin;
+    if found.step.origin != as_it_was.step.origin || in_a_cycle && found.step.command != as_it_was.step.command {
+        return Err(CANNOT_RESTART.raise("a variable that this block reads has changed since its earlier passes"));
+    }
+    Ok(found)
+}
+
+/// The offsets that were entered hold from the top, since the tool comes in with them. No write that the program had
+/// made before an entry undoes it.
+fn keep_offsets(entries: &[Entry], block: u32, tables: &mut Tables, interpreter: &mut Interpreter) {
+    let mut kept = entries.iter().filter(|entry| entry.setting.cell.is_offset() && entry.block >= block).peekable();
+    if kept.peek().is_some() {
+        let mut ahead = interpreter.tables().clone();
+        kept.for_each(|entry| [&mut *tables, &mut ahead].into_iter().for_each(|it| entry.setting.write(it)));
+        interpreter.set_tables(ahead);
+    }
+}
+
+fn read_up_to(
+    mut interpreter: Interpreter,
+    mut tables: Tables,
+    live: Live,
+    target: &Target,
+    entries: Vec<Entry>,
+) -> Result<Found, Alarm> {
+    keep_offsets(&entries, 0, &mut tables, &mut interpreter);
+    let mut variables: Vec<&Entry> = entries.iter().filter(|entry| !entry.setting.cell.is_offset()).collect();
+    for Entry { block, setting } in &variables {
+        interpreter.amend_after(*block, entering(vec![setting.clone()]));
+    }
     let mut way = Way::starting_at(interpreter.machine_position());
     let mut dry = Dry::new(interpreter).seeing(live);
     let (mut reach, mut visits, mut visited) = (Reach::default(), 0, None);
     while let Some(step) = dry.next().transpose()? {
+        let due = variables.extract_if(.., |entry| entry.block < step.origin.block);
+        due.for_each(|entry| entry.setting.write(&mut tables));
         let before = reach;
         reach.take(&step);
         if !is_silent(&step) && names(target, &step, dry.interpreter()) {
@@ -68,13 +133,18 @@ pub fn search(interpreter: Interpreter, mut tables: Tables, live: Live, target: 
                     way.take(step.clone());
                 }
                 way.check().map_err(|alarm| alarm.at(dry.interpreter().place(step.origin)))?;
-                return Ok(Found { interpreter: dry.interpreter().clone(), step, tables, reach: before, way });
+                return Ok(Found { interpreter: dry.interpreter().clone(), step, tables, reach: before, entries, way });
             }
         }
         match &step.command {
             // The life that the skipped blocks used was counted when they ran.
             Command::Store(Change::LifeUsed { .. }) => {}
-            Command::Store(change) => tables.apply(change),
+            Command::Store(change) => {
+                tables.apply(change);
+                if matches!(change, Change::Tool(..) | Change::Origin(..)) {
+                    keep_offsets(&entries, step.origin.block, &mut tables, dry.interpreter_mut());
+                }
+            }
             _ => way.take(step),
         }
     }

@@ -159,6 +159,14 @@ impl Program {
         self.hole.is_some_and(|hole| hole.abandoned)
     }
 
+    pub fn hole(&self) -> Option<TapLeg> {
+        self.hole.map(|hole| hole.leg)
+    }
+
+    pub fn recall_hole(&mut self, leg: Option<TapLeg>) {
+        self.hole = leg.map(|leg| Hole { leg, abandoned: true });
+    }
+
     /// The tap has been moved by other means, or is broken off.
     pub fn forget_hole(&mut self) {
         self.hole = None;

@@ -41,7 +41,8 @@ fn a_damaged_file_is_reported_and_never_overwritten() {
 fn every_file_is_missed_when_it_is_gone_and_opens_no_level() {
     let (_scratch, mut store) = fresh();
     let mut names: Vec<_> = files(store.folder()).into_keys().collect();
-    names.retain(|name| name.as_os_str() != "folder.toml");
+    // A folder of release 1 has no journal.
+    names.retain(|name| name.as_os_str() != "folder.toml" && name.as_os_str() != "journal.toml");
     names.iter().for_each(|name| fs::remove_file(store.folder().join(name)).unwrap());
     store = reopen(store);
     assert_eq!((names.len(), store.problems().len()), (11, 11));

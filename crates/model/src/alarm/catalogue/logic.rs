@@ -82,6 +82,8 @@ alarms! {
     FORCE_FORBIDDEN = 1852, "This point may not be forced",
         "Safety inputs, axis brakes and an inverter's run contacts are never forced.";
     FORCE_OPPOSED = 1853, "The opposing output is on", "Force that one off first.";
+    TAP_IN_HOLE = 1854, "A tap stands in its hole", "Retract it; if it was taken out by hand, use `forget-tap`.";
+    SLIDES_MOVING = 1855, "Not while the slides move", "Wait until they stand.";
 
     BUILDER_WARNING = 1890, "Machine warning", "Follow the machine builder's advice.";
     BUILDER_BLOCK = 1891, "Machine not ready", "Follow the machine builder's advice; no program starts until then.";

@@ -24,4 +24,8 @@ alarms! {
     TOOL_WORN = 1968, "The tool cuts harder than when it was learned", "Look at its edge. After a change to the material or the tools, learn the loads again.";
     TOOL_OVERLOADED = 1969, "The tool is overloaded", "Look at the tool and the chips. Cycle start returns to the cut.";
     TOOL_BROKEN = 1970, "The tool is not cutting", "Look for a broken edge or a missing part. Cycle start returns to the cut.";
+    RUN_CUT_OFF = 1971, "The last run was cut off by a crash or a power cut", "Look at the tool and the part. Jog clear, then restart where it stopped.";
+    ALREADY_READ = 1972, "The running program has already read that", "Enter it at a program stop, or after a reset.";
+    RESTART_OUTDATED = 1973, "The place where the run stopped no longer holds", "Put that back as it was, or name a line or a tool.";
+    NO_MACHINE = 1974, "Nothing can move until the machine file and its ladder load", "Correct the parameter or the file, or restore a snapshot; then reset.";
 }

@@ -1,0 +1,55 @@
+//! Whether a program would still make the moves that were proved.
+//!
+//! A counter that the program keeps changes its variables with every part, and its end leaves other modes than it
+//! began in. Neither need matter, so a proof rests on what comes of them.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use language::{Dry, Interpreter};
+use model::command::{Command, Feed, Move};
+use model::geometry::Vector;
+
+use super::{Controller, Refusal};
+
+/// Tells one arc from another with the same ends.
+const CHORD_TOLERANCE: f64 = 0.1;
+
+/// A digest of a run's moves, tools and M codes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Course(u64);
+
+/// To 0.1 µm. Programmed numbers are round, so the rounding is made to turn elsewhere.
+fn add_point(point: Vector, hasher: &mut DefaultHasher) {
+    point.0.map(|value| (value * 1e4 + 0.123).round() as i64).hash(hasher);
+}
+
+fn add_move(travel: &Move, hasher: &mut DefaultHasher) {
+    (travel.feed == Feed::Rapid).hash(hasher);
+    let points = travel.chord_ends(CHORD_TOLERANCE).into_iter().chain([travel.landing()]);
+    points.for_each(|point| add_point(point + travel.offset, hasher));
+}
+
+fn follow(interpreter: Interpreter) -> Course {
+    let mut hasher = DefaultHasher::new();
+    for step in Dry::new(interpreter) {
+        match step.map(|step| step.command) {
+            Ok(Command::Move(travel)) => add_move(&travel, &mut hasher),
+            Ok(Command::Tool { tool, offset }) => (tool, offset).hash(&mut hasher),
+            Ok(Command::Machine { code, .. }) => code.hash(&mut hasher),
+            Ok(_) => {}
+            Err(alarm) => alarm.kind.number.hash(&mut hasher),
+        }
+    }
+    Course(hasher.finish())
+}
+
+impl Controller {
+    /// The slow work of reading a program as cycle start would, but from the reference point, as a proof does.
+    pub(super) fn course(&self, name: &str) -> Result<impl FnOnce() -> Course + use<>, Refusal> {
+        let mut interpreter = self.interpreter_for(name)?;
+        interpreter.set_position(self.machine().reference_point());
+        interpreter.start(Arc::new(self.source(name)?));
+        Ok(move || follow(interpreter))
+    }
+}
