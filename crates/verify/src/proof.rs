@@ -28,6 +28,8 @@ const MOST_STROKES: usize = 2_000_000;
 /// An endless program fails anyway, and to cut all its strokes would take many minutes. This many are cut once
 /// every line has had its turn.
 const STROKES_OF_REPEATS: usize = 2000;
+/// Reading is much quicker than planning, so after this many steps the rest is first read to see whether it ends.
+const STEPS_BEFORE_LOOKING_AHEAD: usize = 50_000;
 const MOST_FINDINGS: usize = 200;
 
 pub struct Proof {
@@ -137,7 +139,10 @@ impl Report {
 fn read(report: &mut Report, machine: &Machine, mut strokes: Strokes) -> Strokes {
     let mut planner = Planner::new(machine, machine.reference_point());
     let (mut unclamped, mut doubted) = (false, BTreeSet::new());
-    while let Some(step) = report.dry.next() {
+    for count in 0.. {
+        let to_the_end = (count == STEPS_BEFORE_LOOKING_AHEAD).then(|| report.dry.clone().find_map(Result::err));
+        let endless = to_the_end.flatten().filter(|alarm| alarm.is(&ENDLESS));
+        let Some(step) = endless.map(Err).or_else(|| report.dry.next()) else { break };
         let travelled = strokes.travelled();
         let finding = |check, alarm| Finding { check, alarm, at: None, travelled };
         let step = match step {
