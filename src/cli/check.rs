@@ -30,8 +30,13 @@ pub fn run(options: Options) -> Result<(), Failure> {
     Ok(writeln!(io::stdout(), "{name}: the file is valid, {verdict} on the simulator.")?)
 }
 
+/// Says what a start changes in the devices, and what it cannot make sure of.
 fn rehearse(options: &MachineOptions) -> Result<(), Failure> {
     let (machine, ladder) = options.machine_and_ladder()?;
-    let setup = Setup { ladder, ..Setup::simulated(dialects::dialect, machine) };
-    Machinery::start(setup, &Remembered::default()).map(drop).map_err(Failure::Call)
+    let setup = Setup { ladder, service: Some(Default::default()), ..Setup::simulated(dialects::dialect, machine) };
+    let started = Machinery::start(setup.clone(), &Remembered::default());
+    for remark in setup.last_start().iter().flat_map(|start| &start.remarks) {
+        eprintln!("note: {}", remark.replace(char::is_control, " "));
+    }
+    started.map(drop).map_err(Failure::Call)
 }

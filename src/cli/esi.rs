@@ -8,6 +8,8 @@ use serde_json::json;
 
 use super::{Failure, show};
 
+const MOST_WARNINGS: usize = 5;
+
 #[derive(clap::Args)]
 pub struct Options {
     /// An ESI file
@@ -25,7 +27,11 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<(), Failure> {
     let file = EsiFile::read(&options.file).map_err(Failure::Call)?;
-    file.warnings.iter().for_each(|warning| show("warning", warning));
+    let shown = if options.objects { file.warnings.len() } else { MOST_WARNINGS };
+    file.warnings.iter().take(shown).for_each(|warning| show("warning", warning));
+    if let Some(more @ 1..) = file.warnings.len().checked_sub(shown) {
+        eprintln!("warning: {more} more parts were left out; --objects names them all");
+    }
     let mut out = BufWriter::new(io::stdout().lock());
     if options.json {
         file.devices.iter().try_for_each(|device| writeln!(out, "{}", row(device, options)))?;

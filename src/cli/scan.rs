@@ -23,10 +23,11 @@ pub struct Options {
     /// ESI files, or folders of them [default: the folder esi, if there is one]
     #[arg(long, value_name = "PATH", num_args = 1..)]
     esi: Vec<PathBuf>,
-    /// Scan a simulated cabinet with a device for each ESI FILE or FILE#TYPE
+    /// Scan a simulated cabinet with a device for each ESI FILE, FILE#TYPE, FILE#TYPE@0xREVISION or FILE.eeprom
     #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["interface", "machine"])]
     simulate: Vec<String>,
-    /// What the drives move, in the order of the cable, each with its counts for a mm or turn if known: X=10000,Z,main
+    /// What the drives move, in the order of the cable, each with its screw's pitch or its counts for a mm or turn,
+    /// and its way of homing, if known: X=5mm:switch,Z=10000,main=1turn
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     drives: Vec<Role>,
     /// Write the drafted machine file here, if there is no such file yet [default: after the list]
@@ -70,7 +71,11 @@ pub fn run(options: &Options) -> Result<(), Failure> {
     let Some(path) = &options.draft else { return Ok(()) };
     File::create_new(path)
         .and_then(|mut file| file.write_all(draft.as_bytes()))
-        .map_err(|error| cannot_write(path, error))
+        .map_err(|error| cannot_write(path, error))?;
+    if !options.json {
+        writeln!(out, "Answer the lines marked BUILDER in {0}, and then run `headstock check {0}`.", path.display())?;
+    }
+    Ok(())
 }
 
 /// The link, and the ESI files that a simulator on it is built from.
@@ -109,6 +114,7 @@ fn row(number: usize, device: &Listed) -> serde_json::Value {
         "vendor_id": identity.vendor_id, "product_code": identity.product_code, "revision": identity.revision,
         "serial": identity.serial, "alias": device.found.alias, "clock_delay_ns": device.found.clock_delay,
         "esi": device.esi.as_ref().map(|(file, _)| file), "ports": device.ports, "troubles": device.troubles,
+        "unsupported": device.unsupported,
     })
 }
 
@@ -117,7 +123,8 @@ fn listing(chain: &[Listed], cables: &[String]) -> Vec<String> {
     let mut lines =
         vec![format!("no  {:width$}  kind      vendor      product     revision    clock  links  ESI file", "type")];
     for (number, device) in (1..).zip(chain) {
-        let (name, kind, identity) = (device.type_name(), device.kind.to_string(), device.found.sii.identity);
+        let kind = device.unsupported.map_or(device.kind.to_string(), |_| "unusable".into());
+        let (name, identity) = (device.type_name(), device.found.sii.identity);
         let codes = [identity.vendor_id, identity.product_code, identity.revision]
             .map(|code| format!("0x{code:08X}"))
             .join("  ");

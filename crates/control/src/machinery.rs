@@ -4,17 +4,19 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use cycle::{Buttons, Core, Cycle, Event, Order, Part, Port, Sample, Snapshot, realtime};
-use ethercat::bus::{self, Access, Bus};
+use ethercat::bus::{self, Access, Bus, StartUp};
 use language::{Dialect, Dialects};
-use link::{Link, Pcap, RawSocket, WallClock};
+use link::{Capture, Link, Pcap, RawSocket, WallClock};
 use logic::{Ladder, Logic, Retained};
+use model::alarm::catalogue::bus::WAITING_FOR_BUS;
+use model::alarm::catalogue::motion::{FOLLOWING_ERROR, SPEED_NOT_REACHED};
 use model::alarm::catalogue::operation::{CYCLE_ENDED, NOT_HOMED, NOT_SIMULATED, UNWRITABLE_OUTPUT};
-use model::alarm::{Alarm, Fault};
+use model::alarm::{Alarm, Fault, Subject};
 use model::config::Machine;
 use model::geometry::Axis;
 use plan::Segment;
@@ -48,13 +50,16 @@ pub struct Setup {
     pub buttons: Arc<Buttons>,
     /// Once set, by a signal or a panic, the cycle stops the machine by itself and ends.
     pub quit: Arc<AtomicBool>,
+    /// A service keeps what its last start left, for a report. It also waits for a real bus by itself, between
+    /// requests, so a start does not.
+    pub service: Option<Arc<Mutex<StartUp>>>,
 }
 
 impl Setup {
     /// The simulator in virtual time, with no ladder.
     pub fn simulated(dialects: Dialects, machine: Machine) -> Setup {
-        let (buttons, quit) = Default::default();
-        Setup { machine, dialects, ladder: None, transport: Transport::Virtual, pcap: None, buttons, quit }
+        let (buttons, quit, service) = Default::default();
+        Setup { machine, dialects, ladder: None, transport: Transport::Virtual, pcap: None, buttons, quit, service }
     }
 
     pub fn dialect(&self) -> &'static Dialect {
@@ -65,13 +70,46 @@ impl Setup {
         !matches!(self.transport, Transport::Interface { .. })
     }
 
-    fn link(&self) -> Result<Box<dyn Link>, Alarm> {
+    pub fn last_start(&self) -> Option<MutexGuard<'_, StartUp>> {
+        self.service.as_ref().map(|kept| kept.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    /// Waits for the devices to be switched on, and takes them to OP.
+    pub fn start_bus(&self, link: Box<dyn Link>, zeros: BTreeMap<Axis, f64>) -> Result<Bus, Alarm> {
+        let (patient, mut told) = (self.service.is_none() || self.is_simulated(), self.transport == Transport::Virtual);
+        let link = bus::wait_for_devices(&self.machine, link, |answering| {
+            if patient && !std::mem::replace(&mut told, true) {
+                tracing::warn!("{}", self.waiting(answering).message());
+            }
+            patient && !self.quit.load(Relaxed)
+        });
+        let mut start_up =
+            StartUp { zeros, capture: self.service.as_ref().map(|_| Capture::default()), ..StartUp::default() };
+        let bus = Bus::start_with(&self.machine, link, &mut start_up);
+        // Those of a bus in virtual time would be told again with every forecast.
+        if self.transport != Transport::Virtual {
+            start_up.remarks.iter().for_each(|remark| tracing::info!("{remark}"));
+        }
+        self.last_start().into_iter().for_each(|mut kept| *kept = std::mem::take(&mut start_up));
+        bus
+    }
+
+    pub fn waiting(&self, answering: usize) -> Alarm {
+        WAITING_FOR_BUS.raise(format!("{answering} of {} devices answer", self.machine.devices.len()))
+    }
+
+    /// Without the capture file.
+    pub fn bare_link(&self) -> Result<Box<dyn Link>, Alarm> {
         let clock = || WallClock::new(&self.machine.bus);
-        let link: Box<dyn Link> = match &self.transport {
+        Ok(match &self.transport {
             Transport::Virtual | Transport::Beside { .. } => Box::new(SimLink::virtual_time(&self.machine)?),
             Transport::Paced => Box::new(SimLink::wall_time(&self.machine, clock())?),
             Transport::Interface { name, .. } => Box::new(RawSocket::open(name, clock())?),
-        };
+        })
+    }
+
+    fn link(&self) -> Result<Box<dyn Link>, Alarm> {
+        let link = self.bare_link()?;
         match &self.pcap {
             Some(path) => {
                 Pcap::wrap(link, path).map_err(|error| UNWRITABLE_OUTPUT.raise(format!("{}: {error}", path.display())))
@@ -118,14 +156,14 @@ impl Machinery {
         let mut logic = Logic::new(&setup.machine, setup.ladder.as_ref());
         logic.restore(&remembered.logic);
         let (core, port) = Core::new(&setup.machine, logic, &remembered.zeros, setup.buttons.clone());
-        let link = setup.link()?;
+        let (link, zeros) = (setup.link()?, remembered.zeros.clone());
         let (engine, Started { access, not_real_time }) = match setup.transport {
             Transport::Virtual => {
-                let mut cycle = Box::new(witnessed(core, Bus::start(&setup.machine, link)?));
+                let mut cycle = Box::new(witnessed(core, setup.start_bus(link, zeros)?));
                 let access = cycle.bus.take_access();
                 (Engine::Stepped(cycle), Started { access, not_real_time: None })
             }
-            _ => spawn(&setup, core, link)?,
+            _ => spawn(&setup, core, link, zeros)?,
         };
         Ok(Machinery {
             setup,
@@ -259,8 +297,18 @@ impl Machinery {
     pub fn explain(&self, part: Part, fault: Fault) -> Alarm {
         match part {
             Part::Logic => logic::explain(&self.setup.machine, self.setup.ladder.as_ref(), fault),
-            Part::Bus | Part::Motion => bus::explain(&self.setup.machine, fault),
+            Part::Bus | Part::Motion => {
+                let alarm = bus::explain(&self.setup.machine, fault);
+                self.hindrance(fault).into_iter().fold(alarm, Alarm::noting)
+            }
         }
+    }
+
+    /// What a drive that has not kept up said of that itself.
+    fn hindrance(&self, fault: Fault) -> Option<&'static str> {
+        let Subject::Servo(servo) = fault.subject else { return None };
+        let lagging = *fault.kind == FOLLOWING_ERROR || *fault.kind == SPEED_NOT_REACHED;
+        self.snapshot().bus.drives[servo].hindrance().filter(|_| lagging)
     }
 
     pub fn is_simulated(&self) -> bool {
@@ -291,6 +339,7 @@ impl Machinery {
         if let Engine::Thread { stop, thread, .. } = &mut self.engine {
             stop.store(true, Relaxed);
             thread.take().map(JoinHandle::join);
+            self.refresh();
         }
     }
 }
@@ -313,13 +362,22 @@ fn inject(cycle: &mut Cycle, injection: Injection) {
     }
 }
 
-fn spawn(setup: &Setup, core: Core, link: Box<dyn Link>) -> Result<(Engine, Started), Alarm> {
+fn spawn(
+    setup: &Setup,
+    core: Core,
+    link: Box<dyn Link>,
+    zeros: BTreeMap<Axis, f64>,
+) -> Result<(Engine, Started), Alarm> {
     let (injections, injected) = RingBuffer::new(256);
     let (started, outcome) = mpsc::sync_channel(1);
     let stop = Arc::new(AtomicBool::new(false));
     let (setup, stopped) = (setup.clone(), stop.clone());
-    let body = move || match start_real_time(&setup, core, link) {
+    let on_a_wire = matches!(setup.transport, Transport::Interface { .. } | Transport::Beside { .. });
+    let awake =
+        on_a_wire.then(realtime::stay_awake).and_then(|held| held.inspect_err(|why| tracing::warn!("{why}")).ok());
+    let body = move || match start_real_time(&setup, core, link, zeros) {
         Ok((mut cycle, not_real_time)) => {
+            let _held_until_the_end = awake;
             let _ = started.send(Ok(Started { access: cycle.bus.take_access(), not_real_time }));
             turn_until(cycle, injected, &setup, &stopped);
         }
@@ -331,12 +389,17 @@ fn spawn(setup: &Setup, core: Core, link: Box<dyn Link>) -> Result<(Engine, Star
     Ok((Engine::Thread { injections, stop, thread: Some(thread) }, started))
 }
 
-fn start_real_time(setup: &Setup, core: Core, link: Box<dyn Link>) -> Result<(Cycle, Option<Alarm>), Alarm> {
+fn start_real_time(
+    setup: &Setup,
+    core: Core,
+    link: Box<dyn Link>,
+    zeros: BTreeMap<Axis, f64>,
+) -> Result<(Cycle, Option<Alarm>), Alarm> {
     let refused = match (realtime::enter(&setup.machine.bus), &setup.transport) {
         (Err(alarm), Transport::Interface { insist: false, .. }) => return Err(alarm),
         (entered, _) => entered.err(),
     };
-    let mut cycle = witnessed(core, Bus::start(&setup.machine, link)?);
+    let mut cycle = witnessed(core, setup.start_bus(link, zeros)?);
     if let Transport::Beside { interface, machine } = &setup.transport {
         let socket = RawSocket::open(interface, WallClock::new(&machine.bus))?;
         cycle.idle_bus = Some(Bus::start(machine, Box::new(socket))?);

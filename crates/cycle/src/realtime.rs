@@ -1,5 +1,7 @@
 //! What makes a thread fit to run the cycle: a core of its own, SCHED_FIFO, and memory that is never paged.
 
+use std::fs::File;
+use std::io::Write;
 use std::num::NonZeroU64;
 
 use core_affinity::CoreId;
@@ -22,6 +24,13 @@ pub fn enter(settings: &BusSettings) -> Result<(), Alarm> {
     let steps = [lock_memory(), pin(settings.core), raise_priority(settings.priority)];
     let refused: Vec<String> = steps.into_iter().filter_map(Result::err).collect();
     if refused.is_empty() { Ok(()) } else { Err(NOT_REAL_TIME.raise(refused.join("; "))) }
+}
+
+/// Keeps every core out of its sleep states, which take up to hundreds of µs to leave, until the file is dropped.
+pub fn stay_awake() -> Result<File, String> {
+    const PATH: &str = "/dev/cpu_dma_latency";
+    let held = File::options().write(true).open(PATH).and_then(|mut file| file.write_all(&[0; 4]).map(|()| file));
+    held.map_err(|error| format!("the cores may sleep deeply, since {PATH} cannot be held: {error}"))
 }
 
 fn lock_memory() -> Result<(), String> {

@@ -22,6 +22,8 @@ pub fn device(reader: &mut Reader, element: Element, vendor_id: Option<u32>) -> 
         slots: slots.and_then(|slots| reader.tolerate("Slots", slots::read(slots))).unwrap_or_default(),
         download_module_list: slots.is_some_and(|slots| slots.flag("DownloadModuleIdentList")),
         eeprom_config: reader.each(element.under("Eeprom/ConfigData"), |_, data| data.bytes()).concat(),
+        physics: element.attribute("Physics").unwrap_or_default().to_owned(),
+        needs_lrd_lwr: kind.flag("UseLrdLwr"),
         content: content(reader, element),
     })
 }
@@ -79,6 +81,7 @@ fn sync_manager(element: Element) -> Read<SyncManager> {
         max_size: element.number_attribute("MaxSize")?,
         control: control.unwrap_or(0),
         enabled: element.flag("Enable"),
+        op_only: element.flag("OpOnly"),
     })
 }
 

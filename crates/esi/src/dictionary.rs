@@ -35,7 +35,9 @@ fn object(reader: &mut Reader, types: &Types, element: Element) -> Read<(u16, Ob
         None => {
             let (data_type, bits) = (base_type(reader, types, type_name)?, element.required("BitSize")?);
             let mut entry = Entry { name: name.clone(), data_type, bits, access, ..Entry::default() };
-            info.into_iter().for_each(|info| take_values(reader, &mut entry, info));
+            // Some files describe a plain variable as if it were its own first item.
+            let own_item = info.and_then(|info| info.child("SubItem")?.child("Info"));
+            own_item.into_iter().chain(info).for_each(|info| take_values(reader, &mut entry, info));
             vec![entry]
         }
     };

@@ -8,6 +8,7 @@
 
 mod device;
 mod dictionary;
+mod dump;
 mod library;
 mod model;
 mod number;
@@ -15,5 +16,6 @@ mod reader;
 mod slots;
 mod xml;
 
+pub use dump::{Dump, DumpedObject};
 pub use library::Library;
 pub use model::*;

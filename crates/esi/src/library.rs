@@ -34,15 +34,22 @@ impl Library {
         Ok(())
     }
 
+    /// For a device whose revision is not known.
+    pub fn newest(&self, vendor_id: u32, product_code: u32) -> Option<(&EsiFile, &Device)> {
+        self.of(vendor_id, product_code).max_by_key(|(_, device)| device.revision)
+    }
+
+    fn of(&self, vendor_id: u32, product_code: u32) -> impl Iterator<Item = (&EsiFile, &Device)> {
+        let devices = self.files.iter().flat_map(|file| file.devices.iter().map(move |device| (file, device)));
+        devices.filter(move |(_, it)| (it.vendor_id, it.product_code) == (Some(vendor_id), Some(product_code)))
+    }
+
     /// The description of this very revision; else the newest older one, since revisions only add;
     /// else the oldest newer one. Compare the result's `revision` to tell the user which it was.
     pub fn find(&self, vendor_id: u32, product_code: u32, revision: u32) -> Option<(&EsiFile, &Device)> {
         // The high word counts revisions, and the low word names a variant.
         let distance =
             |described: u32| (described as u16 != revision as u16, described > revision, described.abs_diff(revision));
-        let devices = self.files.iter().flat_map(|file| file.devices.iter().map(move |device| (file, device)));
-        devices
-            .filter(|(_, device)| (device.vendor_id, device.product_code) == (Some(vendor_id), Some(product_code)))
-            .min_by_key(|(_, device)| distance(device.revision.unwrap_or(0)))
+        self.of(vendor_id, product_code).min_by_key(|(_, device)| distance(device.revision.unwrap_or(0)))
     }
 }

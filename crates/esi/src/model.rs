@@ -38,6 +38,10 @@ pub struct Device {
     pub download_module_list: bool,
     /// The first words of the EEPROM, which configure the slave controller.
     pub eeprom_config: Vec<u8>,
+    /// A letter for each port: `Y` for a socket, `K` for a terminal's contacts, a space for none.
+    pub physics: String,
+    /// It cannot read and write its process data with one command (LRW).
+    pub needs_lrd_lwr: bool,
     /// Without its modules' share until [`EsiFile::fit`] adds that.
     pub content: Content,
 }
@@ -109,6 +113,8 @@ pub struct SyncManager {
     pub max_size: Option<u16>,
     pub control: u8,
     pub enabled: bool,
+    /// The master is to enable it in OP only.
+    pub op_only: bool,
 }
 
 /// How an index in a module moves with the place where the module is fitted.

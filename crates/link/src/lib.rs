@@ -8,7 +8,7 @@ mod wall_clock;
 
 use std::any::Any;
 
-pub use pcap::Pcap;
+pub use pcap::{Capture, Pcap};
 pub use socket::RawSocket;
 pub use wall_clock::WallClock;
 

@@ -16,6 +16,44 @@ const BACKLOG: usize = 8 << 20;
 /// Version 2.4 with times in ns, whole Ethernet frames.
 const FILE_HEADER: [u32; 6] = [0xA1B2_3C4D, 0x0004_0002, 0, 0, 65535, 1];
 
+/// Frames gathered in memory, in the same format. Of too many, the first and the latest are kept.
+#[derive(Clone, Debug)]
+pub struct Capture {
+    first: Vec<u8>,
+    latest: [Vec<u8>; 2],
+}
+
+impl Default for Capture {
+    /// With all the room that it will need, since growing would hold a frame up.
+    fn default() -> Capture {
+        let room = |bytes| Vec::with_capacity(bytes + 2 * MAX_FRAME);
+        Capture { first: room(Capture::FIRST_BYTES), latest: [Capture::LATEST_BYTES; 2].map(room) }
+    }
+}
+
+impl Capture {
+    const FIRST_BYTES: usize = 6 << 20;
+    const LATEST_BYTES: usize = 1 << 20;
+
+    pub fn add(&mut self, time: u64, frame: &[u8]) {
+        if self.latest[1].len() > Capture::LATEST_BYTES {
+            self.latest.swap(0, 1);
+            self.latest[1].clear();
+        }
+        let part = if self.first.len() < Capture::FIRST_BYTES { &mut self.first } else { &mut self.latest[1] };
+        part.extend(record_header(time, frame).as_flattened().iter().chain(frame));
+    }
+
+    pub fn file(&self) -> Vec<u8> {
+        [FILE_HEADER.map(u32::to_le_bytes).as_flattened(), &self.first, &self.latest[0], &self.latest[1]].concat()
+    }
+}
+
+fn record_header(time: u64, frame: &[u8]) -> [[u8; 4]; 4] {
+    let length = frame.len() as u32;
+    [(time / 1_000_000_000) as u32, (time % 1_000_000_000) as u32, length, length].map(u32::to_le_bytes)
+}
+
 pub struct Pcap {
     link: Box<dyn Link>,
     records: Option<Producer<u8>>,
@@ -34,8 +72,7 @@ impl Pcap {
     }
 
     fn record(&mut self, frame: &[u8]) {
-        let (now, length) = (self.link.now(), frame.len() as u32);
-        let header = [(now / 1_000_000_000) as u32, (now % 1_000_000_000) as u32, length, length].map(u32::to_le_bytes);
+        let header = record_header(self.link.now(), frame);
         let header = header.as_flattened();
         match self.records.as_mut().and_then(|records| records.write_chunk_uninit(header.len() + frame.len()).ok()) {
             Some(chunk) => drop(chunk.fill_from_iter(header.iter().chain(frame).copied())),

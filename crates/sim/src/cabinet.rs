@@ -7,12 +7,22 @@ use model::alarm::Alarm;
 use model::alarm::catalogue::store::BAD_SETTING;
 use model::config::Machine;
 use model::config::bus::{DeviceKind, DeviceSettings};
+use model::config::simulator::cabinet::SimulatedDevice;
+
+use super::reported;
 
 /// A machine with no axes whose chain has a device for each `FILE` (its first CiA402 drive, or else its first
-/// device) or `FILE#TYPE` (the newest revision of that type).
+/// device), `FILE#TYPE` (the newest revision of that type), `FILE#TYPE@REVISION`, or image `FILE.eeprom`.
 pub fn cabinet(choices: &[String]) -> Result<Machine, Alarm> {
     let mut machine = Machine::default();
     for (position, choice) in choices.iter().enumerate() {
+        if choice.ends_with(".eeprom") {
+            let (device, name) = (reported::from_image(Path::new(choice))?, format!("{position} image"));
+            let played = SimulatedDevice { eeprom: Some(choice.clone()), ..SimulatedDevice::default() };
+            machine.simulator.cabinet.devices.insert(name.clone(), played);
+            machine.devices.push(DeviceSettings { name, kind: reported::kind_of(&device), ..Default::default() });
+            continue;
+        }
         let split = choice.rsplit_once('#').filter(|_| !Path::new(choice).exists());
         let (path, wanted) = split.map_or((choice.as_str(), None), |(path, name)| (path, Some(name)));
         let file = EsiFile::read(Path::new(path))?;
@@ -33,8 +43,15 @@ pub fn cabinet(choices: &[String]) -> Result<Machine, Alarm> {
 fn choose<'a>(file: &'a EsiFile, wanted: Option<&str>) -> Result<&'a esi::Device, Alarm> {
     let usable = || file.devices.iter().filter(|device| device.vendor_id.and(device.product_code).is_some());
     let found = match wanted {
-        Some(name) => usable().filter(|device| device.type_name == name).max_by_key(|device| device.revision),
-        None => usable().find(|device| device.content.is_cia402()).or_else(|| usable().next()),
+        Some(name) => {
+            let exact = |it: &&esi::Device| format!("{}@0x{:08X}", it.type_name, it.revision.unwrap_or(0)) == name;
+            let of_type = usable().filter(|device| device.type_name == name);
+            usable().find(exact).or_else(|| of_type.rev().max_by_key(|device| device.revision))
+        }
+        // A boot loader can be listed as a drive, but has no process data.
+        None => usable()
+            .find(|it| it.content.is_cia402() && it.content.pdos().next().is_some())
+            .or_else(|| usable().find(|device| device.content.is_cia402()).or_else(|| usable().next())),
     };
     let what = wanted.map_or("device with a product code".into(), |name| format!("device of type `{name}`"));
     found.ok_or_else(|| BAD_SETTING.raise(format!("{} has no {what}; `headstock esi` lists its devices", file.name)))

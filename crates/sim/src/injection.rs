@@ -39,6 +39,16 @@ pub enum Injection {
         code: u16,
     },
     ClearTrip(Servo),
+    /// The drive shows a warning with this error code, or none, and carries on.
+    Warning {
+        servo: Servo,
+        code: Option<u16>,
+    },
+    /// A limit switch on the drive's own inputs: it stands, and ignores its set-points.
+    DriveLimit {
+        servo: Servo,
+        pressed: bool,
+    },
     /// The slide or spindle stops dead.
     Jam(Servo),
     Free(Servo),

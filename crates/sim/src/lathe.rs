@@ -6,10 +6,11 @@ use model::config::equipment::EMERGENCY_STOP;
 use model::geometry::Servo;
 use model::signals::{PerServo, Points};
 
-use super::application::{Application, World};
+use super::application::{Application, Drive, World};
 use super::chain::Chain;
 use super::cutting::Cutting;
 use super::equipment::Equipment;
+use super::fitting::{self, Fitted};
 use super::wiring::Wiring;
 use super::{Counters, Injection, Truth, build, iron};
 
@@ -31,6 +32,10 @@ pub struct Lathe {
     emergency_stop: Option<usize>,
     /// The skip input is also wired to every drive's touch probe.
     probe: Option<usize>,
+    /// From sending a frame to having its reply, for whoever carries frames in virtual time.
+    pub(crate) round_trip_ns: u64,
+    /// When the cabinet is switched on, if that is still to come.
+    dark_until: Option<u64>,
     cycle_ns: u64,
     jitter_ns: u64,
     random: u64,
@@ -43,8 +48,14 @@ pub struct Lathe {
 impl Lathe {
     pub fn new(machine: &Machine) -> Result<Lathe, Alarm> {
         let mut world = build::world(machine);
+        let Fitted { devices, present, strict } = fitting::fit(machine, &mut world)?;
+        let cabinet = &machine.simulator.cabinet;
+        let mut chain = Chain::new(devices);
+        (present..chain.devices.len()).for_each(|device| chain.plug(device, false));
         let mut lathe = Lathe {
-            chain: Chain::new(build::devices(machine, &mut world)?),
+            chain,
+            round_trip_ns: 1000 * u64::from(cabinet.round_trip_us.unwrap_or(if strict { 250 } else { 30 })),
+            dark_until: Some((cabinet.late_by * 1e9) as u64).filter(|time| *time > 0),
             world,
             wiring: Wiring::new(machine)?,
             equipment: Equipment::new(machine),
@@ -74,7 +85,10 @@ impl Lathe {
         self.epoch.get_or_insert(now_ns);
         let delay = self.frame_delay();
         self.advance(now_ns + delay);
-        self.chain.pass(frame, self.now, &mut self.world)
+        if self.dark_until.take_if(|time| *time <= self.now).is_some() {
+            (0..self.chain.devices.len()).for_each(|device| self.power_cycle(device));
+        }
+        self.dark_until.is_none() && self.chain.pass(frame, self.now, &mut self.world)
     }
 
     /// Lets time pass with no frame.
@@ -104,8 +118,10 @@ impl Lathe {
             Injection::Replug { device } => self.chain.plug(device, true),
             Injection::PowerCycle { device } => self.power_cycle(device),
             Injection::Mains { on } => self.world.mains = on,
-            Injection::Trip { servo, code } => self.set_fault(servo, Some(code)),
-            Injection::ClearTrip(servo) => self.set_fault(servo, None),
+            Injection::Trip { servo, code } => self.with_drive(servo, |drive| drive.set_fault(Some(code))),
+            Injection::ClearTrip(servo) => self.with_drive(servo, |drive| drive.set_fault(None)),
+            Injection::Warning { servo, code } => self.with_drive(servo, |drive| drive.warning = code),
+            Injection::DriveLimit { servo, pressed } => self.with_drive(servo, |drive| drive.blocked = pressed),
             Injection::Jam(servo) => shafts[servo.index()].jammed = true,
             Injection::Free(servo) => shafts[servo.index()].jammed = false,
             Injection::Sag { spindle, share } if share.is_finite() => {
@@ -184,10 +200,10 @@ impl Lathe {
         self.set_inputs();
     }
 
-    fn set_fault(&mut self, servo: Servo, code: Option<u16>) {
+    fn with_drive(&mut self, servo: Servo, change: impl Fn(&mut Drive)) {
         for device in &mut self.chain.devices {
             match &mut device.application {
-                Application::Drive(drive) if drive.moves(servo.index()) => drive.set_fault(code),
+                Application::Drive(drive) if drive.moves(servo.index()) => change(drive),
                 _ => {}
             }
         }

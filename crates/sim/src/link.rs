@@ -8,9 +8,6 @@ use model::config::Machine;
 
 use super::{Injection, Lathe};
 
-/// From sending a frame to having its reply, much as with a real network card.
-const ROUND_TRIP_NS: u64 = 30_000;
-
 /// The lathe always lives in virtual time. By the wall clock that time is paced, so a stall of the PC shows as a late
 /// wake-up but stalls the lathe too; `headstock sim --interface` is the lathe that does not wait.
 pub struct SimLink {
@@ -78,7 +75,8 @@ impl Link for SimLink {
     fn send(&mut self, frame: &[u8]) {
         let in_flight = &mut self.frame[..frame.len()];
         in_flight.copy_from_slice(frame);
-        self.reply = self.lathe.process(in_flight, self.now).then_some((frame.len(), self.now + ROUND_TRIP_NS));
+        self.reply =
+            self.lathe.process(in_flight, self.now).then_some((frame.len(), self.now + self.lathe.round_trip_ns));
     }
 
     fn receive(&mut self, frame: &mut [u8; MAX_FRAME], deadline: u64) -> Option<usize> {

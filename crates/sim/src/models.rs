@@ -8,7 +8,7 @@ use super::device::description::*;
 pub const VENDOR_ID: u32 = 0x0E48_5354;
 const MAILBOX: u16 = 128;
 const PADDING: Address = (0, 0);
-const FIXED: Coe = Coe { assign: false, remap: false };
+const FIXED: Coe = Coe { assign: false, remap: false, information: false, complete_access: false };
 
 pub fn describe(kind: DeviceKind) -> Description {
     match kind {
@@ -31,7 +31,7 @@ fn device(product_code: u32, type_name: &str, name: &str, coe: Option<Coe>, maps
         (Role::Inputs, 0x1400, 0, 0x20),
     ];
     let sync_managers: Vec<SyncManager> = (layout.into_iter())
-        .map(|(role, start, length, control)| SyncManager { role, start, length, control })
+        .map(|(role, start, length, control)| SyncManager { role, start, length, control, op_only: false })
         .filter(|manager| coe.is_some() || maps.iter().any(|(index, _)| role(*index) == manager.role))
         .collect();
     let pdo = |(index, entries)| Pdo {
@@ -52,6 +52,10 @@ fn device(product_code: u32, type_name: &str, name: &str, coe: Option<Coe>, maps
         sync_managers,
         coe,
         emulated: false,
+        sockets: TWO_CABLES,
+        without_lrw: false,
+        soe: false,
+        eeprom: None,
         objects: Vec::new(),
         start_up: Vec::new(),
     }
@@ -66,7 +70,10 @@ fn servo() -> Description {
     let outputs = [(0x6040, 16), (0x6060, 8), (0, 8), (0x607A, 32), (0x60FF, 32), (0x60B1, 32), (0x60B8, 16)];
     let state = [(0x6041, 16), (0x6061, 8), (0, 8), (0x6064, 32), (0x606C, 32), (0x6077, 16), (0x603F, 16)];
     let inputs = [variables(&state), variables(&[(0x60B9, 16), (0x60BA, 32), (0x60FD, 32)])].concat();
-    let (coe, maps) = (Coe { assign: true, remap: true }, vec![(0x1600, variables(&outputs)), (0x1A00, inputs)]);
+    let (coe, maps) = (
+        Coe { assign: true, remap: true, information: true, complete_access: true },
+        vec![(0x1600, variables(&outputs)), (0x1A00, inputs)],
+    );
     let device = device(1, "HS-SERVO", "Simulated CiA402 servo drive", Some(coe), maps);
     Description { sync0: Sync0::Required, objects: servo_objects(), ..device }
 }

@@ -42,9 +42,18 @@ pub fn describe(file: &EsiFile, device: &esi::Device) -> Result<Description, Ala
         },
         sync_managers: device.sync_managers.iter().map(sync_manager).collect(),
         pdos: roles.into_iter().flat_map(|(pdos, role)| pdos.iter().map(move |it| pdo(it, role))).collect(),
-        coe: coe.map(|coe| Coe { assign: coe.pdo_assign, remap: coe.pdo_config }),
+        coe: coe.map(|coe| Coe {
+            assign: coe.pdo_assign,
+            remap: coe.pdo_config,
+            information: coe.sdo_info,
+            complete_access: coe.complete_access,
+        }),
         sync0: sync0(&device.dc_modes),
         emulated: device.eeprom_config.get(1).is_some_and(|configuration| configuration & 0x01 != 0),
+        sockets: sockets(&device.physics),
+        without_lrw: device.needs_lrd_lwr,
+        soe: device.mailbox.is_some_and(|mailbox| mailbox.soe),
+        eeprom: None,
         objects: objects(&device, &start_up),
         start_up: start_up.iter().map(|command| (command.index, command.sub_index)).collect(),
     };
@@ -56,7 +65,16 @@ pub fn describe(file: &EsiFile, device: &esi::Device) -> Result<Description, Ala
     }
 }
 
-fn flaw(device: &Description) -> Option<&'static str> {
+fn sockets(physics: &str) -> [Socket; 4] {
+    let socket = |port| match physics.as_bytes().get(port) {
+        Some(b'K') => Socket::Terminal,
+        Some(b' ') | None => Socket::None,
+        Some(_) => Socket::Cable,
+    };
+    if physics.is_empty() { TWO_CABLES } else { std::array::from_fn(socket) }
+}
+
+pub fn flaw(device: &Description) -> Option<&'static str> {
     let mailboxes = [Role::Requests, Role::Replies].map(|role| device.sync_manager(role).map(|(_, it)| it.length));
     let bits = |pdo: &Pdo| pdo.entries.iter().map(|entry| usize::from(split_entry(*entry).1)).sum::<usize>();
     let assigned: usize = device.pdos.iter().filter(|pdo| pdo.sync_manager.is_some()).map(bits).sum();
@@ -83,7 +101,7 @@ fn sync_manager(manager: &esi::SyncManager) -> SyncManager {
         SyncKind::Inputs => (Role::Inputs, 0),
         SyncKind::Unused => (Role::Unused, 0),
     };
-    SyncManager { role, start: manager.start, length, control: manager.control }
+    SyncManager { role, start: manager.start, length, control: manager.control, op_only: manager.op_only }
 }
 
 fn pdo(pdo: &esi::Pdo, role: Role) -> Pdo {

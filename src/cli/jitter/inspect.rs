@@ -1,5 +1,6 @@
 //! What about this PC is known to make a cycle late. It only reads.
 
+use std::io::Read;
 use std::os::fd::AsRawFd;
 use std::path::{Path, PathBuf};
 
@@ -118,10 +119,18 @@ impl Pc<'_> {
         let states = self.list(&format!("sys/devices/system/cpu/cpu{core}/cpuidle"));
         let allowed = states.filter(|state| self.read(state.join("disable")) == "0");
         let deepest: Option<u32> = allowed.filter_map(|state| self.read(state.join("latency")).parse().ok()).max();
-        Finding::new("sleep states", deepest.map_or("none".into(), |us| format!("up to {us} µs to wake"))).unless(
-            deepest.is_none_or(|us| us <= SHALLOW_SLEEP_US),
+        // The file reads as the lowest latency that any process asks for.
+        let asked = std::fs::File::open(self.root.join("dev/cpu_dma_latency")).and_then(|mut file| {
+            let mut word = [0; 4];
+            file.read_exact(&mut word).map(|()| u32::from_ne_bytes(word))
+        });
+        let held = asked.is_ok_and(|us| us <= SHALLOW_SLEEP_US);
+        let found = deepest.map_or("none".into(), |us| format!("up to {us} µs to wake"));
+        Finding::new("sleep states", found + if held { ", held off by /dev/cpu_dma_latency" } else { "" }).unless(
+            held || deepest.is_none_or(|us| us <= SHALLOW_SLEEP_US),
             Fitness::Fit,
-            "Add intel_idle.max_cstate=1 processor.max_cstate=1 to the kernel's command line.",
+            "Measure with --interface, as a user who may write /dev/cpu_dma_latency; \
+             or add intel_idle.max_cstate=1 processor.max_cstate=1 to the kernel's command line.",
         )
     }
 
@@ -180,7 +189,7 @@ fn privileges(refused: Option<&Alarm>) -> Finding {
 
 fn coalescing(interface: &str, delays: Option<[u32; 2]>) -> Finding {
     let found = delays.map_or("not offered by the driver".into(), |[rx, tx]| format!("rx-usecs {rx}, tx-usecs {tx}"));
-    let change = format!("Run `ethtool -C {interface} rx-usecs 0 tx-usecs 0` at every boot.");
+    let change = format!("Run `/usr/lib/headstock/prepare-port {interface}`, as the service does.");
     Finding::new("coalescing", found).unless(delays.is_none_or(|delays| delays == [0, 0]), Fitness::Fit, change)
 }
 

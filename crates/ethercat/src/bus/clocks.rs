@@ -4,21 +4,23 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use ethercrab::Command;
 use model::alarm::Fault;
-use model::alarm::catalogue::bus::CLOCK_UNLOCKED;
+use model::alarm::catalogue::bus::{CLOCK_ASTRAY, CLOCK_UNLOCKED};
 
 use super::device::Device;
+use super::pump;
 use super::registers::{
     SPEED_COUNTER_START, SYNC_ACTIVATION, SYNC0_CYCLE, SYNC0_START, SYSTEM_TIME, TIME_DELAY, TIME_DIFFERENCE,
     TIME_OFFSET,
 };
 use super::service::Shared;
-use super::station::{Patience, Station, fetch};
+use super::station::{Patience, Station, insist};
 
 /// How close to the reference a clock is brought at start-up, and how close it must be for SYNC0.
-const SETTLED_NS: u32 = 1_000;
-const USABLE_NS: u32 = 20_000;
-const BURST: usize = 50;
-const BURSTS: usize = 300;
+const SETTLED_NS: u32 = 500;
+const USABLE_NS: u32 = 1_000;
+/// The clocks are looked at after each burst of frames, and must be close this many times in a row.
+const BURST: usize = 100;
+const QUIET_BURSTS: usize = 20;
 /// Seconds.
 const SETTLING_TIME: f64 = 15.0;
 /// How far ahead SYNC0 is set to start. A start that has already passed never comes.
@@ -28,24 +30,26 @@ async fn difference(station: Station) -> Result<u32, Fault> {
     Ok(u32::from_le_bytes(station.read(TIME_DIFFERENCE).await?) & !(1 << 31))
 }
 
-/// Sends the reference time round as fast as frames go, until the other clocks have taken up its rate.
-pub async fn settle(reference: Station, devices: &[Device]) -> Result<(), Fault> {
-    let mut unsettled =
-        devices.iter().filter(|device| device.uses_sync0() && device.station.position != reference.position).peekable();
-    for _ in 0..BURSTS {
-        for _ in 0..BURST {
-            fetch(reference.master, Command::frmw(reference.address(), SYSTEM_TIME), &mut [0; 4]).await;
+/// Sends the reference time round as fast as frames go, until the other clocks have taken up its rate and keep it.
+/// Returns the usual round trip, in ns.
+pub async fn settle(reference: Station, devices: &[Device]) -> Result<u64, Fault> {
+    let (mut patience, mut quiet, mut trips) = (Patience::seconds(SETTLING_TIME), 0, [0; BURST]);
+    while quiet < QUIET_BURSTS {
+        for trip in &mut trips {
+            let sent = pump::now();
+            insist(reference.master, Command::frmw(reference.address(), SYSTEM_TIME), &mut [0; 4]).await?;
+            *trip = pump::now() - sent;
         }
-        while let Some(device) = unsettled.peek()
-            && difference(device.station).await? < SETTLED_NS
-        {
-            unsettled.next();
-        }
-        if unsettled.peek().is_none() {
-            break;
+        quiet += 1;
+        for device in devices.iter().filter(|it| it.uses_sync0() && it.station.position != reference.position) {
+            let off = difference(device.station).await?;
+            if off >= SETTLED_NS {
+                quiet = 0;
+                patience.wait(device.station.fault(&CLOCK_ASTRAY).measuring(f64::from(off) / 1e3, "µs off")).await?;
+            }
         }
     }
-    Ok(())
+    Ok(*trips.select_nth_unstable(BURST / 2).1)
 }
 
 impl Device {
@@ -70,7 +74,7 @@ impl Device {
     pub async fn start_sync0(&self, shared: &Shared, period: u64) -> Result<u64, Fault> {
         let (station, mut patience) = (self.station, Patience::seconds(SETTLING_TIME));
         while station.position != shared.reference && difference(station).await? > USABLE_NS {
-            patience.wait(station.fault(&CLOCK_UNLOCKED)).await?;
+            patience.wait(station.fault(&CLOCK_ASTRAY)).await?;
         }
         station.write(SYNC0_CYCLE, &(period as u32).to_le_bytes()).await?;
         loop {

@@ -12,10 +12,9 @@ use super::mapping::Recorder;
 use super::registers::{SYNC_ACTIVATION, WATCHDOG_DIVIDER, WATCHDOG_PROCESS_DATA, fmmu, sync_manager};
 use super::sdo::if_allowed;
 use super::sii::SyncManager;
-use super::state::State;
 use super::station::Station;
 use crate::drive::objects::{self, Mode, Wanted};
-use crate::drive::{Entry, Layout, Profile};
+use crate::drive::{Brake, Entry, Layout, Object, Profile};
 
 /// In a sync manager's control byte: a write feeds the watchdog.
 const FEEDS_WATCHDOG: u8 = 0x40;
@@ -37,8 +36,12 @@ pub struct Device {
     pub profile: Profile,
     pub mailbox: Option<Mailbox>,
     pub blocks: Vec<Block>,
-    script: Vec<StartupWrite>,
-    watchdog: u16,
+    pub script: Vec<StartupWrite>,
+    /// What these objects read at start-up, and must read again when the device comes back.
+    pub expected: Vec<(Object, u64)>,
+    /// How long it is to go on without frames, and whether its own count of missed ones is known to let it.
+    pub watchdog_ms: u32,
+    pub sits_out_gaps: bool,
 }
 
 /// What the machine file asks of one device.
@@ -46,6 +49,8 @@ pub struct Duty {
     pub outputs: Wanted,
     pub inputs: Wanted,
     mode: Option<Mode>,
+    watchdog_ms: u32,
+    gap_cycles: u32,
 }
 
 impl Duty {
@@ -74,33 +79,45 @@ impl Duty {
         {
             [objects::TARGET_POSITION, objects::MODE].into_iter().for_each(|entry| outputs.need(entry));
         }
-        Duty { outputs, inputs, mode: is_drive.then(|| Mode::at_start(device.kind, spindle)) }
+        let (mut watchdog_ms, mut gap_cycles) = (watchdog_ms(machine), machine.bus.max_missed_cycles);
+        // On a silent bus the brake drops by its terminal's watchdog, and the drive must hold until it has closed.
+        if let Some(brake) = user.and_then(|(servo, _)| Brake::of(machine, servo)) {
+            watchdog_ms += (brake.closing_time * 1e3) as u32;
+            gap_cycles = watchdog_ms * 1000 / machine.bus.cycle_us;
+        }
+        Duty { outputs, inputs, mode: is_drive.then(|| Mode::at_start(device.kind, spindle)), watchdog_ms, gap_cycles }
     }
 }
 
+/// Never so short that outputs could drop in a gap that raises no alarm.
+pub fn watchdog_ms(machine: &Machine) -> u32 {
+    machine.bus.watchdog_ms.max(((machine.bus.max_missed_cycles + 2) * machine.bus.cycle_us).div_ceil(1000))
+}
+
 impl Device {
-    pub fn new(station: Station, found: Found, profile: Profile, machine: &Machine) -> Device {
-        let mailbox = found.sii.mailboxes.filter(|_| found.sii.has_coe).map(|areas| Mailbox::new(station, areas));
-        let watchdog = (machine.bus.watchdog_ms * 10) as u16;
-        Device { station, found, profile, mailbox, blocks: Vec::new(), script: Vec::new(), watchdog }
+    pub fn new(station: Station, found: Found, profile: Profile) -> Device {
+        let areas = found.sii.mailboxes.filter(|_| found.sii.has_coe);
+        let mailbox = areas.map(|areas| Mailbox::new(station, areas, profile.mailbox_timeout));
+        let (blocks, script, expected, watchdog_ms, sits_out_gaps) = Default::default();
+        Device { station, found, profile, mailbox, blocks, script, expected, watchdog_ms, sits_out_gaps }
     }
 
     /// Brings it to PRE-OP, with [`Device::blocks`] as its EEPROM has them.
     pub async fn prepare(&mut self) -> Result<(), Fault> {
         self.blocks = self.default_blocks();
-        if self.station.status().await?.is(State::PreOp) { Ok(()) } else { self.restart().await }
+        self.restart().await
     }
 
     /// Writes the start-up objects, and then the PDOs: a device may change those with its mode or its modules.
     pub async fn set_up(&mut self, machine: &Machine, duty: &Duty) -> Result<(), Fault> {
-        self.prepare().await?;
+        self.watchdog_ms = duty.watchdog_ms;
         let Some(mailbox) = &mut self.mailbox else { return Ok(()) };
         let (mut recorder, profile) = (Recorder { mailbox, script: &mut self.script }, &self.profile);
         if let Some(mode) = duty.mode {
             recorder.offer(StartupWrite::new(objects::MODE.object.index, 0, 8, mode as i8)).await?;
             recorder.set_period(machine.bus.cycle_us).await?;
         }
-        recorder.allow_gaps(machine.bus.max_missed_cycles).await?;
+        self.sits_out_gaps = recorder.allow_gaps(duty.gap_cycles).await?;
         for write in &profile.startup {
             recorder.offer(write.clone()).await?;
         }
@@ -109,9 +126,11 @@ impl Device {
         }
         for (output, pdos, wanted) in [(true, &profile.rx_pdos, &duty.outputs), (false, &profile.tx_pdos, &duty.inputs)]
         {
-            let block = self.blocks.iter().find(|block| block.manager.is_output() == output);
-            if let Some(block) = block.filter(|_| !pdos.is_empty()) {
-                recorder.assign(block.number, pdos, wanted, profile).await?;
+            let block = self.blocks.iter_mut().find(|block| block.manager.is_output() == output);
+            if let Some(block) = block.filter(|_| !pdos.is_empty())
+                && let Some(written) = recorder.assign(block.number, pdos, wanted, profile).await?
+            {
+                block.entries = written;
             }
         }
         self.read_mapping().await
@@ -143,7 +162,7 @@ impl Device {
         let mut managers: Vec<_> =
             sii.sync_managers.iter().copied().enumerate().filter(|(_, manager)| manager.is_process_data()).collect();
         if let Some([outputs, inputs]) = self.profile.process_data_at.filter(|_| managers.is_empty()) {
-            let manager = |start, control| SyncManager { start, length: 0, control };
+            let manager = |start, control| SyncManager { start, length: 0, control, op_only: false };
             managers = vec![(2, manager(outputs, 0x24)), (3, manager(inputs, 0x20))];
         }
         let entries = |number| {
@@ -155,9 +174,9 @@ impl Device {
             .collect()
     }
 
-    /// Gives each block its place from byte `start` of the image on, and returns where they end.
-    pub fn place(&mut self, mut start: usize) -> usize {
-        for block in &mut self.blocks {
+    /// Gives its outputs, or its inputs, their place from byte `start` of the image on, and returns where they end.
+    pub fn place(&mut self, outputs: bool, mut start: usize) -> usize {
+        for block in self.blocks.iter_mut().filter(|block| block.manager.is_output() == outputs) {
             let length = block.entries.iter().map(|entry| usize::from(entry.bits)).sum::<usize>().div_ceil(8);
             (block.start, block.manager.length) = (start, length as u16);
             start += length;
@@ -174,8 +193,9 @@ impl Device {
 
     /// Through INIT to PRE-OP.
     async fn restart(&mut self) -> Result<(), Fault> {
-        self.station.enter(State::Init).await?;
+        self.station.enter_init().await?;
         self.station.try_write(SYNC_ACTIVATION, &[0, 0]).await?;
+        self.station.try_write(fmmu(0), &[0; 256]).await?;
         for block in &self.blocks {
             self.station.write(sync_manager(block.number), &[0; 8]).await?;
         }
@@ -184,14 +204,23 @@ impl Device {
             self.station.write(sync_manager(number), &mailbox.registers()).await?;
         }
         self.station.release_eeprom().await?;
-        self.station.enter(State::PreOp).await
+        self.station.enter_pre_op().await
     }
 
     /// Connects the blocks to the image, and sets the watchdog over the outputs.
     pub async fn connect(&self) -> Result<(), Fault> {
         self.station.write(WATCHDOG_DIVIDER, &WATCHDOG_TICK.to_le_bytes()).await?;
-        self.station.write(WATCHDOG_PROCESS_DATA, &self.watchdog.to_le_bytes()).await?;
-        for (number, block) in self.blocks.iter().filter(|block| block.manager.length > 0).enumerate() {
+        let ticks = u16::try_from(self.watchdog_ms * 10).unwrap_or(u16::MAX);
+        self.station.write(WATCHDOG_PROCESS_DATA, &ticks.to_le_bytes()).await?;
+        self.connect_blocks(false).await
+    }
+
+    /// A terminal with no firmware drives its outputs in any state, so they are connected only once it is `in_op`.
+    pub async fn connect_blocks(&self, in_op: bool) -> Result<(), Fault> {
+        let waits =
+            |block: &Block| block.manager.op_only && block.manager.is_output() && self.found.sii.mailboxes.is_none();
+        let used = self.blocks.iter().filter(|block| block.manager.length > 0).enumerate();
+        for (number, block) in used.filter(|(_, block)| waits(block) == in_op) {
             let (mut manager, output) = (block.manager, block.manager.is_output());
             manager.control |= if output { FEEDS_WATCHDOG } else { 0 };
             self.station.write(sync_manager(block.number), &manager.registers()).await?;
@@ -213,7 +242,12 @@ impl Device {
         self.restart().await?;
         if let Some(mailbox) = &mut self.mailbox {
             for write in &self.script {
-                mailbox.write_number(write).await?;
+                mailbox.carry_out(write).await?;
+            }
+            for (object, value) in &self.expected {
+                if mailbox.read(*object).await?.number() != *value {
+                    return Err(self.station.fault(&WRONG_DEVICE));
+                }
             }
         }
         self.connect().await

@@ -1,23 +1,20 @@
 //! Finding out what is on the bus, and whether it is what the machine file lists.
 
 use ethercrab::Command;
-use ethercrab::error::Error;
-use model::alarm::catalogue::bus::{BUS_SILENT, DEVICE_MISSING, START_FAILED, WRONG_DEVICE};
+use link::Link;
+use model::alarm::catalogue::bus::{DEVICE_MISSING, START_FAILED, WRONG_DEVICE};
 use model::alarm::{Alarm, Fault, Subject};
 use model::config::Machine;
 use model::config::bus::{DeviceSettings, MAX_DEVICES};
 
-use super::contain::contain;
 use super::explain::{device_name, explain};
-use super::pump::{self, GivenUp, Master, Pump};
-use super::registers::{AL_CONTROL, AL_STATUS, FEATURES, TIME_DELAY};
+use super::pump::{Master, Pump};
+use super::registers::{AL_CONTROL, AL_STATUS, LOOP_CONTROL, SYNC_ACTIVATION, fmmu, sync_manager};
 use super::sii::Sii;
 use super::state::State;
-use super::station::{Station, insist, send};
+use super::station::{Station, fetch, insist, repeat_send, send};
 
-/// How long ethercrab may take, since a corrupt EEPROM can lead it round in a circle.
-const ENUMERATION_NS: u64 = 15_000_000_000;
-const ENUMERATION_NS_A_DEVICE: u64 = 3_000_000_000;
+const LOOK_NS: u64 = 100_000_000;
 
 /// A device on the bus.
 #[derive(Clone, Debug)]
@@ -38,46 +35,93 @@ impl Pump {
         self.block_on(step).map_err(|fault| explain(machine, fault))
     }
 
-    /// Resets and addresses every device, measures the delays between their clocks, and asks them for PRE-OP.
+    /// Addresses every device and takes it to INIT, reads its EEPROM, and sets its clock.
     pub(super) fn enumerate(&mut self, machine: &Machine) -> Result<Vec<Found>, Alarm> {
+        let stations = self.address_all(machine)?;
+        let mut found = Vec::new();
+        for &station in &stations {
+            found.push(self.run(machine, identify(station))?);
+        }
+        self.set_clocks(machine, &stations, &mut found)?;
+        Ok(found)
+    }
+
+    pub(super) fn address_all(&mut self, machine: &Machine) -> Result<Vec<Station>, Alarm> {
         let master = self.master;
         let count = self.run(machine, count(master))?;
         if count == 0 || usize::from(count) > MAX_DEVICES {
             return Err(START_FAILED.raise(format!("{count} devices answer, and there must be 1 to {MAX_DEVICES}")));
         }
-        let limit = ENUMERATION_NS + u64::from(count) * ENUMERATION_NS_A_DEVICE;
-        let init = async move { master.init_single_group::<MAX_DEVICES, 1>(pump::now).await.map(drop) };
-        let corrupt = |how: &str| START_FAILED.raise(format!("a device's EEPROM or ports make no sense ({how})"));
-        match contain(|| self.block_on_resending(init, limit)).map_err(|panic| corrupt(&panic))? {
-            // ethercrab does not say who refused PRE-OP or why. Each device is asked again when it is set up.
-            Ok(Ok(()) | Err(Error::StateTransition | Error::SubDevice(_) | Error::Timeout(_))) => {}
-            Ok(Err(error)) => return Err(START_FAILED.raise(error.to_string())),
-            Err(GivenUp::Silent) => return Err(BUS_SILENT.raise("")),
-            Err(GivenUp::Endless) => return Err(corrupt("reading them never ends")),
-        }
-        (0..count).map(|position| self.run(machine, identify(Station { master, position }))).collect()
+        let stations: Vec<_> = (0..count).map(|position| Station { master, position }).collect();
+        stations.iter().try_for_each(|station| self.run(machine, station.take_address()))?;
+        Ok(stations)
+    }
+
+    /// One try: 0 if the frame is lost.
+    fn answering(&mut self) -> usize {
+        let master = self.master;
+        self.block_on(async move {
+            send(master, Command::bwr(LOOP_CONTROL), &[0], &mut []).await?;
+            fetch(master, Command::brd(AL_STATUS), &mut [0; 2]).await
+        })
+        .map_or(0, usize::from)
     }
 }
 
-pub async fn count(master: Master) -> Result<u16, Fault> {
-    insist(master, Command::brd(AL_STATUS), &mut [0; 2]).await
+/// It changes no device's state, and takes 0.1 s at most.
+pub fn devices_answering(link: Box<dyn Link>) -> usize {
+    Pump::new(link).answering()
 }
 
-/// Takes every device that can still be reached to INIT, where its outputs are off and no watchdog runs.
+/// Waits until as many devices answer as the machine has, or `bus.start_timeout` is over. `going_on` is told how many
+/// answer so far, and can end the wait.
+pub fn wait_for_devices(
+    machine: &Machine,
+    link: Box<dyn Link>,
+    mut going_on: impl FnMut(usize) -> bool,
+) -> Box<dyn Link> {
+    let mut pump = Pump::new(link);
+    let end = pump.link.now() + (machine.bus.start_timeout * 1e9) as u64;
+    loop {
+        let (answering, now) = (pump.answering(), pump.link.now());
+        if answering >= machine.devices.len() || now >= end || !going_on(answering) {
+            return pump.link;
+        }
+        pump.link.sleep_until(now + LOOK_NS);
+    }
+}
+
+/// Another master may have closed a device's ports, which hides those behind it. Each round opens the next.
+pub async fn count(master: Master) -> Result<u16, Fault> {
+    let mut count = 0;
+    for _ in 0..=MAX_DEVICES {
+        let opened = repeat_send(master, Command::bwr(LOOP_CONTROL), &[0]).await?;
+        count = insist(master, Command::brd(AL_STATUS), &mut [0; 2]).await?;
+        if count <= opened {
+            break;
+        }
+    }
+    Ok(count)
+}
+
+/// Takes every device that can still be reached to INIT, and cuts it off from the process data: a terminal with no
+/// firmware does not heed its state.
 pub fn release(pump: &mut Pump) {
     pump.block_on(send(pump.master, Command::bwr(AL_CONTROL), &[State::Init as u8, 0], &mut []));
+    pump.block_on(send(pump.master, Command::bwr(fmmu(0)), &[0; 256], &mut []));
 }
 
 async fn identify(station: Station) -> Result<Found, Fault> {
-    const HAS_CLOCK: u8 = 0x04;
+    // A device may need its EEPROM in order to boot.
+    station.release_eeprom().await?;
+    station.enter_init().await?;
+    // What an earlier master left. A chip ignores the channels that it lacks.
+    station.try_write(fmmu(0), &[0; 256]).await?;
+    station.try_write(sync_manager(0), &[0; 128]).await?;
+    station.try_write(SYNC_ACTIVATION, &[0, 0]).await?;
     let sii = station.sii().await?;
     station.release_eeprom().await?;
-    let mut delay = [0; 4];
-    // Some terminals can only stamp frames, and have no system time.
-    let has_clock =
-        station.read::<2>(FEATURES).await?[0] & HAS_CLOCK != 0 && station.try_read(TIME_DELAY, &mut delay).await?;
-    let alias = station.alias().await?;
-    Ok(Found { sii, alias, clock_delay: has_clock.then_some(u32::from_le_bytes(delay)) })
+    Ok(Found { sii, alias: station.alias().await?, clock_delay: None })
 }
 
 /// The first thing about `found` that is not as `wanted` says.

@@ -21,7 +21,13 @@ pub fn explain(machine: &Machine, fault: Fault) -> Alarm {
     let (name, kind) = (device_name(machine, position), fault.kind);
     kind.raise(match fault.code {
         None if *kind == alarms::WRONG_DEVICE => format!("{name} is not the one that was there at start-up"),
+        None if *kind == alarms::CLOCK_ASTRAY => {
+            format!("{name}{}", fault.measured.map_or(String::new(), |(off, unit)| format!(", {off:.1} {unit}")))
+        }
         None => name,
+        Some(word) if *kind == alarms::EEPROM_UNREADABLE => {
+            format!("the contents of {name} make no sense from word 0x{word:04X} on")
+        }
         Some(count) if *kind == alarms::DEVICE_MISSING => {
             let others: Vec<_> =
                 (position + 1..position + count as usize).map(|other| device_name(machine, other)).collect();
@@ -29,7 +35,9 @@ pub fn explain(machine: &Machine, fault: Fault) -> Alarm {
         }
         Some(code) if *kind == alarms::DEVICE_LEFT_OP => format!("{name} is in {}", Status::unpack(code)),
         Some(code) if *kind == alarms::STATE_REFUSED => {
-            format!("{name} was asked for {} and is in {}", state_name((code >> 24) as u8), Status::unpack(code))
+            let (wanted, status) = (state_name((code >> 24) as u8), Status::unpack(code));
+            let cause = status.likely_cause().map_or(String::new(), |cause| format!("; most likely {cause}"));
+            format!("{name} was asked for {wanted} and is in {status}{cause}")
         }
         Some(_) if *kind == alarms::OBJECT_REFUSED => format!("{name}, {}", describe_refusal(fault)),
         Some(status) if *kind == alarms::DRIVE_DROPPED_OUT || *kind == alarms::DRIVE_NOT_READY => {
@@ -60,5 +68,5 @@ pub fn device_name(machine: &Machine, position: usize) -> String {
 
 /// By the catalogue's ranges of numbers.
 fn is_ours(fault: Fault) -> bool {
-    matches!(fault.kind.number, 449..=456 | 1700..=1799)
+    matches!(fault.kind.number, 449..=456 | 1700..=1799 | 2300..=2399)
 }

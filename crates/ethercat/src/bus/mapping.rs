@@ -22,8 +22,10 @@ pub struct Recorder<'a> {
 }
 
 impl Mailbox {
-    pub async fn write_number(&mut self, write: &StartupWrite) -> Result<(), Fault> {
-        self.write(Object::new(write.index, write.sub), &write.value.to_le_bytes()[..usize::from(write.bits / 8)]).await
+    pub async fn carry_out(&mut self, write: &StartupWrite) -> Result<(), Fault> {
+        let number = &write.value.to_le_bytes()[..usize::from(write.bits / 8)];
+        let data = if write.bytes.is_empty() { number } else { &write.bytes };
+        self.write(Object::new(write.index, write.sub), write.complete, data).await
     }
 
     /// The numbers in an array.
@@ -47,7 +49,7 @@ impl Mailbox {
 
 impl Recorder<'_> {
     pub async fn write(&mut self, write: StartupWrite) -> Result<(), Fault> {
-        self.mailbox.write_number(&write).await?;
+        self.mailbox.carry_out(&write).await?;
         self.script.push(write);
         Ok(())
     }
@@ -80,33 +82,32 @@ impl Recorder<'_> {
     }
 
     /// Raises the device's own limit, where it has one, so that it sits out two gaps of `cycles` close together.
-    pub async fn allow_gaps(&mut self, cycles: u32) -> Result<(), Fault> {
-        let Ok(limit) = if_allowed(self.mailbox.read(SYNC_ERROR_LIMIT).await)? else { return Ok(()) };
-        let needed = 2 * SYNC_ERROR_WEIGHT * cycles;
-        if matches!(limit.len(), 2 | 4) && (1..needed.into()).contains(&limit.number()) {
-            let Object { index, sub } = SYNC_ERROR_LIMIT;
-            self.offer(StartupWrite::new(index, sub, 8 * limit.len() as u8, needed)).await?;
+    /// Returns whether it is known to.
+    pub async fn allow_gaps(&mut self, cycles: u32) -> Result<bool, Fault> {
+        let Ok(limit) = if_allowed(self.mailbox.read(SYNC_ERROR_LIMIT).await)? else { return Ok(false) };
+        let needed = (2 * SYNC_ERROR_WEIGHT * cycles).min(u16::MAX.into()).max(limit.number() as u32);
+        if !matches!(limit.len(), 2 | 4) || limit.number() == 0 {
+            return Ok(limit.number() == 0);
         }
-        Ok(())
+        let Object { index, sub } = SYNC_ERROR_LIMIT;
+        self.offer(StartupWrite::new(index, sub, 8 * limit.len() as u8, needed)).await
     }
 
-    /// Gives `pdos` to a sync manager, after filling them if the profile says to.
+    /// Gives `pdos` to a sync manager, after filling them if the profile says to. Returns what they were filled with.
     pub async fn assign(
         &mut self,
         manager: usize,
         pdos: &[u16],
         wanted: &Wanted,
         profile: &Profile,
-    ) -> Result<(), Fault> {
+    ) -> Result<Option<Vec<Entry>>, Fault> {
         let assignment = ASSIGNMENTS + manager as u16;
         let cleared = if_allowed(self.write(StartupWrite::new(assignment, 0, 8, 0)).await)?;
-        if profile.remap {
-            self.fill(pdos, wanted, profile).await?;
-        }
+        let filled = if profile.remap { self.fill(pdos, wanted, profile).await? } else { None };
         if let Err(refusal) = cleared {
             // An assignment that cannot be changed will do, if it is the right one.
             return if self.mailbox.list(assignment).await?.into_iter().eq(pdos.iter().map(|pdo| u64::from(*pdo))) {
-                Ok(())
+                Ok(filled)
             } else {
                 Err(refusal)
             };
@@ -114,44 +115,63 @@ impl Recorder<'_> {
         for (sub, pdo) in (1..=u8::MAX).zip(pdos) {
             self.write(StartupWrite::new(assignment, sub, 16, *pdo)).await?;
         }
-        self.write(StartupWrite::new(assignment, 0, 8, pdos.len() as u8)).await
+        self.write(StartupWrite::new(assignment, 0, 8, pdos.len() as u8)).await.map(|()| filled)
     }
 
-    async fn fill(&mut self, pdos: &[u16], wanted: &Wanted, profile: &Profile) -> Result<(), Fault> {
+    /// `None` if a PDO turned out to be fixed.
+    async fn fill(&mut self, pdos: &[u16], wanted: &Wanted, profile: &Profile) -> Result<Option<Vec<Entry>>, Fault> {
         let mut entries = wanted.needed.clone();
         for entry in wanted.useful.iter().filter(|entry| !profile.without.contains(&entry.object)) {
             if self.has(entry.object).await? {
                 entries.push(*entry);
             }
         }
-        let mut entries = entries.into_iter();
+        if profile.pad {
+            entries.truncate(pdos.len() * profile.entries_per_pdo);
+            entries.sort_by_key(|entry| entry.bits < 16);
+        }
+        let (mut entries, mut filled) = (entries.into_iter(), Some(Vec::new()));
         for &pdo in pdos {
             match if_allowed(self.write(StartupWrite::new(pdo, 0, 8, 0)).await)? {
                 Err(refusal) if refusal.code == Some(NO_OBJECT) => return Err(refusal),
                 // A fixed PDO may carry what is needed even so; that is checked when it is read back.
-                Err(_) => continue,
-                Ok(()) => {}
-            }
-            let (mut count, mut needed) = (0, 0);
-            while usize::from(count) < profile.entries_per_pdo
-                && let Some(entry) = entries.next()
-            {
-                let write = StartupWrite::new(pdo, count + 1, 32, entry.pack());
-                if wanted.needed.contains(&entry) {
-                    self.write(write).await?;
-                    (count, needed) = (count + 1, count + 1);
-                } else if self.offer(write).await? {
-                    count += 1;
+                Err(_) => filled = None,
+                Ok(()) => {
+                    let taken = self.fill_one(pdo, &mut entries, wanted, profile).await?;
+                    filled.iter_mut().for_each(|all| all.extend(&taken));
                 }
             }
-            // Some devices judge the length only now.
-            while count > needed && !self.offer(StartupWrite::new(pdo, 0, 8, count)).await? {
-                count -= 1;
-            }
-            if count == needed {
-                self.write(StartupWrite::new(pdo, 0, 8, count)).await?;
-            }
         }
-        Ok(())
+        Ok(filled)
+    }
+
+    async fn fill_one(
+        &mut self,
+        pdo: u16,
+        entries: &mut impl Iterator<Item = Entry>,
+        wanted: &Wanted,
+        profile: &Profile,
+    ) -> Result<Vec<Entry>, Fault> {
+        let (mut taken, mut needed, mut padding) = (Vec::<Entry>::new(), 0, profile.pad.then_some(Entry::new(0, 0, 8)));
+        while taken.len() < profile.entries_per_pdo {
+            let odd = taken.iter().filter(|entry| entry.bits == 8).count() % 2 == 1;
+            let Some(entry) = entries.next().or_else(|| padding.take().filter(|_| odd)) else { break };
+            let write = StartupWrite::new(pdo, taken.len() as u8 + 1, 32, entry.pack());
+            if wanted.needed.contains(&entry) {
+                self.write(write).await?;
+                needed = taken.len() + 1;
+            } else if !self.offer(write).await? {
+                continue;
+            }
+            taken.push(entry);
+        }
+        // Some devices judge the length only now.
+        while taken.len() > needed && !self.offer(StartupWrite::new(pdo, 0, 8, taken.len() as u8)).await? {
+            taken.pop();
+        }
+        if taken.len() == needed {
+            self.write(StartupWrite::new(pdo, 0, 8, needed as u8)).await?;
+        }
+        Ok(taken)
     }
 }

@@ -8,7 +8,7 @@ use super::station::Station;
 use super::value::Value;
 
 /// The order in which a frame leaves a device by its ports; it came in by port 0.
-const OUTWARD: [usize; 3] = [3, 1, 2];
+pub const OUTWARD: [usize; 3] = [3, 1, 2];
 
 impl Station {
     pub(super) async fn port_registers(self) -> Result<Value, Fault> {

@@ -12,7 +12,7 @@ use std::task::{Context, Poll, Waker};
 use std::time::{Duration, Instant};
 
 use ethercrab::{MainDevice, MainDeviceConfig, PduRx, PduStorage, PduTx, Timeouts};
-use link::{Link, MAX_FRAME};
+use link::{Capture, Link, MAX_FRAME};
 
 pub type Master = &'static MainDevice<'static>;
 
@@ -26,9 +26,8 @@ const MIN_FRAME: usize = 60;
 /// The first device sets this bit in the source address.
 const REPLY_BIT: u8 = 0x02;
 const MORE_FOLLOWS: u8 = 0x80;
-/// Outside the cycle a frame is given this long, this many times.
+/// Outside the cycle a frame is given this long.
 const PATIENCE_NS: u64 = 100_000_000;
-const ATTEMPTS: usize = 10;
 const IDLE_NS: u64 = 100_000;
 
 thread_local! {
@@ -67,6 +66,9 @@ struct Stack {
     rx: PduRx<'static>,
 }
 
+/// Goes back among the spares when it is dropped.
+struct Borrowed(Option<Stack>);
+
 static SPARE: Mutex<Vec<Stack>> = Mutex::new(Vec::new());
 
 impl Stack {
@@ -81,17 +83,6 @@ impl Stack {
     }
 }
 
-pub enum GivenUp {
-    Silent,
-    Endless,
-}
-
-enum Step<T> {
-    Done(T),
-    Going,
-    Lost,
-}
-
 /// Where a datagram lies in the frame, and the index that ethercrab knows it by.
 #[derive(Clone, Default)]
 struct Packed {
@@ -103,7 +94,7 @@ struct Packed {
 pub struct Pump {
     pub link: Box<dyn Link>,
     pub master: Master,
-    stack: Option<Stack>,
+    stack: Borrowed,
     sent: [u8; MAX_FRAME],
     reply: [u8; MAX_FRAME],
     packed: [Packed; SLOTS],
@@ -112,6 +103,8 @@ pub struct Pump {
     sequence: u16,
     /// The wall time spent inside the link, for whoever measures the controller's own.
     pub link_ns: u64,
+    /// For start-up only, since it allocates.
+    pub capture: Option<Capture>,
 }
 
 impl Pump {
@@ -121,13 +114,14 @@ impl Pump {
         Pump {
             link,
             master,
-            stack: Some(stack),
+            stack: Borrowed(Some(stack)),
             sent: [0; _],
             reply: [0; _],
             packed,
             count: 0,
             sequence: 0,
             link_ns: 0,
+            capture: None,
         }
     }
 
@@ -147,40 +141,22 @@ impl Pump {
     pub fn block_on<T>(&mut self, future: impl Future<Output = T>) -> T {
         let mut future = pin!(future);
         loop {
-            if let Step::Done(output) = self.step(future.as_mut(), 1) {
+            let (now, mut idle) = (self.tick(), true);
+            if let Some(output) = poll(future.as_mut()) {
                 return output;
             }
-        }
-    }
-
-    /// For ethercrab's own futures, which know nothing of [`LOST`]: frames are sent again.
-    pub fn block_on_resending<T>(&mut self, future: impl Future<Output = T>, limit_ns: u64) -> Result<T, GivenUp> {
-        let (mut future, deadline) = (Box::pin(future), self.link.now() + limit_ns);
-        while self.link.now() < deadline {
-            match self.step(future.as_mut(), ATTEMPTS) {
-                Step::Done(output) => return Ok(output),
-                Step::Going => {}
-                Step::Lost => return Err(GivenUp::Silent),
+            self.drain(|pump| {
+                idle = false;
+                pump.round_trip(pump.link.now() + PATIENCE_NS)
+            });
+            if idle {
+                self.link.sleep_until(now + IDLE_NS);
             }
         }
-        Err(GivenUp::Endless)
-    }
-
-    fn step<T>(&mut self, future: Pin<&mut impl Future<Output = T>>, attempts: usize) -> Step<T> {
-        let now = self.tick();
-        if let Some(output) = poll(future) {
-            return Step::Done(output);
-        }
-        let mut answered = None;
-        self.drain(|pump| *answered.insert((0..attempts).any(|_| pump.round_trip(pump.link.now() + PATIENCE_NS))));
-        if answered.is_none() {
-            self.link.sleep_until(now + IDLE_NS);
-        }
-        if answered == Some(false) { Step::Lost } else { Step::Going }
     }
 
     fn drain(&mut self, mut carry: impl FnMut(&mut Pump) -> bool) {
-        while let Some(frame) = self.stack.as_mut().and_then(|stack| stack.tx.next_sendable_frame()) {
+        while let Some(frame) = self.stack.0.as_mut().and_then(|stack| stack.tx.next_sendable_frame()) {
             if self.length() + frame.len() - HEADERS > MAX_FRAME {
                 self.flush(&mut carry);
             }
@@ -228,6 +204,7 @@ impl Pump {
     fn round_trip(&mut self, deadline: u64) -> bool {
         let entered = Instant::now();
         let length = self.length();
+        let sent_at = self.capture.as_ref().map(|_| self.link.now());
         self.link.send(&self.sent[..length.max(MIN_FRAME)]);
         let answered = loop {
             match self.link.receive(&mut self.reply, deadline) {
@@ -238,6 +215,12 @@ impl Pump {
             }
         };
         self.link_ns += entered.elapsed().as_nanos() as u64;
+        if let Some((capture, sent_at)) = self.capture.as_mut().zip(sent_at) {
+            capture.add(sent_at, &self.sent[..length]);
+            if answered {
+                capture.add(self.link.now(), &self.reply[..length]);
+            }
+        }
         answered
     }
 
@@ -260,7 +243,7 @@ impl Pump {
         if !answered {
             frame[length - 2..].copy_from_slice(&LOST.to_le_bytes());
         }
-        if let Some(stack) = &mut self.stack {
+        if let Some(stack) = &mut self.stack.0 {
             let _ = stack.rx.receive_frame(frame);
         }
     }
@@ -271,8 +254,8 @@ fn set_length(frame: &mut [u8], length: usize) {
     frame[HEADERS - 2..HEADERS].copy_from_slice(&(DATAGRAMS | (length - HEADERS) as u16).to_le_bytes());
 }
 
-impl Drop for Pump {
+impl Drop for Borrowed {
     fn drop(&mut self) {
-        SPARE.lock().unwrap_or_else(PoisonError::into_inner).extend(self.stack.take());
+        SPARE.lock().unwrap_or_else(PoisonError::into_inner).extend(self.0.take());
     }
 }

@@ -3,6 +3,7 @@
 pub const FEATURES: u16 = 0x0008;
 pub const STATION_ADDRESS: u16 = 0x0010;
 pub const STATION_ALIAS: u16 = 0x0012;
+pub const LOOP_CONTROL: u16 = 0x0101;
 pub const DL_STATUS: u16 = 0x0110;
 pub const AL_CONTROL: u16 = 0x0120;
 pub const AL_STATUS: u16 = 0x0130;
@@ -15,11 +16,16 @@ pub const EEPROM_CONTROL: u16 = 0x0502;
 pub const EEPROM_DATA: u16 = 0x0508;
 /// The status of sync manager 1, which is the mailbox that the device sends from.
 pub const MAILBOX_STATUS: u16 = 0x080D;
+pub const MAILBOX_REPEAT: u16 = 0x080E;
+pub const MAILBOX_REPEATED: u16 = 0x080F;
+pub const PORT_TIMES: u16 = 0x0900;
 pub const SYSTEM_TIME: u16 = 0x0910;
+pub const RECEIVE_TIME: u16 = 0x0918;
 pub const TIME_OFFSET: u16 = 0x0920;
 pub const TIME_DELAY: u16 = 0x0928;
 pub const TIME_DIFFERENCE: u16 = 0x092C;
 pub const SPEED_COUNTER_START: u16 = 0x0930;
+pub const FILTER_DEPTHS: u16 = 0x0934;
 pub const SYNC_ACTIVATION: u16 = 0x0980;
 pub const SYNC0_START: u16 = 0x0990;
 pub const SYNC0_CYCLE: u16 = 0x09A0;

@@ -12,13 +12,13 @@ use super::access::Access;
 use super::device::Device;
 use super::discover::release;
 use super::explain::explain;
+use super::frame::Freight;
 use super::health::Health;
 use super::lock::PhaseLock;
 use super::pump::Pump;
 use super::service::Service;
-use super::start::{Prepared, prepare};
-use super::station::Station;
-use super::supervisor::Supervisor;
+use super::start::{Prepared, StartUp, prepare};
+use super::supervisor::{Supervisor, Verdict};
 use super::wiring::Wiring;
 use crate::drive::{Drive, Image};
 
@@ -34,6 +34,8 @@ const CATCH_UP: u64 = 3;
 const IN_STEP_NS: u64 = 8_000_000;
 /// How long the drives are given to stop at shut-down.
 const STOPPING_NS: u64 = 10_000_000_000;
+/// How many frames then carry zeros, in case some are lost.
+const LAST_FRAMES: usize = 5;
 
 /// Call [`Bus::wait`] and then [`Bus::exchange`], every cycle from [`Bus::start`] on: real drives trip after a few
 /// cycles without a frame. Neither allocates, and nor does [`Bus::reset_faults`].
@@ -45,10 +47,11 @@ pub struct Bus {
     wiring: Wiring,
     supervisor: Supervisor,
     lock: PhaseLock,
-    reference: Station,
+    freight: Freight,
+    /// LRW is tried once all devices are in OP, since some ignore it without saying so.
+    may_combine: bool,
     outputs: Box<Image>,
     inputs: Box<Image>,
-    length: usize,
     period: u64,
     latest_ns: u64,
     /// The devices that the service is taking to OP.
@@ -66,29 +69,54 @@ pub struct Bus {
 impl Bus {
     /// Takes every device to OP, with the cycle locked to their clock and every drive off.
     pub fn start(machine: &Machine, link: Box<dyn Link>) -> Result<Bus, Alarm> {
-        let mut pump = Box::new(Pump::new(link));
-        let prepared = prepare(machine, &mut pump)?;
-        let mut bus = Bus::new(machine, pump, prepared)?;
-        let (commanded, mut sensed, mut faults) = (Commanded::default(), Sensed::default(), Faults::default());
-        while bus.raising != 0 || !sensed.fresh {
-            bus.wait();
-            bus.exchange(&commanded, &mut sensed, &mut faults);
-            if let Some(fault) = faults.drain().next() {
-                return Err(explain(machine, fault));
-            }
-        }
-        (bus.health.exchanges, bus.health.missed) = (0, 0);
-        Ok(bus)
+        Bus::start_with(machine, link, &mut StartUp::default())
     }
 
-    fn new(machine: &Machine, mut pump: Box<Pump>, prepared: Prepared) -> Result<Bus, Alarm> {
-        let Prepared { devices, fitted, outputs, length, reference } = prepared;
+    pub fn start_with(machine: &Machine, link: Box<dyn Link>, start_up: &mut StartUp) -> Result<Bus, Alarm> {
+        let mut pump = Box::new(Pump::new(link));
+        pump.capture = start_up.capture.take();
+        let wired = prepare(machine, &mut pump, start_up).and_then(|it| Ok((Wiring::new(machine, &it.fitted)?, it)));
+        let (wiring, prepared) = wired.inspect_err(|_| start_up.capture = pump.capture.take())?;
+        let mut bus = Bus::new(machine, pump, prepared, wiring);
+        let outcome = bus.come_up().map_err(|fault| bus.explain_start(machine, fault, start_up.round_trip_ns));
+        start_up.capture = bus.pump.capture.take();
+        (bus.health.exchanges, bus.health.missed) = (0, 0);
+        outcome.inspect_err(|_| bus.switch_off()).map(|()| bus)
+    }
+
+    fn come_up(&mut self) -> Result<(), Fault> {
+        let (commanded, mut sensed, mut faults) = (Commanded::default(), Sensed::default(), Faults::default());
+        while self.raising != 0 || self.may_combine || !sensed.fresh {
+            self.freight.combined |= self.may_combine && self.raising == 0 && sensed.fresh;
+            self.wait();
+            self.exchange(&commanded, &mut sensed, &mut faults);
+            faults.drain().next().map_or(Ok(()), Err)?;
+        }
+        Ok(())
+    }
+
+    fn explain_start(&self, machine: &Machine, fault: Fault, round_trip_ns: u64) -> Alarm {
+        let (alarm, Health { missed, exchanges, .. }) = (explain(machine, fault), self.health);
+        if missed * 20 < exchanges && *fault.kind != CLOCK_UNLOCKED {
+            return alarm;
+        }
+        alarm.noting(&format!(
+            "{missed} of {exchanges} frames were late or lost, and a round trip takes {} µs of the {} µs cycle; \
+             if that is much, switch the network port's coalescing off or lengthen `bus.cycle_us`",
+            round_trip_ns / 1000,
+            machine.bus.cycle_us
+        ))
+    }
+
+    fn new(machine: &Machine, mut pump: Box<Pump>, prepared: Prepared, wiring: Wiring) -> Bus {
+        let Prepared { devices, outputs, ends, reference, lead_ns, .. } = prepared;
+        let may_combine = !devices.iter().any(|device| device.found.sii.without_lrw);
         let (period, settings) = (machine.cycle_ns(), &machine.bus);
         let supervisor =
             Supervisor::new(devices.iter().map(Device::working_counter).collect(), settings.max_missed_cycles);
-        let wiring = Wiring::new(machine, &fitted)?;
+        let latest = (period as f64 * LATEST_PHASE).min(period.saturating_sub(lead_ns) as f64);
         let (service, access) = Service::new(pump.master, devices, reference.position, period);
-        Ok(Bus {
+        Bus {
             service,
             lock: PhaseLock::new(period, settings.frame_phase, pump.tick()),
             pump,
@@ -96,19 +124,19 @@ impl Bus {
             wiring,
             raising: supervisor.down,
             supervisor,
-            reference,
+            freight: Freight { reference, distributing: true, ends, combined: false },
+            may_combine,
             outputs: Box::new(outputs),
             inputs: Box::default(),
-            length,
             period,
-            latest_ns: (period as f64 * (LATEST_PHASE - settings.frame_phase)) as u64,
+            latest_ns: (latest - period as f64 * settings.frame_phase) as u64,
             reset_pending: false,
             time_broken: false,
             skipped: 0,
             unread: 0,
             in_step: false,
             health: Health::default(),
-        })
+        }
     }
 
     /// Sleeps until this cycle's frame is due.
@@ -133,7 +161,8 @@ impl Bus {
         self.wiring.write(commanded, self.may_enable(), &mut self.outputs, faults);
         let outcome = self.transfer(faults);
         match outcome {
-            Ok(()) => {
+            Ok(false) => self.unread = self.unread.saturating_add(1),
+            Ok(true) => {
                 self.supervisor.missed_in_a_row = 0;
                 sensed.gap = std::mem::take(&mut self.unread);
                 self.wiring.read(&self.inputs, self.supervisor.down, sensed.gap.saturating_add(1), faults);
@@ -141,7 +170,7 @@ impl Bus {
             Err(kind) => self.miss(1, kind, faults),
         }
         self.wiring.report(sensed);
-        sensed.fresh = outcome.is_ok();
+        sensed.fresh = outcome == Ok(true);
         self.health.exchanges += 1;
     }
 
@@ -149,28 +178,31 @@ impl Bus {
         self.lock.locked && self.supervisor.down == 0 && !self.supervisor.failed
     }
 
-    /// On failure, the alarm that it will be if this goes on.
-    fn transfer(&mut self, faults: &mut Faults) -> Result<(), &'static Kind> {
+    /// Whether the inputs can be trusted; or on failure, the alarm that it will be if this goes on.
+    fn transfer(&mut self, faults: &mut Faults) -> Result<bool, &'static Kind> {
         let (sent, slot) = (self.pump.tick(), self.lock.slot);
         if sent > slot + self.latest_ns {
             return Err(&CYCLES_LATE);
         }
         self.service.poll();
         let deadline = slot + (self.period as f64 * REPLY_SHARE) as u64;
-        let distributing = !self.time_broken || self.supervisor.roll[usize::from(self.reference.position)].is_some();
-        let (outputs, inputs) = (&self.outputs.0[..self.length], &mut self.inputs.0[..self.length]);
-        let reply = self.pump.exchange(self.reference, distributing, outputs, inputs, deadline).ok_or(&BUS_SILENT)?;
-        let (mut time, mut counted) = (reply.time, true);
-        if !self.supervisor.all_is_well(reply.working_counter, reply.answers, reply.states) {
-            self.pump.call_roll(&mut self.supervisor.roll, deadline).ok_or(&BUS_SILENT)?;
-            counted = self.supervisor.judge_roll(reply.working_counter, faults);
-            if self.supervisor.roll[usize::from(self.reference.position)].is_none() {
-                (self.time_broken, time) = (true, None);
-                self.lock.release();
-            }
+        let reference = usize::from(self.freight.reference.position);
+        self.freight.distributing = !self.supervisor.is_in_doubt() && self.supervisor.roll[reference].is_some();
+        let images = (&*self.outputs, &mut *self.inputs);
+        let reply =
+            self.pump.exchange(self.freight, images, self.supervisor.roll_part(), deadline).ok_or(&BUS_SILENT)?;
+        if self.freight.combined && std::mem::take(&mut self.may_combine) && !self.supervisor.is_full_count(&reply) {
+            self.freight.combined = false;
+            return Ok(false);
         }
-        self.keep_time(time, sent, faults);
-        if counted { Ok(()) } else { Err(&WORKING_COUNTER) }
+        let verdict = self.supervisor.judge(&reply, faults);
+        let away = verdict != Verdict::Unclear && self.supervisor.roll[reference].is_none();
+        if away {
+            self.time_broken = true;
+            self.lock.release();
+        }
+        self.keep_time(reply.time.filter(|_| !away && verdict != Verdict::Unclear), sent, faults);
+        if verdict == Verdict::Miscounted { Err(&WORKING_COUNTER) } else { Ok(verdict == Verdict::Counted) }
     }
 
     fn keep_time(&mut self, reading: Option<u32>, sent: u64, faults: &mut Faults) {
@@ -205,8 +237,8 @@ impl Bus {
         let raised = std::mem::take(&mut self.raising);
         match outcome {
             Ok(()) => {
-                self.supervisor.down &= !raised;
-                self.time_broken &= raised >> self.reference.position & 1 == 0;
+                self.supervisor.take_up(raised);
+                self.time_broken &= raised >> self.freight.reference.position & 1 == 0;
                 self.wiring.drives.iter_mut().filter(|drive| drive.devices & raised != 0).for_each(Drive::reset);
             }
             Err(fault) => faults.raise(fault),
@@ -227,7 +259,7 @@ impl Bus {
     fn begin_recovery(&mut self) {
         if self.raising == 0 && std::mem::take(&mut self.reset_pending) {
             if self.time_broken {
-                self.supervisor.take_down_from(self.reference.position);
+                self.supervisor.take_down_from(self.freight.reference.position);
             }
             self.raising = self.supervisor.down;
             self.service.shared.to_recover.store(self.raising, Relaxed);
@@ -254,9 +286,13 @@ impl Bus {
         health
     }
 
-    /// The next emergency message, from start-up on. It is for the log: a drive that trips also raises a fault.
+    /// The next emergency message or drive's warning, from start-up on. It stops nothing: a drive that trips also raises a fault.
     pub fn notice(&mut self) -> Option<Fault> {
-        self.service.notices.pop().ok()
+        self.service
+            .notices
+            .pop()
+            .ok()
+            .or_else(|| self.wiring.drives.iter_mut().find_map(|drive| drive.notice(&self.inputs)))
     }
 
     /// The one handle for objects and error counters; `None` once it has been taken.
@@ -269,7 +305,8 @@ impl Bus {
         self.pump.link.transport().downcast_mut()
     }
 
-    /// Stops the drives on their own ramps, with the outputs held, and then takes every device to INIT. It blocks.
+    /// Stops the drives on their own ramps, with the outputs held; then switches those off, and takes every device to
+    /// INIT. It blocks.
     pub fn shut_down(&mut self) {
         let mut commanded = Commanded { outputs: self.wiring.last_outputs, ..Commanded::default() };
         commanded.servos.0.fill(Demand { power: Power::QuickStop, ..Demand::default() });
@@ -280,6 +317,16 @@ impl Bus {
         {
             self.wait();
             self.exchange(&commanded, &mut Sensed::default(), &mut Faults::default());
+        }
+        self.switch_off();
+    }
+
+    /// A terminal with no firmware keeps its last outputs in INIT, until its watchdog runs out.
+    fn switch_off(&mut self) {
+        *self.outputs = Image::default();
+        for _ in 0..LAST_FRAMES {
+            self.wait();
+            let _ = self.transfer(&mut Faults::default());
         }
         release(&mut self.pump);
     }

@@ -3,7 +3,7 @@
 use model::alarm::Fault;
 use model::alarm::catalogue::bus::OBJECT_REFUSED;
 
-use super::mailbox::{Mailbox, Received, SERVICE};
+use super::mailbox::{Mailbox, Received, SDO_REQUEST, SERVICE};
 use super::station::{Patience, Station};
 use super::value::{MAX_VALUE, Value};
 use crate::drive::{Entry, Object};
@@ -18,26 +18,29 @@ const SIZED: u8 = 0x01;
 const EXPEDITED: u8 = 0x02;
 const LAST: u8 = 0x01;
 const TOGGLE: u8 = 0x10;
+const COMPLETE: u8 = 0x10;
 
 const BAD_TOGGLE: u32 = 0x0503_0000;
 const TIMED_OUT: u32 = 0x0504_0000;
-const BAD_COMMAND: u32 = 0x0504_0001;
+pub const BAD_COMMAND: u32 = 0x0504_0001;
 const TOO_LONG: u32 = 0x0504_0005;
 pub const NO_OBJECT: u32 = 0x0602_0000;
 pub const NO_SUB_INDEX: u32 = 0x0609_0011;
 const BAD_LENGTH: u32 = 0x0607_0010;
 /// Ours, not the standard's.
-const REPLY_LOST: u32 = 0x05FF_0001;
+pub const REPLY_LOST: u32 = 0x05FF_0001;
 pub const NO_MAILBOX: u32 = 0x05FF_0002;
 pub const IN_USE: u32 = 0x05FF_0003;
+pub const NO_REPLY: u32 = 0x05FF_0004;
+const OUT_OF_STEP: u32 = 0x05FF_0005;
 
-/// Seconds for one reply; storing parameters is the slowest.
-const REPLY_TIME: f64 = 5.0;
-const ATTEMPTS: usize = 4;
+pub const ATTEMPTS: usize = 4;
 
 const ABORTS: &[(u32, &str)] = &[
     (BAD_TOGGLE, "the segments are out of step"),
-    (TIMED_OUT, "no reply in time"),
+    (OUT_OF_STEP, "the segments are out of step"),
+    (TIMED_OUT, "the device gave up waiting"),
+    (NO_REPLY, "no reply in time; a slow device needs a longer `mailbox_timeout`"),
     (BAD_COMMAND, "the request was not understood"),
     (TOO_LONG, "the value is too long for the memory there is"),
     (REPLY_LOST, "the replies keep being lost"),
@@ -81,48 +84,64 @@ pub fn describe_refusal(fault: Fault) -> String {
     let code = fault.code.unwrap_or(0);
     let text = ABORTS.iter().find(|(known, _)| *known == code).map_or("refused", |(_, text)| text);
     match code {
-        REPLY_LOST | NO_MAILBOX | IN_USE => format!("object {object}: {text}"),
+        _ if is_ours(code) => format!("object {object}: {text}"),
         _ => format!("object {object}: {text} (abort code 0x{code:08X})"),
     }
+}
+
+fn is_ours(code: u32) -> bool {
+    code >> 16 == 0x05FF
 }
 
 /// Sets the device's own "no" apart from a transfer that broke down.
 pub fn if_allowed<T>(outcome: Result<T, Fault>) -> Result<Result<T, Fault>, Fault> {
     match outcome {
-        Err(fault) if *fault.kind != OBJECT_REFUSED || fault.code.is_some_and(|code| code >> 24 == 5) => Err(fault),
+        Err(fault) if *fault.kind != OBJECT_REFUSED || fault.code.is_some_and(is_ours) => Err(fault),
         answer => Ok(answer),
     }
 }
 
 impl Mailbox {
     pub async fn read(&mut self, object: Object) -> Result<Value, Fault> {
+        self.read_as(object, false).await
+    }
+
+    /// `complete` is for all of the object's entries from this one on.
+    pub async fn read_as(&mut self, object: Object, complete: bool) -> Result<Value, Fault> {
         let mut value = Value::default();
-        self.transfer(object, None, &mut value).await?;
+        self.transfer(object, complete, None, &mut value).await?;
         Ok(value)
     }
 
-    pub async fn write(&mut self, object: Object, data: &[u8]) -> Result<(), Fault> {
-        self.transfer(object, Some(data), &mut Value::default()).await
+    pub async fn write(&mut self, object: Object, complete: bool, data: &[u8]) -> Result<(), Fault> {
+        self.transfer(object, complete, Some(data), &mut Value::default()).await
     }
 
-    /// A lost reply has left the device's mailbox for good, so the transfer begins again.
-    async fn transfer(&mut self, object: Object, data: Option<&[u8]>, into: &mut Value) -> Result<(), Fault> {
+    /// Where a lost reply cannot be had again, the transfer begins again.
+    async fn transfer(
+        &mut self,
+        object: Object,
+        complete: bool,
+        data: Option<&[u8]>,
+        into: &mut Value,
+    ) -> Result<(), Fault> {
+        let access = if complete { COMPLETE } else { 0 };
         let mut outcome = Ok(());
         for _ in 0..ATTEMPTS {
             self.empty().await?;
             outcome = match data {
-                Some(data) => self.download(object, data).await,
-                None => self.upload(object, into).await,
+                Some(data) => self.download(object, access, data).await,
+                None => self.upload(object, access, into).await,
             };
-            if !outcome.is_err_and(|fault| matches!(fault.code, Some(REPLY_LOST | BAD_TOGGLE))) {
+            if !outcome.is_err_and(|fault| matches!(fault.code, Some(REPLY_LOST | BAD_TOGGLE | OUT_OF_STEP))) {
                 break;
             }
         }
         outcome
     }
 
-    async fn upload(&mut self, object: Object, value: &mut Value) -> Result<(), Fault> {
-        let reply = self.ask(object, &initiate(UPLOAD.0, object, [0; 4]), &[], UPLOAD.1).await?;
+    async fn upload(&mut self, object: Object, access: u8, value: &mut Value) -> Result<(), Fault> {
+        let reply = self.ask(object, &initiate(UPLOAD.0 | access, object, [0; 4]), &[], UPLOAD.1).await?;
         let (size, data) = match reply[0] & (EXPEDITED | SIZED) {
             EXPEDITED => (4, &reply[4..]),
             0 | SIZED => (long(reply) as usize, &reply[SERVICE..]),
@@ -147,13 +166,13 @@ impl Mailbox {
         Ok(())
     }
 
-    async fn download(&mut self, object: Object, data: &[u8]) -> Result<(), Fault> {
+    async fn download(&mut self, object: Object, access: u8, data: &[u8]) -> Result<(), Fault> {
         if (1..=4).contains(&data.len()) {
-            let command = DOWNLOAD.0 | EXPEDITED | SIZED | (4 - data.len() as u8) << 2;
+            let command = DOWNLOAD.0 | access | EXPEDITED | SIZED | (4 - data.len() as u8) << 2;
             return self.ask(object, &initiate(command, object, [0; 4])[..4], data, DOWNLOAD.1).await.map(drop);
         }
         let (first, rest) = data.split_at(data.len().min(self.room() - SERVICE));
-        let head = initiate(DOWNLOAD.0 | SIZED, object, (data.len() as u32).to_le_bytes());
+        let head = initiate(DOWNLOAD.0 | access | SIZED, object, (data.len() as u32).to_le_bytes());
         self.ask(object, &head, first, DOWNLOAD.1).await?;
         let (mut segments, mut toggle) = (rest.chunks(self.room() - 1), 0);
         while let Some(segment) = segments.next() {
@@ -169,8 +188,8 @@ impl Mailbox {
     async fn ask(&mut self, object: Object, head: &[u8], data: &[u8], response: u8) -> Result<&[u8], Fault> {
         let station = self.station;
         let refused = move |abort| refusal(station, object, abort);
-        let mut patience = Patience::seconds(REPLY_TIME);
-        self.send(head, data, &mut patience, refused(TIMED_OUT)).await?;
+        let mut patience = Patience::seconds(self.reply_time);
+        self.send(SDO_REQUEST, head, data, &mut patience, refused(NO_REPLY)).await?;
         let is_segment = head.len() == 1;
         loop {
             let received = self.receive().await?;
@@ -185,9 +204,9 @@ impl Mailbox {
                 }
                 Received::Reply if command == response && ours => {
                     let in_step = !is_segment || (reply[0] ^ head[0]) & TOGGLE == 0;
-                    return if in_step { Ok(self.reply()) } else { Err(refused(BAD_TOGGLE)) };
+                    return if in_step { Ok(self.reply()) } else { Err(refused(OUT_OF_STEP)) };
                 }
-                _ => patience.wait(refused(TIMED_OUT)).await?,
+                _ => patience.wait(refused(NO_REPLY)).await?,
             }
         }
     }

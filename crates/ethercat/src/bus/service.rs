@@ -9,25 +9,21 @@ use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::task::Poll;
 
 use ethercrab::Command;
-use model::alarm::catalogue::bus::{CLOCK_UNLOCKED, DEVICE_MISSING, WRONG_DEVICE};
+use model::alarm::catalogue::bus::{DEVICE_MISSING, WRONG_DEVICE};
 use model::alarm::{Fault, Subject};
 use rtrb::{Consumer, Producer, RingBuffer};
 
-use super::access::{Access, Desk, Request};
+use super::access::{Access, Desk};
 use super::device::Device;
+use super::discover;
 use super::mailbox::FULL;
 use super::pump::{self, Master};
+use super::raise::{among, raise};
 use super::registers::MAILBOX_STATUS;
-use super::state::State;
-use super::station::{Patience, fetch};
-use super::value::Value;
-use super::{discover, sdo};
-use crate::drive::objects::is_commanded;
+use super::station::fetch;
 
 /// How many cycles pass between looks at the mailboxes.
 const MAIL_CYCLES: u64 = 10;
-/// Seconds.
-const LOCK_TIME: f64 = 10.0;
 const NOTICES: usize = 64;
 
 /// What the cycle tells the service. Both run on one thread; the atomics only let that thread be any.
@@ -76,13 +72,9 @@ impl Service {
     }
 }
 
-fn among(mask: u64, device: &Device) -> bool {
-    mask >> device.station.position & 1 == 1
-}
-
 impl Worker {
     async fn run(mut self) {
-        let mut outcome = Some(self.raise(u64::MAX).await);
+        let mut outcome = Some(raise(&self.devices, u64::MAX, &self.shared, self.period).await);
         loop {
             for mailbox in self.devices.iter_mut().filter_map(|device| device.mailbox.as_mut()) {
                 mailbox.emergencies.drain().for_each(|notice| _ = self.notices.push(notice));
@@ -104,7 +96,7 @@ impl Worker {
                 continue;
             }
             if let Ok(request) = self.desk.requests.pop() {
-                let reply = self.serve(request).await;
+                let reply = request.serve(&mut self.devices).await;
                 let _ = self.desk.replies.push(reply);
             }
             self.collect_mail().await;
@@ -118,19 +110,6 @@ impl Worker {
                 // A device that is missing is the cycle's to report.
                 let _ = mailbox.empty().await;
             }
-        }
-    }
-
-    async fn serve(&mut self, request: Request) -> Result<Value, Fault> {
-        let missing = DEVICE_MISSING.fault(Subject::Device(request.device));
-        let device = self.devices.get_mut(usize::from(request.device)).ok_or(missing)?;
-        let Some(object) = request.object else { return device.station.port_registers().await };
-        let refusal = |abort| sdo::refusal(device.station, object, abort);
-        let mailbox = device.mailbox.as_mut().ok_or(refusal(sdo::NO_MAILBOX))?;
-        match request.write {
-            None => mailbox.read(object).await,
-            Some(_) if is_commanded(object) => Err(refusal(sdo::IN_USE)),
-            Some(value) => mailbox.write(object, &value).await.map(|()| value),
         }
     }
 
@@ -150,36 +129,6 @@ impl Worker {
                 device.set_clock(&self.shared).await?;
             }
         }
-        self.raise(mask).await
+        raise(&self.devices, mask, &self.shared, self.period).await
     }
-
-    /// From PRE-OP to OP. Drives trip on entering OP unless the frames already keep step with their SYNC0.
-    async fn raise(&mut self, mask: u64) -> Result<(), Fault> {
-        let (devices, shared) = (&mut self.devices[..], &*self.shared);
-        let (mut patience, unlocked) = (Patience::seconds(LOCK_TIME), CLOCK_UNLOCKED.fault(Subject::Machine));
-        while !shared.locked.load(Relaxed) {
-            patience.wait(unlocked).await?;
-        }
-        let mut pulses_from = 0;
-        for device in devices.iter().filter(|device| among(mask, device) && device.uses_sync0()) {
-            pulses_from = device.start_sync0(shared, self.period).await?;
-        }
-        change_all(devices, mask, State::SafeOp).await?;
-        let mut patience = Patience::seconds(LOCK_TIME);
-        while shared.time.load(Relaxed) < pulses_from + 2 * self.period {
-            patience.wait(unlocked).await?;
-        }
-        change_all(devices, mask, State::Op).await
-    }
-}
-
-/// All are asked before any is waited for, since each may take seconds.
-async fn change_all(devices: &[Device], mask: u64, state: State) -> Result<(), Fault> {
-    for device in devices.iter().filter(|device| among(mask, device)) {
-        device.station.request(state).await?;
-    }
-    for device in devices.iter().filter(|device| among(mask, device)) {
-        device.station.reach(state, device.profile.op_timeout).await?;
-    }
-    Ok(())
 }

@@ -33,6 +33,8 @@ pub struct SyncManager {
     pub start: u16,
     pub length: u16,
     pub control: u8,
+    /// It is to be enabled in OP only.
+    pub op_only: bool,
 }
 
 impl SyncManager {
@@ -58,6 +60,11 @@ pub struct Sii {
     /// The mailboxes to and from the device.
     pub mailboxes: Option<[SyncManager; 2]>,
     pub has_coe: bool,
+    /// The servo profile of Sercos.
+    pub has_soe: bool,
+    pub has_sdo_information: bool,
+    /// It cannot read and write its process data with one command.
+    pub without_lrw: bool,
     pub sync_managers: Vec<SyncManager>,
     /// The entries of the PDOs, each with the number of its sync manager.
     pub entries: Vec<(u8, Entry)>,
@@ -65,13 +72,13 @@ pub struct Sii {
 
 impl Station {
     /// Fills `into` from the EEPROM, starting at a word address.
-    async fn read_eeprom(self, mut word: u16, mut into: &mut [u8]) -> Result<(), Fault> {
+    pub async fn read_eeprom(self, mut word: u16, mut into: &mut [u8]) -> Result<(), Fault> {
         const READ: u8 = 0x01;
         const BUSY: u16 = 0x8000;
         const FAILED: u16 = 0x2000;
         const EIGHT_BYTES: u16 = 0x0040;
-        let mut patience = Patience::seconds(10.0);
         while !into.is_empty() {
+            let mut patience = Patience::seconds(5.0);
             let [low, high] = word.to_le_bytes();
             self.write(EEPROM_CONTROL, &[0, READ, low, high, 0, 0]).await?;
             let mut status = u16::from_le_bytes(self.read(EEPROM_CONTROL).await?);
@@ -90,10 +97,14 @@ impl Station {
         Ok(())
     }
 
-    /// Takes the EEPROM from the device's own processor first.
-    pub async fn identity(self) -> Result<Identity, Fault> {
+    /// From the device's own processor.
+    pub async fn take_eeprom(self) -> Result<(), Fault> {
         self.write(EEPROM_OWNER, &[2]).await?;
-        self.write(EEPROM_OWNER, &[0]).await?;
+        self.write(EEPROM_OWNER, &[0]).await
+    }
+
+    pub async fn identity(self) -> Result<Identity, Fault> {
+        self.take_eeprom().await?;
         let mut bytes = [0; 16];
         self.read_eeprom(IDENTITY, &mut bytes).await?;
         let [vendor_id, product_code, revision, serial] =
@@ -110,24 +121,34 @@ impl Station {
         let mut sii = Sii { identity: self.identity().await?, ..Sii::default() };
         let mut bytes = [0; 10];
         self.read_eeprom(MAILBOX, &mut bytes).await?;
-        let mailbox = |at, control| SyncManager { start: word(&bytes, at), length: word(&bytes, at + 2), control };
+        let mailbox = |at, control| SyncManager {
+            start: word(&bytes, at),
+            length: word(&bytes, at + 2),
+            control,
+            op_only: false,
+        };
         let usable = |mailbox: &SyncManager| (16..=MAX_MAILBOX).contains(&mailbox.length.into());
         sii.mailboxes = Some([mailbox(0, 0x26), mailbox(4, 0x22)]).filter(|both| both.iter().all(usable));
         sii.has_coe = sii.mailboxes.is_some() && bytes[8] & 0x04 != 0;
+        sii.has_soe = sii.mailboxes.is_some() && bytes[8] & 0x10 != 0;
         let (mut at, mut strings, mut name) = (CATEGORIES, Vec::new(), 0);
         for _ in 0..MAX_CATEGORIES {
             self.read_eeprom(at, &mut bytes[..4]).await?;
             let (category, words) = (word(&bytes, 0), word(&bytes, 2));
-            let Some(next) = at.checked_add(words).and_then(|end| end.checked_add(2)).filter(|_| category != END)
-            else {
+            if category == END {
                 break;
-            };
+            }
+            let next = at.checked_add(words).and_then(|end| end.checked_add(2));
+            let next = next.ok_or(self.fault(&EEPROM_UNREADABLE).coded(at.into()))?;
             let wanted = matches!(category, STRINGS | GENERAL | SYNC_MANAGERS | TX_PDOS | RX_PDOS);
             let mut body = vec![0; if wanted { usize::from(words) * 2 } else { 0 }];
             self.read_eeprom(at + 2, &mut body).await?;
             match category {
                 STRINGS => strings = body,
-                GENERAL => name = body.get(2).copied().unwrap_or(0),
+                GENERAL => {
+                    let byte = |at: usize| body.get(at).copied().unwrap_or(0);
+                    (name, sii.has_sdo_information, sii.without_lrw) = (byte(2), byte(5) & 2 != 0, byte(11) & 2 != 0);
+                }
                 SYNC_MANAGERS => sii.sync_managers = body.as_chunks().0.iter().take(16).map(sync_manager).collect(),
                 _ => sii.entries.extend(pdo_entries(&body)),
             }
@@ -143,7 +164,7 @@ fn word(bytes: &[u8], at: usize) -> u16 {
 }
 
 fn sync_manager(bytes: &[u8; 8]) -> SyncManager {
-    SyncManager { start: word(bytes, 0), length: word(bytes, 2), control: bytes[4] }
+    SyncManager { start: word(bytes, 0), length: word(bytes, 2), control: bytes[4], op_only: bytes[6] & 0x08 != 0 }
 }
 
 /// Each PDO is a row of eight bytes, followed by one for each of its entries.

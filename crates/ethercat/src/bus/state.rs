@@ -6,15 +6,22 @@ use ethercrab::{AlStatusCode, EtherCrabWireRead};
 use model::alarm::Fault;
 use model::alarm::catalogue::bus::STATE_REFUSED;
 
+use super::pump;
 use super::registers::{AL_CONTROL, AL_STATUS, ESC_CONFIGURATION};
-use super::station::{Patience, Station};
+use super::station::{Patience, Station, sleep_until};
 
 /// In the status it flags an error; in a request it acknowledges one.
 const ERROR: u8 = 0x10;
 /// In the ESC configuration: the device has no firmware, and its chip copies each request into the status.
 const DEVICE_EMULATION: u8 = 0x01;
-/// Seconds that a device may take to reach INIT or PRE-OP.
-const SHORT_CHANGE: f64 = 5.0;
+/// Seconds that a device may take to reach PRE-OP, and INIT, for which it may have to boot first.
+const SHORT_CHANGE: f64 = 10.0;
+const BOOT_TIME: f64 = 30.0;
+/// Seconds after which a request that was not heeded, or was refused, is made again.
+const AGAIN: f64 = 0.25;
+const LOOK_NS: u64 = 2_000_000;
+/// The AL status codes of a device that has not locked to SYNC0, or to the frames, yet.
+const TOO_EARLY: [u16; 7] = [0x001A, 0x001B, 0x002B, 0x002C, 0x002D, 0x0032, 0x0034];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum State {
@@ -44,6 +51,8 @@ pub struct Status {
 }
 
 impl Status {
+    pub const OPERATING: Status = Status { state: State::Op as u8, code: 0 };
+
     pub fn from_registers(bytes: [u8; 6]) -> Status {
         Status { state: bytes[0] & 0x1F, code: u16::from_le_bytes([bytes[4], bytes[5]]) }
     }
@@ -59,6 +68,22 @@ impl Status {
 
     pub fn is(self, state: State) -> bool {
         self.state == state as u8
+    }
+
+    /// What to look at first.
+    pub fn likely_cause(self) -> Option<&'static str> {
+        Some(match self.code {
+            _ if !self.has_error() => "its firmware does not answer; check its display and its control supply",
+            0x0003 => "it wants a start-up object that was not written; scan again with its ESI file",
+            0x0016 => "its EEPROM gives the wrong mailbox; write the EEPROM anew with the maker's tool",
+            0x0017 | 0x001D..=0x001E | 0x0024..=0x0026 => "it does not take these `rx_pdos` and `tx_pdos`",
+            0x0027 | 0x0028 | 0x0030 => "it needs another `assign_activate`; drives mostly want 0x300",
+            0x0035..=0x0037 => "it does not offer this `bus.cycle_us`",
+            code if TOO_EARLY.contains(&code) => {
+                "the frames do not keep step with its SYNC0; raise its `op_delay`, and run `headstock jitter`"
+            }
+            _ => return None,
+        })
     }
 
     fn has_error(self) -> bool {
@@ -94,7 +119,7 @@ impl Station {
 
     /// The fault's code is the packed [`Status`], with the wanted state in its top byte.
     pub async fn reach(self, state: State, seconds: f64) -> Result<(), Fault> {
-        let mut patience = Patience::seconds(seconds);
+        let mut patience = Patience::seconds(seconds).asking_every(LOOK_NS);
         loop {
             let status = self.status().await?;
             let refusal = self.fault(&STATE_REFUSED).coded((state as u32) << 24 | status.pack());
@@ -106,9 +131,46 @@ impl Station {
         }
     }
 
-    /// For INIT and PRE-OP.
-    pub async fn enter(self, state: State) -> Result<(), Fault> {
-        self.request(state).await?;
-        self.reach(state, SHORT_CHANGE).await
+    /// For SAFE-OP and OP, once requested. A device that is only not ready yet is asked again until the time is up.
+    pub async fn insist_on(self, state: State, seconds: f64) -> Result<(), Fault> {
+        let (mut patience, end) = (Patience::seconds(seconds), pump::now() + (seconds * 1e9) as u64);
+        loop {
+            let left = end.saturating_sub(pump::now()) as f64 * 1e-9;
+            let Err(refusal) = self.reach(state, left).await else { return Ok(()) };
+            let status = Status::unpack(refusal.code.unwrap_or(0));
+            if !(status.has_error() && TOO_EARLY.contains(&status.code)) {
+                return Err(refusal);
+            }
+            self.write(AL_CONTROL, &[status.state, 0]).await?;
+            sleep_until(pump::now() + (AGAIN * 1e9) as u64).await;
+            patience.wait(refusal).await?;
+            self.request(state).await?;
+        }
+    }
+
+    /// A device that is still booting does not hear the request, so it is made again.
+    pub async fn enter_init(self) -> Result<(), Fault> {
+        let mut patience = Patience::seconds(BOOT_TIME);
+        loop {
+            self.request(State::Init).await?;
+            match self.reach(State::Init, AGAIN).await {
+                Err(refusal) if *refusal.kind == STATE_REFUSED => patience.wait(refusal).await?,
+                outcome => return outcome,
+            }
+        }
+    }
+
+    /// Firmware can show INIT before it listens, so a request that goes unheeded is made again.
+    pub async fn enter_pre_op(self) -> Result<(), Fault> {
+        let mut patience = Patience::seconds(SHORT_CHANGE);
+        loop {
+            self.request(State::PreOp).await?;
+            match self.reach(State::PreOp, 4.0 * AGAIN).await {
+                Err(refusal) if refusal.code.is_some_and(|code| !Status::unpack(code).has_error()) => {
+                    patience.wait(refusal).await?
+                }
+                outcome => return outcome,
+            }
+        }
     }
 }

@@ -12,7 +12,6 @@ use model::alarm::{Fault, Kind, Subject};
 use super::pump::{self, LOST, Master};
 use super::registers::{STATION_ADDRESS, STATION_ALIAS};
 
-/// ethercrab numbers the stations from here.
 const FIRST_ADDRESS: u16 = 0x1000;
 /// Seconds for which a lost datagram is sent again.
 const RESEND_TIME: f64 = 1.0;
@@ -43,6 +42,17 @@ pub async fn insist(master: Master, command: WrappedRead, into: &mut [u8]) -> Re
     }
 }
 
+/// [`send`], again and again while frames are lost.
+pub async fn repeat_send(master: Master, command: WrappedWrite, data: &[u8]) -> Result<u16, Fault> {
+    let mut patience = Patience::seconds(RESEND_TIME);
+    loop {
+        match send(master, command, data, &mut []).await {
+            Some(count) => return Ok(count),
+            None => patience.wait(BUS_SILENT.fault(Subject::Machine)).await?,
+        }
+    }
+}
+
 /// ethercrab tells a working counter only by refusing it.
 fn working_counter(refusal_of_zero: Option<Error>) -> Option<u16> {
     match refusal_of_zero {
@@ -58,19 +68,25 @@ pub async fn sleep_until(time: u64) {
 
 /// Paces a loop that asks until the answer is right, and ends it in time.
 pub struct Patience {
+    interval: u64,
     next: u64,
     end: u64,
 }
 
 impl Patience {
     pub fn seconds(seconds: f64) -> Patience {
-        Patience { next: pump::now() + POLL_NS, end: pump::now() + (seconds * 1e9) as u64 }
+        Patience { interval: POLL_NS, next: pump::now() + POLL_NS, end: pump::now() + (seconds * 1e9) as u64 }
+    }
+
+    /// For what takes long.
+    pub fn asking_every(self, interval: u64) -> Patience {
+        Patience { interval, next: pump::now() + interval, ..self }
     }
 
     /// Waits until it is time to ask again, or gives `otherwise` once the time is up.
     pub async fn wait(&mut self, otherwise: Fault) -> Result<(), Fault> {
         sleep_until(self.next).await;
-        self.next = pump::now() + POLL_NS;
+        self.next = pump::now() + self.interval;
         if pump::now() > self.end { Err(otherwise) } else { Ok(()) }
     }
 }
@@ -93,7 +109,8 @@ impl Station {
     /// Gives the device at this position its address, which it forgets without power.
     pub async fn take_address(self) -> Result<(), Fault> {
         let count =
-            self.repeat_send(Command::apwr(self.position, STATION_ADDRESS), &self.address().to_le_bytes()).await?;
+            repeat_send(self.master, Command::apwr(self.position, STATION_ADDRESS), &self.address().to_le_bytes())
+                .await?;
         self.present(count == 1)
     }
 
@@ -117,17 +134,7 @@ impl Station {
     }
 
     pub async fn try_write(self, register: u16, data: &[u8]) -> Result<bool, Fault> {
-        Ok(self.repeat_send(Command::fpwr(self.address(), register), data).await? == 1)
-    }
-
-    async fn repeat_send(self, command: WrappedWrite, data: &[u8]) -> Result<u16, Fault> {
-        let mut patience = Patience::seconds(RESEND_TIME);
-        loop {
-            match send(self.master, command, data, &mut []).await {
-                Some(count) => return Ok(count),
-                None => patience.wait(BUS_SILENT.fault(Subject::Machine)).await?,
-            }
-        }
+        Ok(repeat_send(self.master, Command::fpwr(self.address(), register), data).await? == 1)
     }
 
     fn present(self, answered: bool) -> Result<(), Fault> {

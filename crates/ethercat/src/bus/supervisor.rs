@@ -3,7 +3,17 @@
 use model::alarm::catalogue::bus::{DEVICE_LEFT_OP, DEVICE_MISSING};
 use model::alarm::{Faults, Kind, Subject};
 
+use super::frame::{ROLL_PART, Reply, Roll};
 use super::state::{State, Status};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// Every device that is up has taken its data.
+    Counted,
+    Miscounted,
+    /// Something is wrong, and the next frame will ask who it is.
+    Unclear,
+}
 
 /// Sets of devices are masks, with a bit for each position.
 pub struct Supervisor {
@@ -12,6 +22,9 @@ pub struct Supervisor {
     full_count: u16,
     /// Each device's answer in the last roll call; `None` if it gave none.
     pub roll: Vec<Option<Status>>,
+    /// While a roll is called, the next position to ask; and whether a whole one has been heard since it began.
+    calling: Option<usize>,
+    heard_all: bool,
     /// Devices that are not known to be in OP. One stays down until it has been set up again.
     pub down: u64,
     pub missed_in_a_row: u32,
@@ -23,21 +36,68 @@ pub struct Supervisor {
 impl Supervisor {
     pub fn new(shares: Vec<u16>, max_missed: u32) -> Supervisor {
         let (full_count, roll) = (shares.iter().sum(), vec![None; shares.len()]);
-        let mut supervisor =
-            Supervisor { shares, full_count, roll, down: 0, missed_in_a_row: 0, max_missed, failed: false };
+        let mut supervisor = Supervisor {
+            shares,
+            full_count,
+            roll,
+            calling: Some(0),
+            heard_all: false,
+            down: 0,
+            missed_in_a_row: 0,
+            max_missed,
+            failed: false,
+        };
         supervisor.take_down_from(0);
         supervisor
     }
 
-    /// `states` is what the `answers` devices' AL status registers give when ORed together.
-    pub fn all_is_well(&self, working_counter: u16, answers: u16, states: u8) -> bool {
-        let all_in_op = usize::from(answers) == self.shares.len() && states & 0x1F == State::Op as u8;
-        all_in_op && working_counter == self.full_count && self.down == 0
+    /// Who is asked in the next frame: nobody, while all is well.
+    pub fn roll_part(&mut self) -> Roll<'_> {
+        let part = self.calling.map_or(0..0, |next| next..self.roll.len().min(next + ROLL_PART));
+        Roll { part, answers: &mut self.roll }
     }
 
-    /// Reports the devices that the roll call newly finds missing or out of OP. Returns whether the working counter
-    /// leaves room for every other one to have taken its data.
-    pub fn judge_roll(&mut self, working_counter: u16, faults: &mut Faults) -> bool {
+    /// The last roll says nothing of what has happened since.
+    pub fn is_in_doubt(&self) -> bool {
+        self.calling.is_some() && !self.heard_all
+    }
+
+    /// These devices have reached OP, whatever they answered earlier in this roll.
+    pub fn take_up(&mut self, devices: u64) {
+        self.down &= !devices;
+        self.calling = Some(0);
+    }
+
+    pub fn judge(&mut self, reply: &Reply, faults: &mut Faults) -> Verdict {
+        let all_in_op = usize::from(reply.answers) == self.shares.len() && reply.states & 0x1F == State::Op as u8;
+        if all_in_op && reply.working_counter == self.full_count && self.down == 0 {
+            if self.calling.take().is_some() {
+                self.roll.fill(Some(Status::OPERATING));
+                self.heard_all = false;
+            }
+            return Verdict::Counted;
+        }
+        let next = self.calling.map_or(0, |asked| asked + ROLL_PART);
+        let ended = next >= self.roll.len();
+        self.calling = Some(if ended { 0 } else { next });
+        if ended {
+            self.judge_roll(faults);
+            self.heard_all = true;
+        }
+        let up = self.shares.iter().enumerate().filter(|(position, _)| self.down >> position & 1 == 0);
+        match (up.map(|(_, share)| share).sum()..=self.full_count).contains(&reply.working_counter) {
+            _ if !self.heard_all => Verdict::Unclear,
+            true => Verdict::Counted,
+            false => Verdict::Miscounted,
+        }
+    }
+
+    pub fn is_full_count(&self, reply: &Reply) -> bool {
+        reply.working_counter == self.full_count
+    }
+
+    /// Reports the devices that the roll call newly finds missing or out of OP.
+    fn judge_roll(&mut self, faults: &mut Faults) {
         let (was_down, mut position) = (self.down, 0);
         while let Some(&answer) = self.roll.get(position) {
             let is_up = |position: usize| was_down >> position & 1 == 0;
@@ -57,8 +117,6 @@ impl Supervisor {
             }
             position += run;
         }
-        let up = self.shares.iter().enumerate().filter(|(position, _)| self.down >> position & 1 == 0);
-        (up.map(|(_, share)| share).sum()..=self.full_count).contains(&working_counter)
     }
 
     fn everyone(&self) -> u64 {

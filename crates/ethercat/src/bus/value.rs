@@ -46,6 +46,11 @@ impl Value {
         self.iter().take(8).rev().fold(0, |number, byte| number << 8 | u64::from(*byte))
     }
 
+    /// Whether it is this number, taken as signed or as unsigned.
+    pub fn is(&self, number: i64) -> bool {
+        integer(&number.to_string(), self.length).is_some_and(|bytes| *bytes == **self)
+    }
+
     /// Reads what `Display` writes: a whole number of the same size as `present`, `"text"`, or `[0A 1B]`.
     pub fn parse(text: &str, present: &Value) -> Result<Value, String> {
         let between = |open, close| text.trim().strip_prefix(open)?.strip_suffix(close);

@@ -7,12 +7,18 @@ pub struct Counter {
     field: Field,
     /// The raw count at position zero.
     zero: i64,
+    /// The first reading is taken to be the one nearest this.
+    near: i64,
     counts: Option<i64>,
 }
 
 impl Counter {
     pub fn new(field: Field, zero: i64) -> Counter {
-        Counter { field, zero, counts: None }
+        Counter { field, zero, near: 0, counts: None }
+    }
+
+    pub fn starting_near(self, near: i64) -> Counter {
+        Counter { near, ..self }
     }
 
     /// Takes a new reading, and returns how far it moved. The first reading is no move.
@@ -23,11 +29,11 @@ impl Counter {
 
     /// Forgets the wraps, for when the device sets its count anew.
     pub fn restart(&mut self) {
-        self.counts = None;
+        (self.counts, self.near) = (None, 0);
     }
 
     pub fn counts(&self) -> i64 {
-        self.counts.unwrap_or(0)
+        self.counts.unwrap_or(self.near)
     }
 
     /// The position nearest the present one at which the device reads `raw`.

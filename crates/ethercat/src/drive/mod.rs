@@ -3,6 +3,7 @@
 //! Nothing here knows how the process image reaches the devices.
 
 mod analogue;
+mod brake;
 mod counter;
 mod errors;
 mod image;
@@ -12,9 +13,11 @@ mod probe;
 mod profile;
 mod scale;
 mod set_point;
+mod signs;
 mod standstill;
 mod unit;
 
+pub use brake::Brake;
 pub use counter::Counter;
 pub use errors::error_text;
 pub use image::{Entry, Field, Image, Layout, MAX_IMAGE, Object};

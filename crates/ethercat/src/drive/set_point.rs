@@ -89,6 +89,10 @@ impl SetPoint {
         self.confirmed == Some(mode)
     }
 
+    pub fn is_on_a_path(&self) -> bool {
+        self.on_a_path
+    }
+
     /// Takes the mode that the drive shows, and how its homing stands.
     pub fn read(&mut self, inputs: &Image, status: u16, following: bool) -> Result<(), &'static Kind> {
         let shown = match self.display.is_mapped() {

@@ -1,7 +1,7 @@
 //! One axis's or spindle's drive, whatever kind of device it is.
 
 use model::alarm::catalogue::bus as alarms;
-use model::alarm::{Faults, Kind};
+use model::alarm::{Fault, Faults, Kind};
 use model::config::Machine;
 use model::config::bus::{DeviceKind, DriveSettings};
 use model::geometry::{Axis, Servo};
@@ -13,8 +13,9 @@ use super::power::{ENABLE_OPERATION, Sequencer, State, Trouble};
 use super::probe::Probe;
 use super::scale::Scale;
 use super::set_point::SetPoint;
+use super::signs::{Signs, hindrance_words};
 use super::standstill::Standstill;
-use super::{Counter, Field, Image, Layout, Profile};
+use super::{Brake, Counter, Field, Image, Layout, Profile};
 
 /// Seconds over which an encoder terminal's coarse counts are smoothed into a speed.
 const ENCODER_SMOOTHING: f64 = 0.008;
@@ -27,6 +28,8 @@ pub struct Fitted {
     pub profile: Profile,
     pub inputs: Layout,
     pub outputs: Layout,
+    /// The middle of an absolute axis's travel, in counts from `zero_counts`.
+    pub middle: i64,
 }
 
 impl Fitted {
@@ -42,12 +45,18 @@ pub struct DriveReport {
     pub status_word: u16,
     pub control_word: u16,
     pub error_code: u16,
+    hindrance: u16,
 }
 
 impl DriveReport {
     /// The CiA402 state.
     pub fn state_name(self) -> &'static str {
         State::of(self.status_word).name()
+    }
+
+    /// What the drive said held it back, when it was last on.
+    pub fn hindrance(self) -> Option<&'static str> {
+        hindrance_words(self.hindrance)
     }
 }
 
@@ -76,6 +85,8 @@ pub struct Drive {
     smoothing: f64,
     cycle: f64,
     standstill: Standstill,
+    brake: Option<Brake>,
+    signs: Signs,
     feedback: Feedback,
 }
 
@@ -95,12 +106,14 @@ impl Drive {
         let own_counter = Counter::new(device.inputs.field(objects::POSITION.object), settings.zero_counts.into());
         let (counter, probe, smoothing) = match encoder.map(|position| &devices[position]) {
             Some(terminal) => (terminal.encoder_counter()?, Probe::of_encoder(terminal), ENCODER_SMOOTHING),
-            None => (own_counter, Probe::of_drive(device), 0.0),
+            None => (own_counter.starting_near(device.middle), Probe::of_drive(device), 0.0),
         };
         let scale = Scale::of(machine, servo, devices)?;
         Ok(Drive {
             servo,
             devices: 1 << position | 1 << encoder.unwrap_or(position) | scale.as_ref().map_or(0, |scale| scale.device),
+            signs: Signs::new(&device.profile, matches!(output, Output::Servo(_))),
+            brake: Brake::of(machine, servo),
             output,
             control: device.outputs.field(objects::CONTROL_WORD.object),
             status: device.inputs.field(objects::STATUS_WORD.object),
@@ -126,7 +139,12 @@ impl Drive {
 
     pub fn report(&self, inputs: &Image, outputs: &Image) -> DriveReport {
         let [status_word, error_code] = [self.status, self.error_code].map(|field| inputs.get(field) as u16);
-        DriveReport { status_word, control_word: outputs.get(self.control) as u16, error_code }
+        DriveReport {
+            status_word,
+            control_word: outputs.get(self.control) as u16,
+            error_code,
+            hindrance: self.signs.hindrance,
+        }
     }
 
     pub fn is_ready(&self) -> bool {
@@ -153,6 +171,7 @@ impl Drive {
 
     pub fn reset(&mut self) {
         self.sequencer.reset();
+        self.signs.reset();
     }
 
     /// Fills this drive's outputs. `contacts` are the named outputs, which an analogue spindle has a share in.
@@ -170,10 +189,9 @@ impl Drive {
         {
             self.refuse(kind, faults);
         }
-        // With no feedback, the motor must be taken to be moving still.
-        let moving = self.feedback.lost || !self.standstill.is_reached();
-        let control = self.sequencer.control(demand.power, may_enable && !self.feedback.lost, moving, self.cycle);
-        let target = if self.sequencer.is_following() && self.feedback.enabled { demand.target } else { Target::Rest };
+        let control = self.work_power(demand.power, may_enable, contacts);
+        let obeying = self.sequencer.is_following() && self.feedback.enabled && demand.power == Power::On;
+        let target = if obeying { demand.target } else { Target::Rest };
         let rpm = if let Target::Velocity(speed) = target { speed * self.rpm_per_unit } else { 0.0 };
         let mode_bits = match &mut self.output {
             Output::Servo(set_point) => {
@@ -195,6 +213,17 @@ impl Drive {
         outputs.set(self.control, (control | mode_bits).into());
         outputs.set_rounded(self.torque_offset, demand.torque * 1e3f64.copysign(self.counts_per_unit));
         self.probe.write(demand.latch, outputs);
+    }
+
+    /// Returns the control word. The motor keeps its torque until a holding brake has had time to close.
+    fn work_power(&mut self, asked: Power, may_enable: bool, contacts: &mut Points) -> u16 {
+        let following = self.sequencer.is_following();
+        let open = self.brake.as_mut().is_some_and(|brake| brake.is_open(following && asked == Power::On, contacts));
+        // With no feedback, the motor must be taken to be moving still.
+        let moving = self.feedback.lost || !self.standstill.is_reached();
+        let resting = || !moving && !matches!(&self.output, Output::Servo(set_point) if set_point.is_on_a_path());
+        let power = if open && following && (asked == Power::Off || resting()) { Power::On } else { asked };
+        self.sequencer.control(power, may_enable && !self.feedback.lost, moving || open, self.cycle)
     }
 
     fn check(&self, demand: &Demand) -> Result<(), &'static Kind> {
@@ -229,8 +258,17 @@ impl Drive {
         self.feedback.torque = inputs.signed(self.torque) as f64 * 1e-3f64.copysign(self.counts_per_unit);
         self.feedback.takes_torque = self.torque_offset.is_mapped();
         self.feedback.scale = self.scale.as_mut().map(|scale| scale.read(inputs));
-        self.feedback.enabled = self.sequencer.is_following();
+        let cyclic = matches!(&self.output, Output::Servo(it) if it.is_in(Mode::Position) || it.is_in(Mode::Velocity));
+        self.signs.observe(status, self.sequencer.is_following(), cyclic, seconds);
+        self.feedback.enabled = self.signs.listening;
         self.feedback.lost = false;
+        self.brake.iter_mut().for_each(|brake| brake.exchanged(self.cycle));
+    }
+
+    /// A warning that has not been told yet.
+    pub fn notice(&mut self, inputs: &Image) -> Option<Fault> {
+        let fault = self.signs.news()?.fault(self.servo);
+        Some(Fault { code: Some(inputs.get(self.error_code)).filter(|code| *code != 0), ..fault })
     }
 
     fn read_mode(&mut self, inputs: &Image, status: u16, faults: &mut Faults) {

@@ -43,7 +43,7 @@ fn assert_moves_and_spins(machine: Machine) -> Rig {
 #[test]
 fn a_draft_takes_what_it_needs_from_fixed_pdos_and_keeps_the_drive_s_limits() {
     let cabinet = sim::cabinet(&[FIXED.into(), FIXED.into()]).unwrap();
-    let file = drafted(&cabinet, "X=1000,main=4096").unwrap();
+    let file = drafted(&cabinet, "X=1000:absolute,main=4096").unwrap();
     let choices = ["rx_pdos = [0x1702]", "tx_pdos = [0x1B01, 0x1B02]", "remap = false", "op_timeout = 30.0"];
     assert_says(&file.text, &choices);
     assert_says(&file.text, &["index = 0x2101, sub = 0, bits = 16, value = 4660", "feed_forward = false"]);
@@ -59,7 +59,7 @@ fn a_draft_takes_what_it_needs_from_fixed_pdos_and_keeps_the_drive_s_limits() {
 
 #[test]
 fn a_draft_still_rehearses_once_it_has_moved_with_its_esi_files() {
-    let draft = drafted(&sim::cabinet(&[FIXED.into(), FIXED.into()]).unwrap(), "X=1000,main=4096").unwrap();
+    let draft = drafted(&sim::cabinet(&[FIXED.into(), FIXED.into()]).unwrap(), "X=1000:absolute,main=4096").unwrap();
     let folder = tempfile::tempdir().unwrap();
     std::fs::create_dir(folder.path().join("esi")).unwrap();
     std::fs::copy(FIXED, folder.path().join("esi/drive.xml")).unwrap();
@@ -72,16 +72,17 @@ fn a_draft_still_rehearses_once_it_has_moved_with_its_esi_files() {
 
 #[test]
 fn a_draft_does_not_load_until_the_builder_has_given_the_scales() {
-    let alarm = drafted(&machine(&[]), "").unwrap().machine().unwrap_err();
+    let alarm = drafted(&machine(&[]), "X:switch,Z:switch,main,Y:switch").unwrap().machine().unwrap_err();
     assert_says(&alarm.place.as_ref().unwrap().text, &["counts_per_unit = 0.0 # BUILDER"]);
-    for roles in ["X,X", "Q", "X=much", "X,Z,Y,C,A,B"] {
+    for roles in ["X,X", "Q", "X=much", "X=5turns", "X:somehow", "main:switch", "X,Z,Y,C,A,B"] {
         assert!(drafted(&machine(&[]), roles).is_err(), "{roles}");
     }
 }
 
 #[test]
 fn devices_with_no_esi_file_are_told_apart_by_their_process_data() {
-    let machine = drafted(&inverter_lathe(&[]), "X=1000,Z=1000,main=4096").unwrap().machine().unwrap();
+    let machine =
+        drafted(&inverter_lathe(&[]), "X=1000:absolute,Z=1000:absolute,main=4096").unwrap().machine().unwrap();
     let kinds: Vec<_> = machine.devices.iter().map(|device| device.kind.to_string()).collect();
     assert_eq!(kinds, ["io", "encoder", "drive", "drive", "inverter"]);
     assert_moves_and_spins(machine);

@@ -160,7 +160,7 @@ impl Rig {
             self.commanded.servos[servo].power = Power::On;
             self.commanded.servos[servo].target = Target::Rest;
         }
-        self.run_until(200, |rig| servos.iter().all(|servo| rig.feedback(*servo).enabled));
+        self.run_until(500, |rig| servos.iter().all(|servo| rig.feedback(*servo).enabled));
     }
 
     /// Resets, and waits until the bus is ready.
@@ -168,7 +168,7 @@ impl Rig {
     pub fn recover(&mut self) {
         self.commanded.servos = Default::default();
         self.bus.reset_faults();
-        self.run_until(10_000, |rig| rig.bus.health().ready);
+        self.run_until(20_000, |rig| rig.bus.health().ready);
         self.run(1);
     }
 

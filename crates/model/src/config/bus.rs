@@ -1,5 +1,7 @@
 //! `[bus]`, `[[devices]]` and the `drive` table of each axis and spindle.
 
+use std::path::Path;
+
 use super::{Machine, Mistake};
 use crate::geometry::Servo;
 
@@ -16,6 +18,8 @@ section! {
         frame_phase: f64 = 0.3, unit "of the period", range 0.05..=0.7;
         /// How long a device goes without process data before it switches its own outputs off.
         watchdog_ms: u32 = 100, unit "ms", range 5..=6000;
+        /// How long `run` and `check` wait for every device to be switched on. The service waits without end.
+        start_timeout: f64 = 10.0, unit "s", range 0.0..=3600.0;
         /// The SCHED_FIFO priority of the cycle.
         priority: u8 = 80, range 1..=99;
         /// The core that the cycle runs on. Left out, the last isolated core, or else the last one.
@@ -50,6 +54,27 @@ choice! {
     }
 }
 
+choice! {
+    pub enum RampUnit {
+        /// Not known, so the drive's ramp is left as it is.
+        Unknown = "unknown",
+        CountsPerSecondSquared = "counts/s2",
+        /// The time from 3,000 rpm to rest.
+        Milliseconds = "ms",
+    }
+}
+
+section! {
+    pub struct Expected {
+        /// The object's index.
+        index: u16 = 0, range 0x1000..=0xFFFF;
+        /// The object's sub-index.
+        sub: u8 = 0;
+        /// What it must read; signed or unsigned.
+        value: i64 = 0;
+    }
+}
+
 section! {
     pub struct StartupWrite {
         /// The object's index.
@@ -60,6 +85,10 @@ section! {
         bits: u8 = 32;
         /// What is written; signed or unsigned.
         value: i64 = 0;
+        /// Up to 512 bytes that are written in place of `value`.
+        bytes: Vec<u8> = Vec::new();
+        /// Whether they are the whole object from `sub` on, written by complete access.
+        complete: bool = false;
     }
 }
 
@@ -79,7 +108,7 @@ section! {
         serial: Option<u32> = None;
         /// The station alias that the device must have, for devices that have no serial number.
         alias: Option<u16> = None;
-        /// The built-in profile. Left out, it is chosen by the device's identity and kind.
+        /// A built-in profile, or a `.toml` file beside this one. Left out, it is chosen by the device's identity and kind.
         profile: Option<String> = None;
         /// The PDOs that carry outputs. Left out, the profile's, or else the device's own assignment.
         rx_pdos: Option<Vec<u16>> = None;
@@ -91,10 +120,22 @@ section! {
         assign_activate: Option<u16> = None;
         /// How long the device may take to reach OP. Left out, the profile's.
         op_timeout: Option<f64> = None, unit "s", range 0.1..=120.0;
+        /// How long SYNC0 runs before OP is asked for. Left out, the profile's.
+        op_delay: Option<f64> = None, unit "s", range 0.0..=60.0;
+        /// How long the device may take to answer for an object. Left out, the profile's.
+        mailbox_timeout: Option<f64> = None, unit "s", range 0.1..=120.0;
+        /// The most entries in a remapped PDO. Left out, the profile's.
+        entries_per_pdo: Option<u8> = None, range 1..=254;
+        /// Optional objects that are never mapped, such as "0x6077". Left out, the profile's.
+        without: Option<Vec<String>> = None;
+        /// The unit of the drive's quick-stop ramp, 0x6085. Left out, the profile's.
+        ramp_unit: Option<RampUnit> = None;
         /// The unit of the drive's velocity objects. Left out, the profile's.
         velocity_unit: Option<VelocityUnit> = None;
         /// Objects written in PRE-OP at every start, after the profile's.
         startup: Vec<StartupWrite> = Vec::new();
+        /// Objects that must then have these values, such as the gear ratio that the scale rests on.
+        expect: Vec<Expected> = Vec::new();
     }
 }
 
@@ -112,6 +153,12 @@ section! {
         feed_forward: bool = true;
         /// What an absolute encoder reads at machine zero.
         zero_counts: i32 = 0, unit "counts";
+        /// How far from its last place an absolute axis may be found at power-on, before that must be confirmed.
+        rest_tolerance: f64 = 0.5, unit "mm or °", range 0.001..=1e6;
+        /// The ramp on which the drive stops by itself. Left out, twice an axis's acceleration and 4/3 of a spindle's.
+        quick_stop: Option<f64> = None, unit "mm/s², °/s² or rpm/s", range 0.1..=1e8;
+        /// How long the drive keeps holding after the axis's `brake_release` output has dropped.
+        brake_closing_time: f64 = 0.15, unit "s", range 0.0..=2.0;
         /// Motor turns for one mm or one turn, for a drive whose velocities are in rpm. Left out, 1 for a spindle.
         motor_turns_per_unit: Option<f64> = None, unit "turns/mm or turns/turn", range 1e-4..=1e4;
         /// The encoder device that counts for an inverter or an analogue output. `counts_per_unit` is then that encoder's.
@@ -151,13 +198,34 @@ impl DeviceKind {
 
 impl StartupWrite {
     pub fn new(index: u16, sub: u8, bits: u8, value: impl Into<i64>) -> StartupWrite {
-        StartupWrite { index, sub, bits, value: value.into() }
+        StartupWrite { index, sub, bits, value: value.into(), ..StartupWrite::default() }
+    }
+
+    /// `key` is where it stands in its file.
+    pub fn check(&self, key: &str) -> Result<(), Mistake> {
+        let key = |name: &str| format!("{key}.{name}");
+        Mistake::unless([8, 16, 32, 64].contains(&self.bits), key("bits"), "must be 8, 16, 32 or 64")?;
+        let span = 1i128 << self.bits;
+        let fits = (-span / 2..span).contains(&self.value.into());
+        Mistake::unless(fits, key("value"), format!("does not fit in {} bits", self.bits))?;
+        Mistake::unless(self.bytes.len() <= 512, key("bytes"), "holds more than 512")?;
+        Mistake::unless(!self.complete || self.sub <= 1, key("sub"), "must be 0 or 1 for complete access")
     }
 }
 
 impl Machine {
     pub fn cycle_ns(&self) -> u64 {
         u64::from(self.bus.cycle_us) * 1000
+    }
+
+    /// Makes the names of the devices' own files start at the machine file's `folder`.
+    pub(super) fn find_device_files(&mut self, folder: &Path) {
+        let profiles = self.devices.iter_mut().filter_map(|it| it.profile.as_mut().filter(|name| is_file_name(name)));
+        let cabinet = &mut self.simulator.cabinet;
+        let images = cabinet.devices.values_mut().filter_map(|device| device.eeprom.as_mut());
+        for name in profiles.chain(images).chain(&mut cabinet.reported) {
+            *name = folder.join(&name).display().to_string();
+        }
     }
 
     /// Every drive, with what it moves.
@@ -182,7 +250,13 @@ impl Machine {
     }
 }
 
+/// Whether a device's `profile` is a file of the builder's.
+pub fn is_file_name(profile: &str) -> bool {
+    profile.ends_with(".toml")
+}
+
 pub(super) fn check(machine: &Machine) -> Result<(), Mistake> {
+    super::simulator::cabinet::check(machine)?;
     Mistake::unless(machine.devices.len() <= MAX_DEVICES, "devices", format!("lists more than {MAX_DEVICES}"))?;
     (0..machine.devices.len()).try_for_each(|position| check_device(machine, position))?;
     machine.drives().try_for_each(|(servo, drive)| check_drive(machine, servo, drive))?;
@@ -205,14 +279,7 @@ fn check_device(machine: &Machine, position: usize) -> Result<(), Mistake> {
     let key = |name: &str| format!("devices.{position}.{name}");
     let unique = !device.name.is_empty() && machine.device_index(&device.name) == Some(position);
     Mistake::unless(unique, key("name"), "must be given, and differ from every other device's")?;
-    for (row, write) in device.startup.iter().enumerate() {
-        let key = |name: &str| key(&format!("startup.{row}.{name}"));
-        Mistake::unless([8, 16, 32, 64].contains(&write.bits), key("bits"), "must be 8, 16, 32 or 64")?;
-        let span = 1i128 << write.bits;
-        let fits = (-span / 2..span).contains(&write.value.into());
-        Mistake::unless(fits, key("value"), format!("does not fit in {} bits", write.bits))?;
-    }
-    Ok(())
+    device.startup.iter().enumerate().try_for_each(|(row, write)| write.check(&key(&format!("startup.{row}"))))
 }
 
 fn check_drive(machine: &Machine, servo: Servo, drive: &DriveSettings) -> Result<(), Mistake> {

@@ -56,6 +56,7 @@ impl MachineFile {
         let mut machine: Machine = parse_toml(&self.name(), &self.text)?;
         let checked = machine.parameters().iter().try_for_each(check_range).and_then(|()| machine.check());
         checked.map_err(|mistake| self.locate(&mistake))?;
+        machine.find_device_files(self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")));
         for listed in &mut machine.simulator.esi {
             if let Some(found) = self.moved_along(Path::new(listed)) {
                 *listed = found.display().to_string();

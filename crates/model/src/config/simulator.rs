@@ -1,5 +1,7 @@
 //! `[simulator]`: the physical truth of the simulated lathe, which the controller never reads.
 
+pub mod cabinet;
+
 use std::collections::BTreeMap;
 
 use super::mechanics::{SimulatedRotor, SimulatedSlide};
@@ -59,6 +61,8 @@ section! {
         spindle_rated_torque: f64 = 100.0, unit "N·m", range 0.1..=1e5;
         /// The thrust of a slide at its drive's rated torque.
         slide_rated_force: f64 = 5000.0, unit "N", range 1.0..=1e6;
+        /// The devices, and the motors and screws behind the drives.
+        cabinet: cabinet::CabinetSettings = Default::default();
         /// The axes that differ from the reference lathe's.
         axes: BTreeMap<Axis, SimulatedServo> = BTreeMap::new();
         /// The spindles that differ from the reference lathe's.

@@ -1,6 +1,9 @@
 //! A CiA402 servo drive or inverter.
 
+use model::config::bus::VelocityUnit;
+
 use super::encoder::Counter;
+use super::firmware::Firmware;
 use super::homing::{Homing, Progress};
 use super::interpolator::{Interpolator, Jump};
 use super::power::{Conditions, Power, Stage};
@@ -20,6 +23,7 @@ const FOLLOWING_ERROR: u16 = 0x8611;
 const REFERENCE_LIMIT: u16 = 0x8612;
 
 const VOLTAGE_ENABLED: u16 = 0x0010;
+const WARNING: u16 = 0x0080;
 const REMOTE: u16 = 0x0200;
 const LIMIT_ACTIVE: u16 = 0x0800;
 const FOLLOWING: u16 = 0x1000;
@@ -39,6 +43,12 @@ pub struct Gearing {
     /// The following-error window as commissioned, in mm or turns.
     pub window: f64,
     pub inverter: bool,
+    pub firmware: Firmware,
+    /// Of the motor, for one mm or turn.
+    pub motor_turns: f64,
+    /// The scale at a gear ratio of 1, where the motor is described.
+    pub ungeared: Option<f64>,
+    pub enabling_time: f64,
 }
 
 /// Declares the objects that every cycle uses.
@@ -77,10 +87,18 @@ pub struct Drive {
     probe: Probe,
     lagging_seconds: f64,
     reported_code: u16,
+    /// The selector and the share of the feed-forward, and the mask over the outputs.
+    feed_forward: [Slot; 2],
+    output_mask: Slot,
+    enabled_for: f64,
+    /// A warning's error code.
+    pub warning: Option<u16>,
+    /// A limit switch on the drive's own inputs is pressed, so it stands whatever it is sent.
+    pub blocked: bool,
 }
 
 impl Drive {
-    /// Sets the limits and ramps in `objects` as a builder would for this shaft.
+    /// Sets the limits and ramps in `objects` as a builder would for this shaft, where the factory gives none.
     pub fn new(gearing: Gearing, shaft: &Shaft, objects: &mut Dictionary) -> Drive {
         let counts = |value: f64| u64::from((value * gearing.counter.scale.abs()) as u32);
         let (peak, pitch) = (shaft.mechanics.peak_acceleration, shaft.mechanics.index_pitch);
@@ -93,8 +111,18 @@ impl Drive {
             ((0x6099, 2), counts(pitch / 2.0)),
             ((0x609A, 0), counts(peak / 10.0)),
         ];
-        commissioned.into_iter().chain(torques).for_each(|(address, value)| objects.set_value(address, value));
+        for (address, value) in commissioned.into_iter().chain(torques) {
+            if objects.value(address) == 0 {
+                objects.set_value(address, value);
+            }
+        }
+        let selected = gearing.firmware.feed_forward;
         Drive {
+            feed_forward: selected.map_or([Slot::ABSENT; 2], |(by, _, share)| [by, share].map(|it| objects.slot(it))),
+            output_mask: objects.slot((0x60FE, 2)),
+            enabled_for: 0.0,
+            warning: None,
+            blocked: false,
             gearing,
             slots: Slots::find(objects),
             power: Power::default(),
@@ -109,10 +137,38 @@ impl Drive {
         }
     }
 
-    pub fn power_on(&mut self, world: &World) {
+    pub fn power_on(&mut self, world: &World, objects: &Dictionary) {
+        self.change_gear(objects);
         self.gearing.counter.power_on(world.shafts[self.gearing.shaft].position);
         (self.power, self.order, self.interpolator, self.reported_code) = (Power::default(), Order::Coast, None, 0);
         self.mode = if self.gearing.inverter { VELOCITY_MODE } else { 0 };
+    }
+
+    /// The gear ratio is how many of the encoder's counts make one on the bus.
+    fn change_gear(&mut self, objects: &Dictionary) {
+        let Some(ungeared) = self.gearing.ungeared else { return };
+        let ratio = |index| match [1, 2].map(|sub| objects.value((index, sub))) {
+            [0, _] | [_, 0] => 1.0,
+            [motor, shaft] => motor as f64 / shaft as f64,
+        };
+        self.gearing.counter.scale = ungeared / ratio(0x6091) / ratio(0x6093);
+        if self.gearing.firmware.velocity_unit == VelocityUnit::CountsPerSecond {
+            self.gearing.velocity_scale = self.gearing.counter.scale;
+        }
+    }
+
+    fn is_deaf(&self) -> bool {
+        self.blocked || self.enabled_for < self.gearing.firmware.deaf_for
+    }
+
+    /// How much of 0x60B1 reaches the velocity loop.
+    fn offset_share(&self, objects: &Dictionary) -> f64 {
+        let [selector, share] = self.feed_forward;
+        match self.gearing.firmware.feed_forward {
+            Some((_, selecting, _)) if objects.get(selector) == selecting => objects.get(share) as f64 / PER_MILLE,
+            Some(_) => 0.0,
+            None => 1.0,
+        }
     }
 
     pub fn moves(&self, shaft: usize) -> bool {
@@ -127,6 +183,9 @@ impl Drive {
 
     /// Ends one cycle and begins the next. Returns the error code if it has changed.
     pub fn tick(&mut self, tick: Tick, objects: &mut Dictionary, pins: &mut Pins, world: &mut World) -> Option<u16> {
+        if !tick.operational && !self.power.is_powered() {
+            self.change_gear(objects);
+        }
         let shaft = &mut world.shafts[self.gearing.shaft];
         let before = shaft.position;
         shaft.run(self.order, self.effort, tick.seconds, tick.at);
@@ -135,6 +194,7 @@ impl Drive {
 
         let control = if tick.operational { objects.get(self.slots.control) as u16 } else { 0 };
         self.switch(control, tick, shaft, objects, world.mains);
+        self.enabled_for = if self.power.stage == Stage::Enabled { self.enabled_for + tick.seconds } else { 0.0 };
         let progress =
             Progress { start: control & 0x10 != 0, switches: pins.inputs, before, shaft, seconds: tick.seconds };
         self.order = self.next_order(tick, &progress, objects).unwrap_or_else(|Jump| {
@@ -143,7 +203,8 @@ impl Drive {
         });
         self.effort = self.effort(objects);
 
-        pins.outputs = if tick.operational { objects.get(self.slots.outputs).into() } else { 0 };
+        let outputs = objects.get(self.slots.outputs) & objects.get_or(self.output_mask, u64::MAX);
+        pins.outputs = if tick.operational { outputs.into() } else { 0 };
         objects.set(self.slots.inputs, pins.inputs as u64);
         self.report(shaft, objects, world.mains);
         let code = self.power.error_code;
@@ -171,7 +232,13 @@ impl Drive {
             self.power.trip(if mains { COMMUNICATION } else { UNDERVOLTAGE }, mains);
         }
         let holds_after_quick_stop = objects.get(self.slots.quick_stop_option) >= 5;
-        let conditions = Conditions { seconds: tick.seconds, standing: stands(shaft), mains, holds_after_quick_stop };
+        let conditions = Conditions {
+            seconds: tick.seconds,
+            enabling_time: self.gearing.enabling_time,
+            standing: stands(shaft),
+            mains,
+            holds_after_quick_stop,
+        };
         self.power.update(control, &conditions);
 
         // A drive with no 0x6060 has the one mode that its target implies.
@@ -188,7 +255,8 @@ impl Drive {
     fn next_order(&mut self, tick: Tick, progress: &Progress, objects: &Dictionary) -> Result<Order, Jump> {
         let (shaft, slots, scale) = (progress.shaft, &self.slots, self.gearing.velocity_scale);
         let speed = |slot| f64::from(objects.get(slot) as i32) / scale;
-        let active = if self.power.stage == Stage::Enabled { self.mode } else { 0 };
+        let active = if self.power.stage == Stage::Enabled && !self.is_deaf() { self.mode } else { 0 };
+        let offset = speed(slots.velocity_offset) * self.offset_share(objects);
         if active != CSP {
             self.interpolator = None;
         }
@@ -202,9 +270,9 @@ impl Drive {
                     Some(running) => running.accept(target, tick, shaft, counter).map(|()| running)?,
                     idle => idle.insert(Interpolator::start(target, tick, shaft, counter)?),
                 };
-                interpolator.order(speed(slots.velocity_offset), counter)
+                interpolator.order(offset, counter)
             }
-            CSV => Order::Speed(speed(slots.target_velocity) + speed(slots.velocity_offset)),
+            CSV => Order::Speed(speed(slots.target_velocity) + offset),
             VELOCITY_MODE => Order::Speed(f64::from(objects.get(slots.target_rpm) as i16) / scale),
             HOMING_MODE => self.homing.update(progress, objects, &mut self.gearing.counter),
             _ if self.power.is_powered() => self.braking(shaft, objects),
@@ -215,6 +283,9 @@ impl Drive {
     fn braking(&self, shaft: &Shaft, objects: &Dictionary) -> Order {
         match objects.get(self.slots.quick_stop_ramp) {
             0 => Order::Brake { deceleration: shaft.mechanics.peak_acceleration },
+            ms if self.gearing.firmware.ramp_in_ms => {
+                Order::Brake { deceleration: 50.0 / self.gearing.motor_turns / (ms as f64 * 1e-3) }
+            }
             ramp => Order::Brake { deceleration: ramp as f64 / self.gearing.counter.scale.abs() },
         }
     }
@@ -237,12 +308,13 @@ impl Drive {
         let of_mode = match self.mode {
             HOMING_MODE => self.homing.status(stands(shaft)),
             CSP | CSV => {
-                flag(self.power.stage == Stage::Enabled, FOLLOWING)
+                flag(self.power.stage == Stage::Enabled && !self.is_deaf(), FOLLOWING)
                     | flag(self.power.error_code == FOLLOWING_ERROR, LAGGING)
             }
             _ => 0,
         };
-        let limited = flag(truth.powered && truth.torque.abs() >= self.effort.max_torque, LIMIT_ACTIVE);
+        let limited = flag(self.blocked || truth.powered && truth.torque.abs() >= self.effort.max_torque, LIMIT_ACTIVE)
+            | flag(self.warning.is_some(), WARNING);
         let status = self.power.stage as u16 | REMOTE | flag(mains, VOLTAGE_ENABLED) | limited | of_mode;
         let whole = |value: f64| (value + 0.5_f64.copysign(value)) as i32 as u64;
         objects.set(slots.status, status.into());
@@ -251,7 +323,8 @@ impl Drive {
         objects.set(slots.velocity, whole(truth.velocity * scale));
         objects.set(slots.actual_rpm, whole(truth.velocity * scale));
         objects.set(slots.torque, whole(truth.torque * PER_MILLE * scale.signum()));
-        objects.set(slots.error_code, self.power.error_code.into());
+        let warning = self.warning.filter(|_| self.power.error_code == 0);
+        objects.set(slots.error_code, warning.unwrap_or(self.power.error_code).into());
         objects.set(slots.error_register, (self.power.error_code != 0).into());
     }
 }

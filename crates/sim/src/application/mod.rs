@@ -2,6 +2,7 @@
 
 mod drive;
 mod encoder;
+pub mod firmware;
 mod homing;
 mod interpolator;
 mod power;
@@ -83,9 +84,9 @@ impl Application {
         }
     }
 
-    pub fn power_on(&mut self, world: &World) {
+    pub fn power_on(&mut self, world: &World, objects: &Dictionary) {
         match self {
-            Application::Drive(drive) => drive.power_on(world),
+            Application::Drive(drive) => drive.power_on(world, objects),
             Application::Encoder(encoder) => encoder.power_on(world),
             Application::Digital | Application::Analogue => {}
         }

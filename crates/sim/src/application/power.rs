@@ -1,8 +1,6 @@
 //! The CiA402 power state machine.
 
 const FAULT_RESET: u16 = 0x0080;
-/// From the order to enable until the power stage holds the motor.
-const ENABLING_SECONDS: f64 = 0.0045;
 
 /// Each state with its bits in the status word.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,6 +39,8 @@ impl Command {
 /// What the state machine goes by, beside the control word.
 pub struct Conditions {
     pub seconds: f64,
+    /// From the order to enable until the power stage holds the motor.
+    pub enabling_time: f64,
     pub standing: bool,
     pub mains: bool,
     /// By 0x605A, the drive stays powered after a quick stop.
@@ -93,7 +93,7 @@ impl Power {
             (_, Command::Shutdown) => Stage::Ready,
             (Stage::Disabled, _) => Stage::Disabled,
             _ if !now.mains => Stage::Ready,
-            (Stage::SwitchedOn, Command::Enable) if self.enabling >= ENABLING_SECONDS => Stage::Enabled,
+            (Stage::SwitchedOn, Command::Enable) if self.enabling >= now.enabling_time - 0.0005 => Stage::Enabled,
             (Stage::Enabled, Command::Enable) => Stage::Enabled,
             _ => Stage::SwitchedOn,
         };

@@ -2,8 +2,6 @@
 
 /// How far the control loop can pull the crystal.
 const MAX_TRIM: f64 = 500e-6;
-/// The share of passing time by which the clock can be slewed. It never jumps.
-const MAX_SLEW: f64 = 0.01;
 
 /// The physical facts of one clock.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +12,8 @@ pub struct Crystal {
     pub drift: f64,
     /// It has 64 bits, not 32.
     pub wide: bool,
+    /// The share of passing time by which the clock can be slewed. It never jumps.
+    pub slew: f64,
 }
 
 /// Every `now` is the PC's time since power-on, in ns.
@@ -70,7 +70,7 @@ impl Clock {
         let ahead = (self.system(now) as u32).wrapping_sub(reference) as i32;
         let elapsed = now.saturating_sub(self.anchor) as f64;
         let (local, fraction) = self.exact(now);
-        let slew = MAX_SLEW * elapsed.min(4e6);
+        let slew = self.crystal.slew * elapsed.min(4e6);
         (self.anchor, self.local_at_anchor) = (now, local);
         self.fraction = fraction - (0.5 * f64::from(ahead)).clamp(-slew, slew);
         if ahead.unsigned_abs() < 2000 && elapsed >= 1e5 {

@@ -8,21 +8,38 @@ use super::registers::*;
 
 /// The EEPROM status of a chip that is idle and reads 8 bytes at a time.
 const EEPROM_IDLE: u16 = 0x00C0;
+const EEPROM_BUSY: u16 = 0x8000;
 const EEPROM_COMMAND_ERROR: u16 = 0x2000;
 
 /// When a frame passes a device, by the PC's time since power-on.
 #[derive(Clone, Copy, Debug)]
 pub struct Passage {
     pub outward: u64,
-    /// When it comes back through port 1; `None` at the end of the chain.
-    pub homeward: Option<u64>,
+    /// How much later it comes back through ports 1 to 3; `None` for one that is closed.
+    pub homeward: [Option<u64>; 3],
+}
+
+/// What sets one type of chip apart.
+#[derive(Clone, Copy, Debug)]
+pub struct Chip {
+    pub fmmus: usize,
+    pub sync_managers: usize,
+    /// Without a system time it can still stamp frames.
+    pub system_time: bool,
+    pub lrw: bool,
+    pub eeprom_ns: u64,
 }
 
 pub struct Controller {
     pub memory: Memory,
     pub clock: Clock,
     crystal: Crystal,
+    pub chip: Chip,
     eeprom: Vec<u8>,
+    /// The EEPROM command that is under way, and when it ends.
+    eeprom_command: Option<(u16, u64)>,
+    /// The master has opened or closed a port since the chain last looked.
+    pub loops_changed: bool,
     /// The master has written AL control since the firmware last looked.
     pub state_requested: bool,
     /// A frame has touched a mailbox or a sync manager since the firmware last looked.
@@ -30,18 +47,29 @@ pub struct Controller {
 }
 
 impl Controller {
-    pub fn new(eeprom: Vec<u8>, crystal: Crystal) -> Controller {
+    pub fn new(eeprom: Vec<u8>, crystal: Crystal, chip: Chip) -> Controller {
         let (memory, clock) = (Memory::new(), Clock::new(crystal, 0));
-        Controller { memory, clock, crystal, eeprom, state_requested: false, mailbox_touched: false }
+        let (eeprom_command, loops_changed, state_requested, mailbox_touched) = Default::default();
+        Controller {
+            memory,
+            clock,
+            crystal,
+            chip,
+            eeprom,
+            eeprom_command,
+            loops_changed,
+            state_requested,
+            mailbox_touched,
+        }
     }
 
     pub fn power_on(&mut self, now: u64) {
-        let Controller { memory, crystal, eeprom, .. } = self;
+        let Controller { memory, crystal, chip, eeprom, .. } = self;
         memory.bytes.fill(0);
         memory.reconfigure();
         memory.put(STATION_ALIAS, &eeprom[8..10]);
         // Type, revision, build, FMMUs, sync managers, KiB of memory, and two MII ports.
-        memory.put(0, &[0x11, 0, 1, 0, CHANNELS as u8, CHANNELS as u8, 60, 0x0F]);
+        memory.put(0, &[0x11, 0, 1, 0, chip.fmmus as u8, chip.sync_managers as u8, 60, 0x0F]);
         memory.put(FEATURES, &[if crystal.wide { 0x0C } else { 0x04 }, 0x01]);
         memory.put(0x0140, &eeprom[..2]);
         // 1,000 steps of 100 µs.
@@ -49,6 +77,7 @@ impl Controller {
         memory.put(WATCHDOG_TIME, &1000_u16.to_le_bytes());
         memory.put(EEPROM_CONTROL, &EEPROM_IDLE.to_le_bytes());
         self.clock = Clock::new(*crystal, now);
+        (self.eeprom_command, self.state_requested) = (None, false);
     }
 
     pub fn station_address(&self) -> u16 {
@@ -65,12 +94,18 @@ impl Controller {
         self.memory.bytes[SYNC_ACTIVATION] & 0x03 == 0x03
     }
 
-    /// Sets which of the two ports have a link. A port without one closes its loop.
-    pub fn set_links(&mut self, links: [bool; 2]) {
+    /// Whether the master has closed a port for good.
+    pub fn is_closed(&self, port: usize) -> bool {
+        self.memory.bytes[LOOP_CONTROL] >> (2 * port) & 3 == 3
+    }
+
+    /// Sets which ports have a link. A port without one closes its loop.
+    pub fn set_links(&mut self, links: [bool; 4]) {
         let before = self.memory.word(LINK_STATUS);
-        let mut status: u16 = 0x5003;
+        let mut status: u16 = 0x0003;
         for (port, link) in links.into_iter().enumerate() {
             status |= if link { 0x0010 << port | 0x0200 << (2 * port) } else { 0x0100 << (2 * port) };
+            status |= u16::from(port > 0 && self.is_closed(port)) << (8 + 2 * port);
             if !link && before & 0x0010 << port != 0 {
                 self.memory.count(LOST_LINKS + port);
             }
@@ -84,6 +119,12 @@ impl Controller {
         if address >= PROCESS_MEMORY {
             self.mailbox_touched = true;
             return self.memory.admit(&bytes, false).then(|| &self.memory.bytes[bytes]);
+        }
+        if self.lacks(address) {
+            return None;
+        }
+        if let Some((command, _)) = self.eeprom_command.take_if(|(_, end)| *end <= passage.outward) {
+            self.serve_eeprom(command);
         }
         if overlap(&bytes, &(SYSTEM_TIME..SYSTEM_TIME + 8)) {
             self.show_time(SYSTEM_TIME, self.clock.system(passage.outward));
@@ -101,6 +142,12 @@ impl Controller {
             self.mailbox_touched = true;
             return self.memory.admit(&bytes, true).then(|| self.memory.put(address, data)).is_some();
         }
+        if self.lacks(address) {
+            return false;
+        }
+        if self.eeprom_command.is_some_and(|(_, end)| passage.outward < end) && address == EEPROM_CONTROL {
+            return true;
+        }
         if let (SYSTEM_TIME, 4 | 8, Some(time)) = (address, data.len(), data.first_chunk()) {
             self.compare_time(u32::from_le_bytes(*time), passage);
             return true;
@@ -109,13 +156,22 @@ impl Controller {
         for (register, byte) in bytes.clone().zip(data).filter(|(register, _)| is_writable(*register)) {
             self.memory.bytes[register] = *byte;
         }
-        self.react(&bytes);
+        self.react(&bytes, passage.outward);
         self.react_in_clock(&bytes, pulsing, passage);
         true
     }
 
+    fn lacks(&self, register: usize) -> bool {
+        (FMMUS + 16 * self.chip.fmmus..FMMUS + 256).contains(&register)
+            || (SYNC_MANAGERS + 8 * self.chip.sync_managers..SYNC_MANAGERS + 128).contains(&register)
+            || !self.chip.system_time && (SYSTEM_TIME..0x0A00).contains(&register)
+    }
+
     /// Serves a logical command through the FMMUs. Returns whether anything was read, and written.
     pub fn exchange(&mut self, address: u32, data: &mut [u8], read: bool, write: bool) -> (bool, bool) {
+        if read && write && !self.chip.lrw {
+            return (false, false);
+        }
         // Outputs go first: a master may lay inputs over the same addresses.
         let written = write && self.map(address, data, true);
         (read && self.map(address, data, false), written)
@@ -146,7 +202,8 @@ impl Controller {
         served
     }
 
-    fn react(&mut self, written: &Range<usize>) {
+    fn react(&mut self, written: &Range<usize>, now: u64) {
+        self.loops_changed |= written.contains(&LOOP_CONTROL);
         self.state_requested |= written.contains(&AL_CONTROL);
         for counters in [RECEIVE_ERRORS..RECEIVE_ERRORS + 14, LOST_LINKS..LOST_LINKS + 4, 0x0442..0x0444] {
             if overlap(written, &counters) {
@@ -154,7 +211,11 @@ impl Controller {
             }
         }
         if overlap(written, &(EEPROM_CONTROL..EEPROM_ADDRESS)) {
-            self.serve_eeprom();
+            self.eeprom_command = Some((self.memory.word(EEPROM_CONTROL), now + self.chip.eeprom_ns));
+            self.memory.put(EEPROM_CONTROL, &(EEPROM_IDLE | EEPROM_BUSY).to_le_bytes());
+            if let Some((command, _)) = self.eeprom_command.take_if(|(_, end)| *end == now) {
+                self.serve_eeprom(command);
+            }
         }
         if overlap(written, &(FMMUS..PORT_TIMES)) {
             self.memory.reconfigure();
@@ -162,8 +223,8 @@ impl Controller {
         }
     }
 
-    fn serve_eeprom(&mut self) {
-        let (control, size) = (self.memory.word(EEPROM_CONTROL), self.eeprom.len());
+    fn serve_eeprom(&mut self, control: u16) {
+        let size = self.eeprom.len();
         let at = 2 * usize::from(self.memory.word(EEPROM_ADDRESS)) % size;
         let mut status = EEPROM_IDLE;
         match (control >> 8 & 7, control & 1 == 1) {
@@ -180,8 +241,9 @@ impl Controller {
             let arrival = self.clock.local(passage.outward);
             self.show_time(RECEIVE_TIME, arrival);
             self.memory.put(PORT_TIMES, &(arrival as u32).to_le_bytes());
-            if let Some(homeward) = passage.homeward {
-                self.memory.put(PORT_TIMES + 4, &(self.clock.local(homeward) as u32).to_le_bytes());
+            for (port, homeward) in (1..).zip(passage.homeward).filter_map(|(port, time)| Some((port, time?))) {
+                self.memory
+                    .put(PORT_TIMES + 4 * port, &(self.clock.local(passage.outward + homeward) as u32).to_le_bytes());
             }
         }
         if overlap(written, &(TIME_OFFSET..TIME_DELAY)) {

@@ -29,6 +29,8 @@ pub struct SyncManager {
     /// Of a mailbox. Process data is as long as its PDOs.
     pub length: u16,
     pub control: u8,
+    /// The master is asked to enable it in OP only.
+    pub op_only: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -104,7 +106,19 @@ pub struct Coe {
     pub assign: bool,
     /// PDOs that are not fixed can be remapped.
     pub remap: bool,
+    pub information: bool,
+    pub complete_access: bool,
 }
+
+/// What a port is, numbered as in the EEPROM.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Socket {
+    None = 0,
+    Cable = 1,
+    Terminal = 3,
+}
+
+pub const TWO_CABLES: [Socket; 4] = [Socket::Cable, Socket::Cable, Socket::None, Socket::None];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sync0 {
@@ -124,6 +138,13 @@ pub struct Description {
     pub sync0: Sync0,
     /// Device emulation: the chip itself answers requests for a state.
     pub emulated: bool,
+    pub sockets: [Socket; 4],
+    /// It ignores LRW, and its EEPROM says so.
+    pub without_lrw: bool,
+    /// It speaks the servo profile of Sercos (SoE), which is only announced here.
+    pub soe: bool,
+    /// A real EEPROM's contents, in place of an image made from the other fields.
+    pub eeprom: Option<Vec<u8>>,
     /// Beside those that follow from the other fields.
     pub objects: Vec<Object>,
     /// Objects that must have been written before SAFE-OP.

@@ -71,6 +71,11 @@ impl Dictionary {
         self.objects.get(slot.0)
     }
 
+    /// By address.
+    pub fn all(&self) -> &[Object] {
+        &self.objects
+    }
+
     pub fn get(&self, slot: Slot) -> u64 {
         self.numbers.get(slot.0).copied().unwrap_or(0)
     }
@@ -131,7 +136,7 @@ pub fn number(bytes: &[u8]) -> u64 {
 
 /// Whether an object maps or assigns PDOs.
 pub fn is_layout(index: u16) -> bool {
-    matches!(index, 0x1600..0x1C00 | 0x1C10..0x1C30)
+    matches!(index, 0x1600..0x1800 | 0x1A00..0x1C00 | 0x1C10..0x1C30)
 }
 
 fn add_communication(device: &Description, all: &mut BTreeMap<Address, Object>) {

@@ -1,6 +1,6 @@
 //! The image of a device's EEPROM: the SubDevice Information Interface of ETG.1000.6.
 
-use super::description::{Description, Pdo, Role, Sync0, split_entry};
+use super::description::*;
 
 const STRINGS: u16 = 10;
 const GENERAL: u16 = 30;
@@ -49,7 +49,7 @@ fn header(device: &Description) -> Vec<u8> {
     if let (Some((_, requests)), Some((_, replies))) =
         (device.sync_manager(Role::Requests), device.sync_manager(Role::Replies))
     {
-        let protocols = if device.coe.is_some() { 0x0004 } else { 0 };
+        let protocols = u16::from(device.coe.is_some()) << 2 | u16::from(device.soe) << 4;
         header.splice(0x30..0x3A, words(&[requests.start, requests.length, replies.start, replies.length, protocols]));
     }
     header[0x7E] = 1;
@@ -75,8 +75,11 @@ fn strings(device: &Description) -> Vec<u8> {
 fn general(device: &Description) -> Vec<u8> {
     let mut data = vec![0; 32];
     (data[2], data[3]) = (1, 2); // the strings that are the order number and the name
-    data[5] = device.coe.map_or(0, |coe| 1 | u8::from(coe.assign) << 2 | u8::from(coe.remap) << 3);
-    data[16] = 0x11; // two MII ports
+    let details = |coe: Coe| [true, coe.information, coe.assign, coe.remap, false, coe.complete_access];
+    data[5] = device.coe.map_or(0, |coe| details(coe).iter().rev().fold(0, |bits, on| bits << 1 | u8::from(*on)));
+    data[11] = u8::from(device.without_lrw) << 1;
+    let sockets = device.sockets.iter().rev().fold(0, |nibbles, socket| nibbles << 4 | *socket as u16);
+    data[16..18].copy_from_slice(&sockets.to_le_bytes());
     data
 }
 
@@ -92,7 +95,8 @@ fn sync_managers(device: &Description) -> Vec<u8> {
         let bits: u32 = entries.map(|entry| u32::from(split_entry(*entry).1)).sum();
         let mailbox = matches!(manager.role, Role::Requests | Role::Replies);
         data.extend(words(&[manager.start, if mailbox { manager.length } else { bits.div_ceil(8) as u16 }]));
-        data.extend([manager.control, 0, u8::from(manager.role != Role::Unused), manager.role as u8]);
+        let enable = u8::from(manager.role != Role::Unused) | u8::from(manager.op_only) << 3;
+        data.extend([manager.control, 0, enable, manager.role as u8]);
     }
     data
 }
@@ -128,6 +132,108 @@ fn clocks(device: &Description) -> Vec<u8> {
     };
     let mode = |&activation: &u16| [0, 0, 0, 0, 0, 0, 0, activation, u16::from(activation != 0), 0, 0, 0];
     activations.iter().flat_map(mode).flat_map(u16::to_le_bytes).collect()
+}
+
+/// The device that has this image, as far as an image tells; `None` if it is too short to be one.
+pub fn read(image: &[u8]) -> Option<Description> {
+    let header = image.get(..0x82)?;
+    let long = |at: usize| u32::from(word(header, at)) | u32::from(word(header, at + 2)) << 16;
+    let mut general = category(image, GENERAL).to_vec();
+    general.resize(32, 0);
+    let detail = |bit: u8| general[5] >> bit & 1 == 1;
+    let coe = Coe { information: detail(1), assign: detail(2), remap: detail(3), complete_access: detail(5) };
+    let socket = |port: usize| match word(&general, 16) >> (4 * port) & 15 {
+        0 => Socket::None,
+        3 => Socket::Terminal,
+        _ => Socket::Cable,
+    };
+    let modes = || category(image, CLOCKS).as_chunks::<24>().0.iter().map(|mode| word(mode, 14) & 0x0300 == 0x0300);
+    let text = |number: u8| read_string(category(image, STRINGS), number).unwrap_or_default();
+    let (vendor_id, product_code, revision, serial) = (long(0x10), long(0x14), long(0x18), long(0x1C));
+    Some(Description {
+        type_name: text(general[2]),
+        name: text(general[3]),
+        identity: Identity { vendor_id, product_code, revision, serial, alias: word(header, 8) },
+        sync_managers: category(image, SYNC_MANAGERS).as_chunks().0.iter().map(read_sync_manager).collect(),
+        pdos: [(RX_PDOS, Role::Outputs), (TX_PDOS, Role::Inputs)]
+            .into_iter()
+            .flat_map(|(kind, role)| read_pdos(category(image, kind), role))
+            .collect(),
+        coe: (header[0x38] & 0x04 != 0).then_some(coe),
+        sync0: match (modes().any(|mode| mode), modes().all(|mode| mode)) {
+            (true, true) => Sync0::Required,
+            // Many drives list no modes at all, and may have SYNC0 even so.
+            (false, _) if header[0x38] == 0 || vendor_id == crate::models::VENDOR_ID => Sync0::Unsupported,
+            _ => Sync0::Optional,
+        },
+        emulated: header[1] & 1 == 1,
+        sockets: if word(&general, 16) == 0 { TWO_CABLES } else { std::array::from_fn(socket) },
+        without_lrw: general[11] & 0x02 != 0,
+        soe: header[0x38] & 0x10 != 0,
+        eeprom: Some(image[..image.len() & !1].to_vec()),
+        objects: Vec::new(),
+        start_up: Vec::new(),
+    })
+}
+
+fn word(bytes: &[u8], at: usize) -> u16 {
+    u16::from_le_bytes([bytes[at], bytes[at + 1]])
+}
+
+/// Empty if there is none.
+fn category(image: &[u8], wanted: u16) -> &[u8] {
+    let mut rest = &image[0x80..];
+    while let Some((head, tail)) = rest.split_first_chunk::<4>()
+        && let Some((body, tail)) = tail.split_at_checked(2 * usize::from(word(head, 2)))
+    {
+        if word(head, 0) == wanted {
+            return body;
+        }
+        rest = tail;
+    }
+    &[]
+}
+
+fn read_string(strings: &[u8], number: u8) -> Option<String> {
+    let (mut rest, mut text) = (strings.get(1..)?, &[][..]);
+    for _ in 0..number {
+        (text, rest) = rest.get(1..)?.split_at_checked(rest[0].into())?;
+    }
+    Some(String::from_utf8_lossy(text).into_owned())
+}
+
+fn read_sync_manager(row: &[u8; 8]) -> SyncManager {
+    let roles = [Role::Unused, Role::Requests, Role::Replies, Role::Outputs, Role::Inputs];
+    let role = roles.get(usize::from(row[7])).copied().unwrap_or(Role::Unused);
+    SyncManager { role, start: word(row, 0), length: word(row, 2), control: row[4], op_only: row[6] & 0x08 != 0 }
+}
+
+fn read_pdos(body: &[u8], role: Role) -> Vec<Pdo> {
+    let (mut rows, mut pdos) = (body.as_chunks::<8>().0.iter(), Vec::new());
+    while let Some(head) = rows.next() {
+        pdos.push(Pdo {
+            index: word(head, 0),
+            role,
+            sync_manager: Some(head[3]).filter(|number| *number != 0xFF),
+            fixed: head[6] & 0x10 != 0,
+            mandatory: head[6] & 1 != 0,
+            excludes: Vec::new(),
+            entries: rows
+                .by_ref()
+                .take(head[2].into())
+                .map(|row| mapping_entry((word(row, 0), row[2]), row[5]))
+                .collect(),
+        });
+    }
+    pdos
+}
+
+#[test]
+fn an_image_reads_back_as_the_device_it_was_made_from() {
+    for kind in model::config::bus::DeviceKind::ALL {
+        let made = image(&crate::models::describe(*kind));
+        assert_eq!(image(&read(&made).unwrap()), made, "{kind}");
+    }
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::description::{Description, Role};
+use super::information::Informer;
 use super::memory::Memory;
 use super::sdo::{Server, Target};
 
@@ -18,6 +19,7 @@ const COE: u8 = 3;
 const EMERGENCY: u8 = 1;
 const SDO_REQUEST: u8 = 2;
 const SDO_REPLY: u8 = 3;
+const INFORMATION: u8 = 8;
 
 const UNSUPPORTED_PROTOCOL: u8 = 2;
 const UNSUPPORTED_SERVICE: u8 = 4;
@@ -29,6 +31,7 @@ pub struct Mailbox {
     pub requests: usize,
     pub replies: usize,
     server: Server,
+    informer: Informer,
     /// The message now offered to the master, or the last that was.
     message: Vec<u8>,
     /// The one before it, which a repeat request asks for if the newer is still unread.
@@ -49,6 +52,7 @@ impl Mailbox {
             requests,
             replies,
             server: Server::new(largest_object),
+            informer: Informer::default(),
             previous: message.clone(),
             message,
             displaced: false,
@@ -63,6 +67,7 @@ impl Mailbox {
         memory.set_full(self.requests, false);
         memory.set_full(self.replies, false);
         (self.received_counter, self.sent_counter, self.displaced) = (0, 0, false);
+        self.informer = Informer::default();
     }
 
     /// A full queue loses the newest message.
@@ -92,6 +97,11 @@ impl Mailbox {
             self.begin()[HEADERS..][..3].copy_from_slice(&[low, high, u8::from(code != 0)]);
             return self.finish_coe(EMERGENCY, 8);
         }
+        if self.informer.is_listing() {
+            self.begin();
+            let length = self.informer.go_on(&mut self.message[HEADERS..], target.objects);
+            return self.finish_coe(INFORMATION, length);
+        }
         if !memory.is_full(self.requests) {
             return false;
         }
@@ -112,6 +122,11 @@ impl Mailbox {
             (COE, SDO_REQUEST) if end < MIN_LENGTH.into() => TOO_SHORT,
             (COE, SDO_REQUEST) if target.device.coe.is_some() => {
                 return self.answer_sdo(&request[HEADERS..end], target);
+            }
+            (COE, INFORMATION) if target.device.coe.is_some_and(|coe| coe.information) => {
+                self.begin();
+                let length = self.informer.serve(&request[HEADERS..], &mut self.message[HEADERS..], target.objects);
+                return self.finish_coe(INFORMATION, length);
             }
             (COE, _) => UNSUPPORTED_SERVICE,
             _ => UNSUPPORTED_PROTOCOL,

@@ -88,6 +88,21 @@ impl Image {
         Ok(())
     }
 
+    /// The layout of a device whose PDOs are its wiring.
+    pub fn wire_up(&mut self, device: &Description, objects: &Dictionary) {
+        self.outputs.clear();
+        self.inputs.clear();
+        for (number, manager) in device.process_managers() {
+            let fields = if manager.role == Role::Outputs { &mut self.outputs } else { &mut self.inputs };
+            let mut bit = 8 * usize::from(manager.start);
+            for (address, bits) in device.assigned(number).flat_map(|pdo| &pdo.entries).map(|it| split_entry(*it)) {
+                let field = Field { slot: objects.slot(address), bit, bits: usize::from(bits).min(64) };
+                fields.extend(Some(field).filter(|field| field.slot.exists() && fields.len() < MAX_FIELDS));
+                bit += usize::from(bits);
+            }
+        }
+    }
+
     pub fn take_outputs(&self, memory: &Memory, objects: &mut Dictionary) {
         for field in &self.outputs {
             let around = u128::from_le_bytes(memory.array(field.bit / 8));

@@ -6,24 +6,29 @@ mod clock;
 mod controller;
 pub mod description;
 mod dictionary;
-mod eeprom;
+pub mod eeprom;
+mod information;
 mod mailbox;
+mod manners;
 mod mapping;
 mod memory;
 mod registers;
 mod sdo;
 mod states;
+mod whole;
 
 pub use clock::Crystal;
+use controller::Chip;
 pub use controller::{Controller, Passage};
-use description::Description;
-pub use dictionary::{Dictionary, Slot, number};
+use description::{Description, Socket, Sync0};
+pub use dictionary::{Dictionary, Slot, is_layout, number};
 pub use mailbox::MIN_LENGTH as MIN_MAILBOX;
 use mailbox::Mailbox;
+pub use manners::Manners;
 pub use mapping::{Field, Image};
 pub use memory::{Memory, copy_bits};
 pub use registers::CHANNELS;
-use registers::{FORWARDED_ERRORS, RECEIVE_ERRORS, WATCHDOG_COUNTER, WATCHDOG_STATUS};
+use registers::{AL_STATUS, FORWARDED_ERRORS, RECEIVE_ERRORS, WATCHDOG_COUNTER, WATCHDOG_STATUS};
 use states::{Refusal, State};
 
 use super::Counters;
@@ -40,6 +45,7 @@ pub const SYNC_ERROR_LIMIT: u64 = 12;
 
 pub struct Device {
     description: Description,
+    manners: Manners,
     pub controller: Controller,
     pub application: Application,
     pub pins: Pins,
@@ -51,6 +57,12 @@ pub struct Device {
     state: State,
     refusal: Option<Refusal>,
     op_deadline: Option<u64>,
+    /// When the firmware is up, and when it will act on the request for a state.
+    booted_at: u64,
+    change_due: Option<u64>,
+    pulsing_since: u64,
+    /// Object 0x1C32:06: how long before a pulse its outputs must have arrived.
+    copy_time: Slot,
     /// When outputs last arrived, and how often they have since the last tick.
     outputs_at: Option<u64>,
     arrivals: u32,
@@ -65,11 +77,26 @@ impl Device {
     pub fn new(
         description: Description,
         crystal: Crystal,
+        manners: Manners,
         application: impl FnOnce(&mut Dictionary) -> Application,
     ) -> Device {
         let mut objects = Dictionary::new(&description);
+        let image = description.eeprom.clone().unwrap_or_else(|| eeprom::image(&description));
+        let small = manners.small_terminals && description.emulated && description.sockets[0] == Socket::Terminal;
+        let chip = Chip {
+            fmmus: if small { 3 } else { CHANNELS },
+            sync_managers: if small { 4 } else { CHANNELS },
+            system_time: !small || description.sync0 != Sync0::Unsupported,
+            lrw: !(description.without_lrw || manners.ignores_lrw),
+            eeprom_ns: manners.eeprom_ns,
+        };
         let mut device = Device {
-            controller: Controller::new(eeprom::image(&description), crystal),
+            controller: Controller::new(image, crystal, chip),
+            manners,
+            booted_at: 0,
+            change_due: None,
+            pulsing_since: 0,
+            copy_time: objects.slot((0x1C32, 6)),
             application: application(&mut objects),
             pins: Pins::default(),
             counters: Counters::default(),
@@ -95,9 +122,22 @@ impl Device {
     pub fn power_on(&mut self, now: u64, world: &World) {
         self.controller.power_on(now);
         self.objects.power_on();
-        self.application.power_on(world);
-        (self.op_deadline, self.pulsing) = (None, false);
+        self.application.power_on(world, &self.objects);
+        (self.op_deadline, self.change_due, self.pulsing) = (None, None, false);
+        self.booted_at = now + if self.application.is_drive() { self.manners.boot_ns } else { 0 };
         self.enter(State::Init, None);
+    }
+
+    pub fn sockets(&self) -> [Socket; 4] {
+        self.description.sockets
+    }
+
+    /// A chip with no firmware drives its outputs in any state, for as long as its watchdog is fed.
+    fn is_operational(&self, now: u64) -> bool {
+        match self.description.emulated {
+            true => self.outputs_at.is_some() && !self.is_starved(now),
+            false => self.state == State::Op,
+        }
     }
 
     /// Runs every SYNC0 pulse, or free-running cycle, up to `now`.
@@ -110,20 +150,25 @@ impl Device {
             }
             let regular = self.pulsing && pulse.is_some();
             let ns = if regular { self.controller.clock.period.into() } else { at - self.ticked_at };
+            // Outputs that come too close to a pulse wait for the next.
+            let late = regular && self.outputs_at.is_some_and(|came| came + self.objects.get(self.copy_time) > at);
+            let waiting = if late { std::mem::take(&mut self.arrivals) } else { 0 };
             self.supervise(at, pulse.is_some());
             self.ticked_at = at;
             // Outside OP a terminal needs no frame to switch its outputs off.
-            if self.pulsing || self.application.is_drive() || self.state != State::Op {
-                self.tick(at, ns as f64 * 1e-9, world);
+            if self.pulsing || self.application.is_drive() || !self.is_operational(at) {
+                self.tick(at, ns as f64 * 1e-9, waiting == 0, world);
             }
+            self.arrivals += waiting;
         }
+        self.heed_request(now);
         self.serve_mailbox(now);
     }
 
     /// Without SYNC0, a terminal samples its inputs as a frame arrives.
     pub fn before_frame(&mut self, now: u64, world: &mut World) {
         if !self.pulsing && !self.application.is_drive() {
-            self.tick(now, 0.0, world);
+            self.tick(now, 0.0, true, world);
         }
     }
 
@@ -136,12 +181,25 @@ impl Device {
             self.controller.memory.bytes[WATCHDOG_STATUS] = 1;
             self.before_frame(now, world);
         }
-        if std::mem::take(&mut self.controller.state_requested) {
+        // A request that comes while the firmware boots is lost.
+        if std::mem::take(&mut self.controller.state_requested) && now >= self.booted_at {
+            self.change_due.get_or_insert(now + if self.description.emulated { 0 } else { self.manners.change_ns });
+        }
+        self.heed_request(now);
+        self.serve_mailbox(now);
+    }
+
+    fn heed_request(&mut self, now: u64) {
+        if now < self.booted_at {
+            self.controller.memory.bytes[AL_STATUS] = 0;
+        } else if self.controller.memory.bytes[AL_STATUS] == 0 && !self.description.emulated {
+            self.enter(State::Init, None);
+        }
+        if self.change_due.take_if(|due| *due <= now).is_some() {
             self.change_state(now);
             // Inputs are valid as soon as SAFE-OP is reported.
             self.give_inputs();
         }
-        self.serve_mailbox(now);
     }
 
     pub fn send_emergency(&mut self, code: u16) {
@@ -164,7 +222,7 @@ impl Device {
 
     fn is_starved(&self, now: u64) -> bool {
         let late = self.outputs_at.zip(self.controller.watchdog_ns()).is_some_and(|(at, limit)| now > at + limit);
-        late && self.controller.memory.buffers.iter().any(memory::Buffer::feeds_watchdog)
+        late && (self.description.emulated || self.controller.memory.buffers.iter().any(memory::Buffer::feeds_watchdog))
     }
 
     /// Leaves OP when the outputs or the pulses fail.
@@ -173,7 +231,12 @@ impl Device {
         if pulse {
             self.controller.clock.pulse();
         }
-        if self.state != State::Op {
+        if !was_pulsing {
+            self.pulsing_since = now;
+        }
+        if self.description.emulated {
+            return;
+        } else if self.state != State::Op {
             return self.pursue_op(now);
         }
         if self.is_starved(now) {
@@ -199,11 +262,13 @@ impl Device {
         }
     }
 
-    fn tick(&mut self, at: u64, seconds: f64, world: &mut World) {
-        let operational = self.state == State::Op;
+    fn tick(&mut self, at: u64, seconds: f64, outputs_in_time: bool, world: &mut World) {
+        let operational = self.is_operational(at);
         let tick = Tick { at, seconds, operational, arrivals: std::mem::take(&mut self.arrivals) };
         let memory = &mut self.controller.memory;
-        self.application.take_outputs(operational, &self.image, memory, &mut self.objects, &mut self.pins);
+        if outputs_in_time {
+            self.application.take_outputs(operational, &self.image, memory, &mut self.objects, &mut self.pins);
+        }
         let emergency = self.application.tick(tick, &mut self.objects, &mut self.pins, world);
         self.give_inputs();
         if let Some(code) = emergency {

@@ -5,6 +5,7 @@ use std::ops::Range;
 pub const FEATURES: usize = 0x0008;
 pub const STATION_ADDRESS: usize = 0x0010;
 pub const STATION_ALIAS: usize = 0x0012;
+pub const LOOP_CONTROL: usize = 0x0101;
 pub const LINK_STATUS: usize = 0x0110;
 pub const AL_CONTROL: usize = 0x0120;
 pub const AL_STATUS: usize = 0x0130;

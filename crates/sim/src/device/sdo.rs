@@ -2,11 +2,12 @@
 
 use super::description::{Address, Description};
 use super::dictionary::{Dictionary, Slot, is_layout, number};
-use super::mapping;
+use super::{mapping, whole};
 
 /// The command byte, the address and 4 bytes of data or size.
 const HEADER: usize = 8;
 const TOGGLE: u8 = 0x10;
+const MAX_WHOLE: usize = 2048;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u32)]
@@ -34,6 +35,22 @@ pub struct Target<'a> {
     pub configurable: bool,
 }
 
+impl Target<'_> {
+    pub fn store(&mut self, address: Address, bytes: &[u8]) -> Result<(), Abort> {
+        let (slot, value) = (self.objects.slot(address), number(bytes));
+        let object = self.objects.object(slot).ok_or(Abort::NoObject)?;
+        match is_layout(address.0) {
+            _ if !object.writable => return Err(Abort::ReadOnly),
+            layout if (layout || object.in_pre_op_only) && !self.configurable => return Err(Abort::WrongState),
+            true => mapping::check_write(self.device, self.objects, address, value)?,
+            false if !object.admits(value) => return Err(Abort::OutOfRange),
+            false => {}
+        }
+        self.objects.download(slot, bytes);
+        Ok(())
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Transfer {
     Idle,
@@ -44,12 +61,18 @@ enum Transfer {
 pub struct Server {
     transfer: Transfer,
     address: Address,
+    complete: bool,
     data: Vec<u8>,
 }
 
 impl Server {
     pub fn new(largest_object: usize) -> Server {
-        Server { transfer: Transfer::Idle, address: (0, 0), data: Vec::with_capacity(largest_object) }
+        Server {
+            transfer: Transfer::Idle,
+            address: (0, 0),
+            complete: false,
+            data: Vec::with_capacity(largest_object.max(MAX_WHOLE)),
+        }
     }
 
     /// Answers a request of at least 8 bytes into the zeroed `reply`. Returns the reply's length, as an `Err` if it is
@@ -82,9 +105,11 @@ impl Server {
         self.address = (u16::from_le_bytes([request[1], request[2]]), request[3]);
         self.data.clear();
         let slot = target.objects.slot(self.address);
-        let complete_access = request[0] & 0x10 != 0;
+        self.complete = request[0] & 0x10 != 0;
+        let offered = target.device.coe.is_some_and(|coe| coe.complete_access) && self.address.1 <= 1;
+        let is_record = target.objects.slot((self.address.0, 1)).exists();
         match slot.exists() {
-            _ if complete_access => Err(Abort::UnsupportedAccess),
+            _ if self.complete && !(offered && is_record) => Err(Abort::UnsupportedAccess),
             false if target.objects.slot((self.address.0, 0)).exists() => Err(Abort::NoSubIndex),
             false => Err(Abort::NoObject),
             true if request[0] >> 5 == 2 => Ok(self.upload(reply, slot, target.objects)),
@@ -93,7 +118,10 @@ impl Server {
     }
 
     fn upload(&mut self, reply: &mut [u8], slot: Slot, objects: &Dictionary) -> usize {
-        objects.upload(slot, &mut self.data);
+        match self.complete {
+            true => whole::upload(objects, self.address, &mut self.data),
+            false => objects.upload(slot, &mut self.data),
+        }
         let size = self.data.len();
         if (1..=4).contains(&size) {
             return self.header(reply, 0x43 | (4 - size as u8) << 2, number(&self.data) as u32);
@@ -118,8 +146,9 @@ impl Server {
     }
 
     fn download(&mut self, request: &[u8], slot: Slot, target: &mut Target) -> Result<(), Abort> {
-        let object = target.objects.object(slot).filter(|object| object.writable).ok_or(Abort::ReadOnly)?;
-        let (room, command) = (object.default.len(), request[0]);
+        let object =
+            target.objects.object(slot).filter(|object| object.writable || self.complete).ok_or(Abort::ReadOnly)?;
+        let (room, command) = (if self.complete { MAX_WHOLE } else { object.default.len() }, request[0]);
         let (size, data) = match command & 0x03 {
             0x03 => (4 - usize::from(command >> 2 & 3), &request[4..HEADER]),
             0x02 => (room.min(4), &request[4..HEADER]),
@@ -162,15 +191,9 @@ impl Server {
     }
 
     fn store(&self, target: &mut Target) -> Result<(), Abort> {
-        let (slot, value) = (target.objects.slot(self.address), number(&self.data));
-        let object = target.objects.object(slot).ok_or(Abort::NoObject)?;
-        match is_layout(self.address.0) {
-            layout if (layout || object.in_pre_op_only) && !target.configurable => return Err(Abort::WrongState),
-            true => mapping::check_write(target.device, target.objects, self.address, value)?,
-            false if !object.admits(value) => return Err(Abort::OutOfRange),
-            false => {}
+        match self.complete {
+            true => whole::download(target, self.address, &self.data),
+            false => target.store(self.address, &self.data),
         }
-        target.objects.download(slot, &self.data);
-        Ok(())
     }
 }

@@ -45,6 +45,9 @@ impl Device {
     pub(super) fn change_state(&mut self, now: u64) {
         let control = self.controller.memory.bytes[AL_CONTROL];
         let (wanted, acknowledged) = (control & 0x0F, control & ERROR != 0);
+        if self.description.emulated {
+            return self.echo(control);
+        }
         // An error stands until it is acknowledged, but it never bars the way down.
         if self.refusal.is_some() && !acknowledged && wanted >= self.state as u8 && wanted != State::Init as u8 {
             return;
@@ -55,10 +58,15 @@ impl Device {
             Ok(state) => self.enter(state, standing),
             Err(refusal) => self.enter(self.state.min(State::SafeOp), Some(refusal)),
         }
-        // The chip copies the whole request, and the acknowledgement lands on the error flag.
-        if self.description.emulated {
-            self.controller.memory.bytes[AL_STATUS] |= control & ERROR;
-        }
+    }
+
+    /// The chip copies the whole request and checks nothing, so an acknowledgement lands on the error flag.
+    fn echo(&mut self, control: u8) {
+        let memory = &mut self.controller.memory;
+        memory.bytes[AL_STATUS] = control & 0x1F;
+        // Its pins are wired to its memory, whatever the state and the sync managers.
+        self.image.wire_up(&self.description, &self.objects);
+        self.state = State::Op;
     }
 
     fn permit(&mut self, wanted: u8, now: u64) -> Result<State, Refusal> {
@@ -70,11 +78,19 @@ impl Device {
             (State::Init, Some(State::PreOp)) => self.check_mailboxes().map(|()| State::PreOp),
             (State::PreOp, Some(State::SafeOp)) => self.check_process_data().map(|()| State::SafeOp),
             (State::SafeOp, Some(State::Op)) => {
+                require(
+                    !self.must_lock() || now >= self.pulsing_since + self.manners.lock_ns,
+                    Refusal::Synchronisation,
+                )?;
                 self.op_deadline = Some(now + OP_TIMEOUT_NS);
                 Ok(State::SafeOp)
             }
             _ => Err(Refusal::InvalidChange),
         }
+    }
+
+    fn must_lock(&self) -> bool {
+        self.manners.lock_ns > 0 && self.controller.sync0_activated()
     }
 
     fn check_mailboxes(&self) -> Result<(), Refusal> {
@@ -94,7 +110,11 @@ impl Device {
         require(self.description.sync0 != barred, Refusal::ClockSetUp)?;
         let period = self.controller.memory.long(SYNC0_PERIOD);
         if synchronous {
-            require((250_000..=4_000_000).contains(&period), Refusal::CycleTime)?;
+            let shortest = self.objects.value((0x1C32, 5)).max(250_000) as u32;
+            let offered =
+                (shortest..=4_000_000).contains(&period) && period.is_multiple_of(self.manners.period_step_ns);
+            require(offered, Refusal::CycleTime)?;
+            require(self.pulsing || !self.must_lock(), Refusal::NoSync0)?;
             let interpolation = self.interpolation_ns().unwrap_or(period.into());
             require((interpolation - f64::from(period)).abs() < 0.5, Refusal::CycleTime)?;
         }

@@ -36,6 +36,8 @@ pub fn number(bytes: &[u8]) -> u64 {
 pub struct Master {
     pub lathe: Lathe,
     pub now: u64,
+    /// How long a request for a state is given.
+    pub patience: u64,
 }
 
 impl Master {
@@ -44,7 +46,7 @@ impl Master {
     }
 
     pub fn of(machine: &Machine) -> Master {
-        let mut master = Master { lathe: Lathe::new(machine).unwrap(), now: 0 };
+        let mut master = Master { lathe: Lathe::new(machine).unwrap(), now: 0, patience: 0 };
         master.wait(0);
         master
     }
@@ -86,6 +88,9 @@ impl Master {
 
     pub fn request(&mut self, device: u16, state: u8) -> (u64, u64) {
         self.write(device, 0x0120, &[state, 0]);
+        if self.patience > 0 {
+            self.wait(self.patience);
+        }
         self.state(device)
     }
 

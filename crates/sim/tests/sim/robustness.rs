@@ -41,7 +41,7 @@ proptest! {
 
     #[test]
     fn arbitrary_frames_are_survived_without_allocating(mut frames in vec(any_frame(), 200)) {
-        let Master { mut lathe, now } = Rig::new(X, &[]).enabled(8).master;
+        let Master { mut lathe, now, .. } = Rig::new(X, &[]).enabled(8).master;
         let used = allocation_counter::measure(|| {
             for (count, frame) in (1..).zip(&mut frames) {
                 lathe.process(frame, now + count * MS / 4);

@@ -1,79 +1,14 @@
-//! The text of a first machine file. It does not load until the builder has given each scale, since a guessed one
-//! would move a slide by the wrong distance.
-
-use std::str::FromStr;
+//! The text of a first machine file. It does not load until the builder has given each scale and each way of homing,
+//! since a guess at either would put a slide in the wrong place.
 
 use model::config::VERSION;
-use model::config::bus::{DeviceKind, VelocityUnit};
-use model::geometry::{Axis, Servo, Spindle};
+use model::config::axis::HomingMethod;
+use model::config::bus::{DeviceKind, StartupWrite, VelocityUnit};
+use model::geometry::{Axis, Servo};
 
 use super::Listed;
 use super::propose::{Proposal, propose};
-
-const MAIN: Servo = Servo::Spindle(Spindle::Main);
-/// What the drives are taken to move, in the order of the cable, where the builder has not said.
-const USUAL: [Servo; 5] =
-    [Servo::Axis(Axis::X), Servo::Axis(Axis::Z), MAIN, Servo::Axis(Axis::Y), Servo::Spindle(Spindle::Live)];
-
-/// What a drive moves, and its scale if that is known: `Z`, `X=100000` or `main=4096`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Role {
-    servo: Servo,
-    counts_per_unit: f64,
-}
-
-impl FromStr for Role {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Role, String> {
-        let (name, counts) = text.split_once('=').unwrap_or((text, "0"));
-        let servo = Servo::all().find(|servo| short_name(*servo).eq_ignore_ascii_case(name));
-        Ok(Role {
-            servo: servo.ok_or(format!("`{name}` is none of X, Z, Y, C, A, B, main and live"))?,
-            counts_per_unit: counts
-                .parse()
-                .ok()
-                .filter(|counts: &f64| counts.abs() <= 1e9)
-                .ok_or(format!("`{counts}` is not a number of counts"))?,
-        })
-    }
-}
-
-fn short_name(servo: Servo) -> String {
-    match servo {
-        Servo::Axis(axis) => axis.to_string(),
-        Servo::Spindle(spindle) => spindle.to_string(),
-    }
-}
-
-/// One role or none for each device. `given` are for the drives and inverters, in the order of the cable.
-fn cast(chain: &[Listed], given: &[Role]) -> Result<Vec<Option<Role>>, String> {
-    let movers: Vec<_> = (0..chain.len()).filter(|at| chain[*at].kind.is_cia402()).collect();
-    if given.len() > movers.len() {
-        return Err(format!("{} drives are named, and the bus has {}", given.len(), movers.len()));
-    }
-    let mut roles = vec![None::<Role>; chain.len()];
-    let is_free = |roles: &[Option<Role>], servo| roles.iter().flatten().all(|role| role.servo != servo);
-    let suits = |at: usize, servo| chain[at].kind == DeviceKind::Drive || matches!(servo, Servo::Spindle(_));
-    for (&at, &role) in movers.iter().zip(given) {
-        if !is_free(&roles, role.servo) || !suits(at, role.servo) {
-            return Err(format!(
-                "device {} cannot be the {}: it is named twice, or is an inverter",
-                at + 1,
-                role.servo
-            ));
-        }
-        roles[at] = Some(role);
-    }
-    // An inverter can only be a spindle, so it chooses first.
-    let mut rest = movers[given.len()..].to_vec();
-    rest.sort_by_key(|at| chain[*at].kind != DeviceKind::Inverter);
-    for at in rest {
-        let servo = USUAL.into_iter().find(|servo| is_free(&roles, *servo) && suits(at, *servo));
-        roles[at] = servo.map(|servo| Role { servo, counts_per_unit: 0.0 });
-    }
-    Ok(roles)
-}
+use super::role::{Role, cast, short_name};
 
 #[derive(Default)]
 struct Text(String);
@@ -87,6 +22,11 @@ impl Text {
     /// Words from a device or a vendor's file stay inside the comment.
     fn comment(&mut self, words: &str) {
         self.line(format!("# {}", words.replace(char::is_control, " ").trim_end()));
+    }
+
+    fn rows(&mut self, key: &str, rows: impl Iterator<Item = String>) {
+        let rows: String = rows.map(|row| format!("    {{ {row} }},\n")).collect();
+        self.optional(key, (!rows.is_empty()).then(|| format!("[\n{rows}]")));
     }
 
     fn optional(&mut self, key: &str, value: Option<String>) {
@@ -111,20 +51,23 @@ pub fn draft(chain: &[Listed], given: &[Role]) -> Result<String, String> {
         "scales, the travel and the wiring. The speeds are low on purpose. docs/parameters.md lists every key.",
     );
     text.line(format!("version = {VERSION}\nname = \"Lathe\""));
-    for (role, proposal) in roles.iter().zip(&proposals) {
+    for ((role, proposal), device) in roles.iter().zip(&proposals).zip(chain) {
         if let Some(role) = role {
             let encoder = (proposal.settings.kind == DeviceKind::Inverter).then(|| encoders.next().unwrap_or(""));
-            write_role(&mut text, *role, proposal, encoder);
+            write_role(&mut text, *role, device, proposal, encoder);
         }
     }
     text.line("\n# The devices, in the order of the cable.");
     chain.iter().zip(&proposals).for_each(|(device, proposal)| write_device(&mut text, device, proposal));
     write_io(&mut text, chain, &proposals, encoders.next());
     write_rehearsal(&mut text, chain);
+    for ((role, proposal), device) in roles.iter().zip(&proposals).zip(chain) {
+        role.iter().for_each(|role| write_motor(&mut text, *role, device, proposal));
+    }
     Ok(text.0)
 }
 
-fn write_role(text: &mut Text, role: Role, proposal: &Proposal, encoder: Option<&str>) {
+fn write_role(text: &mut Text, role: Role, device: &Listed, proposal: &Proposal, encoder: Option<&str>) {
     let (table, unit) = match role.servo {
         Servo::Axis(axis) => (format!("axes.{axis}"), if axis.is_rotary() { "turn" } else { "mm of slide travel" }),
         Servo::Spindle(spindle) => (format!("spindles.{spindle}"), "turn"),
@@ -132,13 +75,13 @@ fn write_role(text: &mut Text, role: Role, proposal: &Proposal, encoder: Option<
     text.line(format!("\n[{table}]"));
     match role.servo {
         Servo::Axis(axis) => {
-            text.line(format!("max_velocity = 20.0 # BUILDER: {}/s", if axis.is_rotary() { "°" } else { "mm" }));
-            text.line("max_acceleration = 200.0\nmax_jerk = 5000.0");
+            text.line(format!("max_velocity = 30.0 # BUILDER: {}/s", if axis.is_rotary() { "°" } else { "mm" }));
+            text.line("max_acceleration = 300.0\nmax_jerk = 6000.0");
             text.line(
                 "# min = -100.0 # BUILDER: the ends of travel; until they are given, nothing limits it\n# max = 100.0",
             );
             text.line("reference = 0.0 # BUILDER: where G28 goes");
-            text.line("# homing = { method = \"switch\" } # BUILDER: unless the encoder is absolute");
+            write_homing(text, axis, role.homing, device, proposal);
         }
         Servo::Spindle(_) => {
             text.line("max_speed = 1000.0 # BUILDER: rpm\nmax_acceleration = 1000.0 # rpm/s");
@@ -146,28 +89,62 @@ fn write_role(text: &mut Text, role: Role, proposal: &Proposal, encoder: Option<
         }
     }
     text.line(format!("\n[{table}.drive]\ndevice = \"{}\" # BUILDER: is this the right one?", proposal.settings.name));
+    let per_turn = device.readings.counts_per_turn(&proposal.profile).filter(|_| encoder.is_none());
+    let counts = role.pitch.zip(per_turn).map_or(role.counts_per_unit, |(pitch, counts)| counts / pitch);
+    let motor = per_turn.map_or(String::new(), |counts| format!(" (a motor turn should be {counts})"));
     text.line(format!(
-        "counts_per_unit = {:?} # BUILDER: for one {unit}; negative reverses the direction",
-        role.counts_per_unit
+        "counts_per_unit = {counts:?} # BUILDER: for one {unit}{motor}; negative reverses the direction"
     ));
+    let turns =
+        role.pitch.or(per_turn.filter(|_| counts != 0.0).map(|turn| turn / counts)).map(|pitch| pitch.abs().recip());
+    let turns = turns.filter(|turns| (1e-4..=1e4).contains(turns));
     if let Some(encoder) = encoder {
         text.line(format!("encoder = \"{encoder}\" # BUILDER: the terminal that counts the spindle's turns"));
-        return text.line("motor_turns_per_unit = 1.0 # BUILDER: motor turns for one of the spindle");
+        return text.line(format!(
+            "motor_turns_per_unit = {:?} # BUILDER: motor turns for one of the spindle",
+            turns.unwrap_or(1.0)
+        ));
     }
     let (in_rpm, is_spindle) =
         (proposal.profile.velocity_unit != VelocityUnit::CountsPerSecond, matches!(role.servo, Servo::Spindle(_)));
-    if in_rpm {
+    if let Some(turns) = turns.filter(|_| in_rpm || role.pitch.is_some()) {
+        text.line(format!("motor_turns_per_unit = {turns:?} # motor turns for one {unit}"));
+    } else if in_rpm {
         text.line(format!(
             "# motor_turns_per_unit = 1.0 # BUILDER: motor turns for one {unit}; this drive's speeds are in rpm"
         ));
     }
     if !proposal.feed_forward {
-        text.line("feed_forward = false # the drive has no 0x60B1, or its unit is not known");
-    } else if in_rpm && !is_spindle {
+        text.line("feed_forward = false # this drive is not known to use 0x60B1; see docs/drives.md");
+    } else if in_rpm && !is_spindle && turns.is_none() {
         text.line("feed_forward = false # take this line out once motor_turns_per_unit is given");
     }
     let (gain, lag) = if is_spindle { (30.0, 0.008) } else { (100.0, 0.002) };
+    let gain = device.readings.position_gain(&proposal.profile).unwrap_or(gain);
     text.line(format!("position_gain = {gain:?} # BUILDER: 1/s, as the drive is tuned\nvelocity_lag = {lag} # s"));
+}
+
+fn write_homing(text: &mut Text, axis: Axis, method: Option<HomingMethod>, device: &Listed, proposal: &Proposal) {
+    text.comment(&format!("BUILDER: \"switch\" and \"switch_and_index\" seek the input `home` of [equipment.axes.{axis}], \"drive\" leaves it"));
+    text.comment(
+        "to the drive, \"floating\" takes where the slide stands, and \"absolute\" trusts the encoder and its battery.",
+    );
+    if let Some(mode) = &proposal.profile.absolute_mode {
+        let now = device.readings.get(mode.object).map_or("unknown".into(), |value| value.to_string());
+        text.comment(&format!(
+            "For that, the drive's {} ({}) must be {}; it is {now}.",
+            mode.name, mode.object, mode.values[0]
+        ));
+    }
+    text.line(format!("homing = {{ method = \"{}\" }}", method.map_or("BUILDER".into(), |method| method.to_string())));
+}
+
+fn row(write: &StartupWrite) -> String {
+    let object = format!("index = 0x{:04X}, sub = {}", write.index, write.sub);
+    match write.bytes.as_slice() {
+        [] => format!("{object}, bits = {}, value = {}", write.bits, write.value),
+        bytes => format!("{object}, bytes = {bytes:?}, complete = {}", write.complete),
+    }
 }
 
 fn write_device(text: &mut Text, device: &Listed, proposal: &Proposal) {
@@ -179,10 +156,11 @@ fn write_device(text: &mut Text, device: &Listed, proposal: &Proposal) {
     let source = device.esi.as_ref().map_or("no ESI file describes it", |(file, _)| file);
     text.comment(&format!("{}, revision {}; {source}", device.type_name(), hex(device.found.sii.identity.revision)));
     proposal.remarks.iter().for_each(|remark| text.comment(remark));
-    text.line(format!(
-        "name = \"{}\"\nkind = \"{}\"\nprofile = \"{}\"",
-        settings.name, settings.kind, proposal.profile.name
-    ));
+    text.line(format!("name = \"{}\"", settings.name));
+    text.line(match device.unsupported {
+        Some(why) => format!("kind = \"unsupported\" # BUILDER: {why}. Take it off the bus and scan again"),
+        None => format!("kind = \"{}\"\nprofile = \"{}\"", settings.kind, proposal.profile.name),
+    });
     text.optional("vendor_id", settings.vendor_id.map(hex));
     text.optional("product_code", settings.product_code.map(hex));
     text.optional("serial", settings.serial.map(hex));
@@ -192,16 +170,10 @@ fn write_device(text: &mut Text, device: &Listed, proposal: &Proposal) {
     text.optional("remap", settings.remap.map(|remap| remap.to_string()));
     text.optional("assign_activate", settings.assign_activate.map(|word| format!("0x{word:04X}")));
     text.optional("op_timeout", settings.op_timeout.map(|seconds| format!("{seconds:?}")));
-    let writes = settings.startup.iter().map(|write| {
-        format!(
-            "    {{ index = 0x{:04X}, sub = {}, bits = {}, value = {} }},\n",
-            write.index, write.sub, write.bits, write.value
-        )
-    });
-    text.optional(
-        "startup",
-        Some(format!("[\n{}]", writes.collect::<String>())).filter(|_| !settings.startup.is_empty()),
-    );
+    text.optional("mailbox_timeout", settings.mailbox_timeout.map(|seconds| format!("{seconds:?}")));
+    text.rows("startup", settings.startup.iter().map(row));
+    let expected = |it: &StartupWrite| format!("index = 0x{:04X}, sub = {}, value = {}", it.index, it.sub, it.value);
+    text.rows("expect", device.readings.scaling().map(expected));
 }
 
 fn write_io(text: &mut Text, chain: &[Listed], proposals: &[Proposal], spare_encoder: Option<&str>) {
@@ -236,5 +208,27 @@ fn write_rehearsal(text: &mut Text, chain: &[Listed]) {
         text.line("[simulator]\nesi = [");
         files.into_iter().for_each(|file| text.line(format!("    {},", toml::Value::from(file))));
         text.line("]");
+    }
+}
+
+/// The rehearsal's drive is set as the scanned one was, and has a screw of its own where that is known.
+fn write_motor(text: &mut Text, role: Role, device: &Listed, proposal: &Proposal) {
+    let factory = |it: &StartupWrite| {
+        let bytes = device.esi.as_ref()?.1.content.entry(it.index, it.sub)?.default.as_deref().unwrap_or_default();
+        Some(bytes.iter().take(8).rev().fold(0, |value: i64, byte| value << 8 | i64::from(*byte)))
+    };
+    let changed: Vec<String> = device.readings.0.iter().filter(|it| factory(it) != Some(it.value)).map(row).collect();
+    let pitch = role.pitch.filter(|_| device.readings.counts_per_turn(&proposal.profile).is_some());
+    if pitch.is_some() || !changed.is_empty() {
+        text.line(format!("\n[simulator.cabinet.devices.{}]", proposal.settings.name));
+        text.rows("stored", changed.into_iter());
+    }
+    if let Some(pitch) = pitch {
+        text.line(format!(
+            "pitch = {:?}\nreversed = {} # and `zero_counts`, once the machine has shown them",
+            pitch.abs(),
+            pitch < 0.0
+        ));
+        text.optional("counts_per_turn", device.readings.ungeared_counts().map(|counts| format!("{counts:.0}")));
     }
 }

@@ -2,14 +2,18 @@
 
 mod draft;
 mod propose;
+mod readings;
+mod role;
 
-pub use draft::{Role, draft};
+pub use draft::draft;
 use esi::Library;
 use link::Link;
 use model::alarm::{Alarm, Fault};
 use model::config::Machine;
 use model::config::bus::DeviceKind;
 use model::ports::Ports;
+use readings::Readings;
+pub use role::Role;
 
 use super::device::Device;
 use super::discover::{Found, release};
@@ -28,6 +32,9 @@ pub struct Listed {
     pub found: Found,
     pub ports: Ports,
     pub kind: DeviceKind,
+    /// Why Headstock cannot use it.
+    pub unsupported: Option<&'static str>,
+    readings: Readings,
     /// The file that describes it, and the description with the fitted modules.
     pub esi: Option<(String, esi::Device)>,
     modules: Vec<u32>,
@@ -44,7 +51,7 @@ pub fn scan(link: Box<dyn Link>, library: &Library) -> Result<Vec<Listed>, Alarm
     for (position, found) in (0..).zip(pump.enumerate(&unnamed)?) {
         let station = Station { master: pump.master, position };
         let ports = Ports::decode(&pump.run(&unnamed, station.port_registers())?);
-        let mut device = Device::new(station, found.clone(), Profile::default(), &unnamed);
+        let mut device = Device::new(station, found.clone(), Profile::default());
         let mut troubles = Vec::new();
         let modules = pump.block_on(ask(&mut device)).unwrap_or_else(|fault| {
             troubles.push(explain(&unnamed, fault).message());
@@ -53,10 +60,26 @@ pub fn scan(link: Box<dyn Link>, library: &Library) -> Result<Vec<Listed>, Alarm
         let heard = device.mailbox.iter_mut().flat_map(|mailbox| mailbox.emergencies.drain());
         troubles.extend(heard.map(|fault| explain(&unnamed, fault).message()));
         let [outputs, inputs] = [true, false].map(|outputs| device.layout(outputs).entries().collect());
-        let mut listed =
-            Listed { found, ports, kind: DeviceKind::Passive, esi: None, modules, outputs, inputs, troubles };
+        let readings = pump.block_on(Readings::of(&mut device)).unwrap_or_else(|fault| {
+            troubles.push(explain(&unnamed, fault).message());
+            Readings::default()
+        });
+        let mut listed = Listed {
+            found,
+            ports,
+            kind: DeviceKind::Passive,
+            unsupported: None,
+            readings,
+            esi: None,
+            modules,
+            outputs,
+            inputs,
+            troubles,
+        };
         listed.describe(library);
         listed.kind = propose::kind(&listed);
+        listed.unsupported = propose::unsupported(&listed);
+        listed.troubles.extend(listed.unsupported.map(|why| format!("Headstock cannot use it: {why}")));
         chain.push(listed);
     }
     release(&mut pump);
@@ -67,7 +90,6 @@ pub fn scan(link: Box<dyn Link>, library: &Library) -> Result<Vec<Listed>, Alarm
 async fn ask(device: &mut Device) -> Result<Vec<u32>, Fault> {
     device.prepare().await?;
     device.read_mapping().await?;
-    device.place(0);
     match &mut device.mailbox {
         Some(mailbox) => modules(mailbox).await,
         None => Ok(Vec::new()),

@@ -4,6 +4,7 @@ use esi::Pdo;
 use model::config::bus::{DeviceKind, DeviceSettings, StartupWrite};
 
 use super::Listed;
+use crate::bus::sii::SyncManager;
 use crate::drive::objects::{CONTROL_WORD, INVERTER_SPEED, MODE, TARGET_POSITION, VELOCITY_OFFSET, Wanted};
 use crate::drive::{Entry, Object, Profile};
 
@@ -15,7 +16,7 @@ pub struct Proposal {
     /// The keys that differ from the profile's.
     pub settings: DeviceSettings,
     pub profile: Profile,
-    /// Whether velocity feed-forward can be sent, in a unit that is known.
+    /// Whether velocity feed-forward can be sent, and is known to act.
     pub feed_forward: bool,
     pub remarks: Vec<String>,
 }
@@ -33,13 +34,38 @@ fn profile_of(settings: &DeviceSettings) -> Profile {
     Profile::of(settings, settings.vendor_id, settings.product_code).unwrap_or_default()
 }
 
-pub fn kind(device: &Listed) -> DeviceKind {
-    let (outputs, inputs) = match &device.esi {
+/// Every output and input that the device can carry.
+fn offered(device: &Listed) -> (Vec<Entry>, Vec<Entry>) {
+    match &device.esi {
         Some((_, esi)) if esi.content.pdos().next().is_some() => {
             (entries(&esi.content.rx_pdos), entries(&esi.content.tx_pdos))
         }
         _ => (device.outputs.clone(), device.inputs.clone()),
-    };
+    }
+}
+
+/// Why the device is not what its [`kind`] would make of it.
+pub fn unsupported(device: &Listed) -> Option<&'static str> {
+    let (sii, (outputs, _)) = (&device.found.sii, offered(device));
+    let esi = device.esi.as_ref().map(|(_, esi)| esi);
+    // An encoder terminal takes nothing but its control bits and a count to set.
+    let beyond_counting = |entry: &Entry| entry.object.index >= 0x7000 && entry.object.sub > 0x20;
+    let in_the_chip = |manager: &SyncManager| manager.is_process_data() && manager.start < 0x0F00;
+    Some(match device.kind {
+        _ if sii.has_soe && !sii.has_coe => "it speaks the Sercos profile (SoE), not CiA402",
+        DeviceKind::Drive | DeviceKind::Inverter if !sii.has_coe => "it is a drive with no CoE mailbox",
+        DeviceKind::Drive | DeviceKind::Inverter => return None,
+        _ if esi.is_some_and(|esi| esi.content.profiles.contains(&402)) => {
+            "it is a drive that offers no control word 0x6040, as when it runs its boot loader"
+        }
+        DeviceKind::Encoder if outputs.iter().any(beyond_counting) => "it drives a motor, but not by CiA402",
+        _ if sii.sync_managers.iter().any(in_the_chip) => "it stamps or oversamples its signals by its clock",
+        _ => return None,
+    })
+}
+
+pub fn kind(device: &Listed) -> DeviceKind {
+    let (outputs, inputs) = offered(device);
     let encoder = profile_of(&DeviceSettings { kind: DeviceKind::Encoder, ..Default::default() }).encoder;
     // Analogue inputs use the same object as a count, but have 16 bits and no latch to arm.
     let counts = || inputs.iter().filter(|entry| encoder.count.contains(&entry.object) && entry.bits >= 16);
@@ -68,7 +94,7 @@ pub fn propose(device: &Listed, name: String, spindle: bool) -> Proposal {
         ..Default::default()
     };
     let profile = profile_of(&settings);
-    let feed_forward = profile.vendor_id.is_some() && !profile.without.contains(&VELOCITY_OFFSET.object);
+    let feed_forward = profile.feed_forward && !profile.without.contains(&VELOCITY_OFFSET.object);
     let remarks = device.troubles.iter().map(|trouble| format!("{trouble}.")).chain(profile.advice.clone()).collect();
     let mut proposal = Proposal { settings, profile, feed_forward, remarks };
     if let Some((_, esi)) = &device.esi {
@@ -139,6 +165,13 @@ impl Proposal {
         self.settings.assign_activate = Some(word).filter(|word| *word != self.profile.assign_activate);
         let timeout = esi.timeouts.safe_op_to_op_ms.map(|ms| (f64::from(ms) / 1e3).min(120.0));
         self.settings.op_timeout = timeout.filter(|seconds| *seconds > self.profile.op_timeout);
+        let timeout = esi.timeouts.mailbox_response_ms.map(|ms| (f64::from(ms) / 1e3).min(120.0));
+        self.settings.mailbox_timeout = timeout.filter(|seconds| *seconds > self.profile.mailbox_timeout);
+        let timing = esi.dc_modes.iter().find(|mode| word != 0 && mode.assign_activate == word).map(|mode| mode.sync0);
+        if timing.is_some_and(|it| it.shift_ns != 0 || it.cycle_ns != 0 || !matches!(it.factor, 0 | 1)) {
+            self.remarks
+                .push("Its ESI file gives SYNC0 a shift or a period of its own; it gets the bus's, unshifted.".into());
+        }
     }
 
     fn copy_start_up(&mut self, esi: &esi::Device, modules: &[u32]) {
@@ -153,7 +186,9 @@ impl Proposal {
         }
         let is_drive = self.settings.kind.is_cia402();
         // The mode, the interpolation period and a drive's PDOs follow from the rest of the machine file.
-        let ours = |index| is_drive && (index == MODE.object.index || matches!(index, 0x60C2 | 0x1600..=0x1C13));
+        let ours = |index| {
+            is_drive && (index == MODE.object.index || matches!(index, 0x60C2 | 0x1600..=0x17FF | 0x1A00..=0x1C13))
+        };
         let on_the_way_up =
             |command: &&esi::InitCommand| command.transitions.iter().any(|step| step == "IP" || step == "PS");
         for command in esi.content.init_commands.iter().filter(on_the_way_up).filter(|command| !ours(command.index)) {
@@ -162,8 +197,13 @@ impl Proposal {
                 size @ (1 | 2 | 4 | 8) if !command.complete_access => {
                     writes.push(StartupWrite::new(command.index, command.sub_index, 8 * size as u8, value));
                 }
+                1..=512 => writes.push(StartupWrite {
+                    bytes: command.data.clone(),
+                    complete: command.complete_access,
+                    ..StartupWrite::new(command.index, command.sub_index, 8, 0)
+                }),
                 _ => self.remarks.push(format!(
-                    "Its ESI file also writes a block of bytes to {} at start-up, which Headstock cannot do.",
+                    "Its ESI file also writes no bytes, or over 512, to {} at start-up, which Headstock cannot do.",
                     Object::new(command.index, command.sub_index)
                 )),
             }

@@ -28,4 +28,14 @@ alarms! {
     NO_TOUCH_PROBE = 1715, "A drive cannot latch its position", "Choose PDOs that carry 0x60B8, 0x60B9 and 0x60BA, or an encoder terminal with an index latch.";
     NOT_REAL_TIME = 1716, "The cycle cannot run in real time", "Give Headstock the capabilities cap_sys_nice and cap_ipc_lock, or raise the limits rtprio and memlock.";
     EEPROM_UNREADABLE = 1717, "A device's EEPROM cannot be read", "Switch the device off and on. If that does not help, its maker's tool can write the EEPROM anew.";
+    NOT_ABSOLUTE = 1718, "An axis counts as homed, but its drive is not in absolute mode", "Fit the encoder's battery, set that object on the drive, and switch the drive off and on; or choose another `homing.method`. To rehearse the former, set `absolute = true` under [simulator.axes.X].";
+    DRIVE_DISAGREES = 1719, "A drive's own settings contradict the machine file", "Change what is named, on the drive or in the machine file. After replacing or resetting a drive, restore its backup.";
+    POSITION_AMBIGUOUS = 1720, "An absolute position could be mistaken for another", "Give the axis's true `min` and `max`. If the travel is still over 2^32 counts, lower the counts with the drive's gear ratio.";
+    DRIVE_WARNING = 1721, "A drive gives a warning", "Look at the drive's display. A low encoder battery loses the position at the next power-off.";
+    DRIVE_AT_LIMIT = 1722, "A drive is held back by a limit of its own", "Check the drive's limit switch inputs, and its torque, speed and position limits.";
+    DRIVE_NOT_FOLLOWING = 1723, "A drive is on, but says that it ignores its set-points", "Check the drive's limit switch inputs, its brake settings and its display.";
+    WAITING_FOR_BUS = 1724, "Waiting for the EtherCAT bus", "Switch the cabinet on. Headstock goes on by itself once every device answers.";
+    POSITION_CHANGED = 1725, "An axis is not where it was at shut-down", "Compare the machine position with where the slide really stands. If it is right, confirm it on the Diagnosis page or with `headstock ctl confirm-position`; if not, check the encoder's battery and set the zero again.";
+    UNSUPPORTED_DEVICE = 1726, "A device is of a kind that Headstock cannot use", "Take it off the bus. Drives must speak CiA402 over CoE.";
+    CLOCK_ASTRAY = 1727, "A device's clock does not keep step with the bus", "Check the cables by their error counters with `headstock scan`, and that no switch lies between the devices.";
 }
