@@ -82,6 +82,10 @@ impl Interpreter {
 
     pub(super) fn run_evaluated(&mut self, words: &mut Words) -> Result<(), Interrupt> {
         let codes = self.g_codes(words)?;
+        let lost = words.each('G').find(|word| codes.iter().all(|entry| entry.code != Code::of(word.value)));
+        if let Some(word) = lost {
+            self.warn(word.span, alarms::IGNORED_WORD.raise("a later code of the same group takes its place"));
+        }
         if let Some(call) = codes.iter().find(|entry| entry.role == Role::Call) {
             self.run_g_code(call, words)?;
             if let Some(other) = codes.iter().find(|entry| entry.code != call.code) {

@@ -11,7 +11,7 @@ use model::command::{Command, Feed, Move, Origin, Pacing, Shape};
 use model::geometry::{Axis, Plane, Point, Vector};
 
 use super::contour::{ChipBreaker, Corner, Wrap, cut_corner};
-use super::nose::{Chooser, Compensator, Nose, Refusal};
+use super::nose::{Chooser, Compensator, Nose, Refusal, StartUp};
 use super::{Finished, Frame, Modes};
 
 /// The most commands that one block, with its profile and repeats, may make, and the most chords of curves.
@@ -252,6 +252,8 @@ impl Output {
             // A profile's approach is no contour, even if compensation was on before it.
             if recording.moves.is_empty() && !recording.silent && cut.is_straight() && !is_empty(cut) {
                 self.compensator.end_contour()?;
+                let feeds_in = |nose: &&mut Nose| nose.start_up == StartUp::A && cut.feed != Feed::Rapid;
+                nose.iter_mut().filter(feeds_in).for_each(|nose| nose.start_up = StartUp::Sparing);
             }
             recording.moves.push(cut.clone());
             recording.noses.push(nose);

@@ -14,6 +14,8 @@ pub enum Check {
     SpindleStopped,
     /// A cycle cuts into its own finished profile.
     Gouge,
+    /// The nose would cut into a cycle's profile, if that is the part's outline and not the tip's path.
+    Uncompensated,
     BackEdge,
     DepthOfCut,
     NoSpeedClamp,
@@ -39,7 +41,7 @@ impl Check {
         match self {
             Rapid | Chuck | Tailstock | Holder | SpindleStopped | Gouge => Gravity::Collision,
             Overtravel | Alarm => Gravity::Alarm,
-            BackEdge | DepthOfCut | NoSpeedClamp | DoubtfulFeed | Program => Gravity::Warning,
+            Uncompensated | BackEdge | DepthOfCut | NoSpeedClamp | DoubtfulFeed | Program => Gravity::Warning,
         }
     }
 }

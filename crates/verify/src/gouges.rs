@@ -6,11 +6,16 @@ use std::sync::Arc;
 
 use language::contour::spans_of;
 use language::{Finished, ToolCall};
+use model::alarm::catalogue::cycles::{GOUGE, NOSE_OVERCUTS};
 use model::geometry::{Plane, Point, Span, Vector, tip_direction};
 
-use super::GRAZE;
+use super::checks::{Trouble, trouble};
 use super::stock::Stock;
 use super::strokes::Stroke;
+use super::{Check, GRAZE};
+
+/// On a gentle falling slope an uncompensated nose goes less than this many mm too deep, which shops put up with.
+const CUSTOMARY: f64 = 0.2;
 
 /// One run of a cycle.
 pub struct Cycle {
@@ -26,10 +31,9 @@ struct Guard {
     strokes: Range<usize>,
     outline: Vec<Span>,
     air: Point,
-    /// Of the nose, and from its tip to its centre. A profile that is never compensated is the tip's own path, and then
-    /// both are zero.
-    radius: f64,
-    to_centre: Point,
+    tool: ToolCall,
+    /// Whether the profile is the part's outline. Otherwise it may be the tip's path, with the nose allowed for.
+    is_compensated: bool,
 }
 
 pub struct Guards(Vec<Guard>);
@@ -47,41 +51,51 @@ impl Guards {
             // A finishing cycle with no compensation follows its profile with the tip, whatever another does.
             let by_nose = finished.air.is_some() || !finished.compensated.is_empty();
             let beside = compensated.get(&finished.profile).filter(|_| by_nose);
-            let (moves, radius) = beside.map_or((0..bounding, 0.0), |moves| (moves.clone(), tool.radius.abs()));
+            let moves = beside.cloned().unwrap_or(0..bounding);
             let moves = finished.outline.iter().take(moves.end.min(bounding)).skip(moves.start);
             Some(Guard {
                 strokes: strokes.clone(),
                 outline: moves.flat_map(|step| spans_of(Plane::ZX, &step.shifted(*shift))).collect(),
                 air: Plane::ZX.project(air),
-                radius,
-                to_centre: -tip_direction(tool.tip) * radius,
+                tool: *tool,
+                is_compensated: beside.is_some(),
             })
         };
         Guards(cycles.iter().filter_map(guard).collect())
     }
 
-    /// Where the stroke with this index cuts into a profile, and how deep. `stock` is as it stands before that.
-    pub fn check(&self, index: usize, stroke: &Stroke, stock: &Stock) -> Option<(Point, f64)> {
+    /// Judges the stroke with this index. `stock` is as it stands before that.
+    pub fn check(&self, index: usize, stroke: &Stroke, stock: &Stock) -> Option<Trouble> {
         let guard = self.0.get(self.0.partition_point(|guard| guard.strokes.end <= index))?;
-        let (touched, inward, depth) = guard.strokes.contains(&index).then(|| guard.deepest(stroke))??;
-        // A profile usually begins and ends in the air.
-        let probe = touched + inward * depth / 2.0;
-        (depth > GRAZE && stock.holds(probe.x, (probe.y.abs(), probe.y.abs()))).then_some((touched, depth))
+        let cut_by = |radius: f64, least: f64| {
+            let (touched, inward, depth) = guard.strokes.contains(&index).then(|| guard.deepest(stroke, radius))??;
+            // A profile usually begins and ends in the air.
+            let probe = touched + inward * depth / 2.0;
+            let is_real = depth > least && stock.holds(probe.x, (probe.y.abs(), probe.y.abs()));
+            is_real.then(|| (touched, format!("by {depth:.3} mm")))
+        };
+        let nose = guard.tool.radius.abs();
+        if let Some((at, depth)) = cut_by(if guard.is_compensated { nose } else { 0.0 }, GRAZE) {
+            return Some(trouble(Check::Gouge, GOUGE.raise(depth), at));
+        }
+        let (at, depth) = (!guard.is_compensated && nose > CUSTOMARY).then(|| cut_by(nose, CUSTOMARY))??;
+        Some(trouble(Check::Uncompensated, NOSE_OVERCUTS.raise(depth), at))
     }
 }
 
 impl Guard {
     /// The point of the outline, the direction from there into the part, and how far the nose goes that way.
-    fn deepest(&self, stroke: &Stroke) -> Option<(Point, Point, f64)> {
-        let path = Span::line(stroke.from + self.to_centre, stroke.to + self.to_centre);
+    fn deepest(&self, stroke: &Stroke, radius: f64) -> Option<(Point, Point, f64)> {
+        let to_centre = -tip_direction(self.tool.tip) * radius;
+        let path = Span::line(stroke.from + to_centre, stroke.to + to_centre);
         let gap = |pair: &(Point, Point)| pair.0.distance(pair.1);
         let sunk = self.is_beneath(path.to);
-        let pairs = self.outline.iter().filter(|span| sunk || is_near(&path, span, self.radius));
+        let pairs = self.outline.iter().filter(|span| sunk || is_near(&path, span, radius));
         let pairs = pairs.map(|span| if sunk { (path.to, span.nearest(path.to)) } else { path.closest(span) });
         let (centre, touched) = pairs.min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
         let side = if sunk { 1.0 } else { -1.0 };
         let inward = ((centre - touched) * side).try_normalize().unwrap_or(-self.air);
-        Some((touched, inward, self.radius + side * centre.distance(touched)))
+        Some((touched, inward, radius + side * centre.distance(touched)))
     }
 
     fn is_beneath(&self, point: Point) -> bool {

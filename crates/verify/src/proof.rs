@@ -6,7 +6,7 @@ use std::sync::Arc;
 use language::program::{SkipSwitches, Source};
 use language::{Dialect, Dry, Interpreter, Step};
 use model::alarm::Alarm;
-use model::alarm::catalogue::cycles::{DOUBTFUL_FEED, GOUGE, NO_SPEED_CLAMP, TOO_LONG_TO_PROVE};
+use model::alarm::catalogue::cycles::{DOUBTFUL_FEED, NO_SPEED_CLAMP, TOO_LONG_TO_PROVE};
 use model::alarm::catalogue::language::ENDLESS;
 use model::alarm::catalogue::plan::{BEYOND_TRAVEL, FORBIDDEN_ZONE};
 use model::command::{Command, Feed, Move, Origin, Rotation, Speed, SpindleOrder, Tag};
@@ -223,8 +223,7 @@ fn cut(proof: &mut Proof, guards: &Guards, report: &mut Report) -> Stock {
         }
         if is_modelled(&stroke, tool, milled) {
             troubles.extend(checks::before_cutting(&sure, proof.before(index), &stroke, then, tool));
-            let gouge = guards.check(index, &stroke, &part).map(|(at, depth)| (at, format!("by {depth:.3} mm")));
-            troubles.extend(gouge.map(|(at, depth)| checks::trouble(Check::Gouge, GOUGE.raise(depth), at)));
+            troubles.extend(guards.check(index, &stroke, &part));
             let chip = remove(&mut sure, Model::Sure, &stroke, tool, then);
             troubles.extend(checks::after_cutting(&sure, &stroke, tool, &chip));
         }

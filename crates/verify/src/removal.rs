@@ -126,8 +126,9 @@ pub fn works_inside(stock: &Stock, strokes: &[Stroke], tool: &Tool) -> bool {
     let (Some(bore), outside) = (stock.bore_at(front), stock.outside(deepest, front)) else { return false };
     let level = highest.y.abs();
     let mut rapids = strokes[run.len()..].iter().take_while(|stroke| stroke.action == Action::Rapid);
-    let back =
-        rapids.find(|stroke| stroke.to.x > stroke.from.x).map_or(run[run.len() - 1].to, |stroke| stroke.from).y.abs();
+    // A blade in a groove only backs out, and goes on toward the chuck.
+    let retract = rapids.clone().next().unwrap_or(&run[run.len() - 1]).to;
+    let back = rapids.find(|stroke| stroke.to.x > stroke.from.x).map_or(retract, |stroke| stroke.from).y.abs();
     let flat = points().all(|point| point.y.abs() > level - GRAZE);
     match back - level {
         _ if level > outside - GRAZE => false,

@@ -102,6 +102,8 @@ pub const M_CODES: &[M] = &[
     M::run(5, AfterMove, |cnc, words| spindles::turn(cnc, words, Rotation::Stop), "Spindle stop").with("P"),
     M::run(6, BeforeMove, |_, _| Ok(()), "Nothing: the T word has changed the tool"),
     M::run(7, BeforeMove, |cnc, _| program::coolant(cnc, true), "Coolant on"),
+    M::run(14, BeforeMove, |cnc, words| spindles::engage_or_clamp(cnc, words, true), "The spindle becomes the C axis, at C0; after M154 it is clamped, as on a Haas"),
+    M::run(15, BeforeMove, |cnc, words| spindles::engage_or_clamp(cnc, words, false), "The C axis becomes the spindle; after M154 it is only released"),
     M::run(19, BeforeMove, spindles::orient, "Orient the spindle, to P or R degrees if the block has no move").with("P R"),
     M::run(23, BeforeMove, |cnc, _| cnc.keep(cycles::NO_RUN_OUT, 0.0), "Thread run-out on"),
     M::run(24, BeforeMove, |cnc, _| cnc.keep(cycles::NO_RUN_OUT, 1.0), "Thread run-out off"),
@@ -110,4 +112,6 @@ pub const M_CODES: &[M] = &[
     M::run(98, Leaving, data::call, "Call P or <NAME>, L times; P30100 calls O0100 three times; Q alone calls a label").with("P Q L"),
     M::run(133, BeforeMove, |cnc, words| spindles::live_tool(cnc, words, Rotation::Forward), "Live tool forward, at P rpm; S is now its speed").with("P"),
     M::run(134, BeforeMove, |cnc, words| spindles::live_tool(cnc, words, Rotation::Reverse), "Live tool reverse").with("P"),
+    M::run(154, BeforeMove, |cnc, _| spindles::engage(cnc, true), "The spindle becomes the C axis, at C0"),
+    M::run(155, BeforeMove, |cnc, _| spindles::engage(cnc, false), "The C axis becomes the spindle"),
 ];

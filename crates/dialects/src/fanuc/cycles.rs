@@ -62,6 +62,10 @@ pub fn groove(cnc: &mut Interpreter, words: &Words, plane: Plane) -> Outcome {
 }
 
 pub fn single(cnc: &mut Interpreter, words: &Words, plane: Plane) -> Outcome {
+    if cnc.block().names_motion && [0.0, 1.0, 2.0, 3.0].into_iter().any(|code| words.has_g(code)) {
+        let hint = "a cycle and a motion code; G90 and G94 are modes only with `program.gcode_system` B or C";
+        return Err(alarms::NOT_ALONE.raise(hint));
+    }
     single::run(cnc, words, plane, words.length('R').or_else(|| words.length(if plane == FACING { 'K' } else { 'I' })))
 }
 

@@ -60,17 +60,9 @@ fn dialect(system: GcodeSystem) -> Dialect {
             ],
             |entry| entry.code,
         ),
-        m_codes: table(
-            &[
-                common::BASIC_M,
-                common::GEARS,
-                &common::c_axis(14, 15),
-                &common::c_axis(154, 155),
-                &common::live_tool(133),
-                codes::M_CODES,
-            ],
-            |entry| entry.number,
-        ),
+        m_codes: table(&[common::BASIC_M, common::GEARS, &common::live_tool(133), codes::M_CODES], |entry| {
+            entry.number
+        }),
         variables: variables::all(),
         power_on: codes(&[0.0, 18.0, 40.0, 54.0, 64.0, 67.0, 80.0, 97.0], of_system),
         after_reset: codes(&[40.0, 13.1, 18.0, 50.1, 64.0, 67.0, 80.0, 97.0], of_system),

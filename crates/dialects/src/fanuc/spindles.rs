@@ -1,10 +1,15 @@
 //! Which spindle a block speaks to, and the spindles' M codes.
 
 use language::kit::ops::spindle;
-use language::kit::{Code, GCode, Group, Interpreter, Outcome, Role, Word, Words};
+use language::kit::{Code, GCode, Group, Interpreter, Outcome, Role, Slot, Word, Words};
 use model::alarm::catalogue::language as alarms;
-use model::command::Rotation;
+use model::command::{Function, Rotation};
 use model::geometry::Spindle;
+
+/// Not zero while C is engaged by M154, as on a Haas.
+const BY_M154: Slot = Slot("M154");
+/// Noted: the angle of the last M19, until the spindle is started.
+const ORIENTED: Slot = Slot("M19");
 
 /// Whether no cycle, dwell or call in the block has a use for P.
 fn p_is_free(cnc: &Interpreter, words: &Words) -> bool {
@@ -55,6 +60,7 @@ pub fn clamp(cnc: &mut Interpreter, words: &Words) -> Outcome {
 /// M03, M04 and M05
 pub fn turn(cnc: &mut Interpreter, words: &Words, rotation: Rotation) -> Outcome {
     let spindle = chosen(cnc, words)?.unwrap_or(Spindle::Main);
+    cnc.note(ORIENTED, (spindle == Spindle::Main).then_some(0.0));
     if rotation == Rotation::Stop { spindle::stop(cnc, spindle) } else { spindle::start(cnc, spindle, rotation) }
 }
 
@@ -73,5 +79,30 @@ pub fn live_tool(cnc: &mut Interpreter, words: &Words, rotation: Rotation) -> Ou
 /// M19
 pub fn orient(cnc: &mut Interpreter, words: &Words) -> Outcome {
     let degrees = if cnc.names_an_axis(words) { None } else { words.number('P').or_else(|| words.number('R')) };
-    spindle::orient(cnc, (degrees.unwrap_or(0.0) / 360.0).rem_euclid(1.0))
+    let angle = (degrees.unwrap_or(0.0) / 360.0).rem_euclid(1.0);
+    cnc.note(ORIENTED, Some(angle));
+    spindle::orient(cnc, angle)
+}
+
+/// M154 and M155
+pub fn engage(cnc: &mut Interpreter, engaged: bool) -> Outcome {
+    cnc.keep(BY_M154, engaged.into())?;
+    spindle::engage(cnc, Spindle::Main, engaged)
+}
+
+/// M14 and M15. On a Haas they work the spindle's brake, and on some lathes M14 starts a spindle.
+pub fn engage_or_clamp(cnc: &mut Interpreter, words: &Words, on: bool) -> Outcome {
+    let is_engaged = cnc.modes().spindles.as_axis;
+    if is_engaged && cnc.recall(BY_M154) != 0.0 {
+        return cnc.machine(Function::SpindleClamp(on));
+    }
+    if on && !is_engaged && cnc.noted(ORIENTED).is_some_and(|angle| angle != 0.0) {
+        let why = "M14 would turn the spindle from the angle of M19 to C0; for a brake, see program.m_codes";
+        return Err(alarms::NOT_SUPPORTED.raise(why));
+    }
+    if on && words.has('S') {
+        cnc.doubt(words, "M14 engages the C axis, and starts no spindle; see program.m_codes");
+    }
+    cnc.keep(BY_M154, 0.0)?;
+    spindle::engage(cnc, Spindle::Main, on)
 }

@@ -155,8 +155,5 @@ pub fn vet(cnc: &mut Interpreter, words: &Words, _: &[&GCode]) -> Outcome {
     if let Some(word) = x {
         cnc.warn_once(word.span, RADIUS_ASSUMED.raise(""));
     }
-    if cnc.recall(machine::FEED_LOCKED) != 0.0 {
-        cnc.fix_feed();
-    }
     machine::address_spindle(cnc, words)
 }

@@ -7,8 +7,6 @@ use model::alarm::catalogue::language as alarms;
 use model::command::{Command, Function, Port, Rotation};
 use model::geometry::{DEGREES_PER_TURN, Spindle};
 
-/// Not zero while the feed override does not act.
-pub const FEED_LOCKED: Slot = Slot("M50 P0");
 /// What M66 has read: the level, or -1 if its time ran out.
 pub const INPUT: Slot = Slot("#5399");
 const POLL_SECONDS: f64 = 0.005;
@@ -66,23 +64,21 @@ fn is_on(words: &Words) -> bool {
     words.number('P') != Some(0.0)
 }
 
-/// M49
-pub fn lock_overrides(cnc: &mut Interpreter, words: &Words) -> Outcome {
-    cnc.doubt(words, "the spindle override still acts");
-    cnc.keep(FEED_LOCKED, 1.0)
+/// M48 and M49
+pub fn lock_overrides(cnc: &mut Interpreter, locked: bool) -> Outcome {
+    let locks = &mut cnc.modes_mut().supervision.locks;
+    (locks.feed_override, locks.spindle_override) = (locked, locked);
+    Ok(())
 }
 
 /// M50
 pub fn switch_feed_override(cnc: &mut Interpreter, words: &Words) -> Outcome {
-    cnc.keep(FEED_LOCKED, (!is_on(words)).into())
+    cnc.set(|modes| modes.supervision.locks.feed_override = !is_on(words))
 }
 
 /// M51
 pub fn switch_spindle_override(cnc: &mut Interpreter, words: &Words) -> Outcome {
-    if !is_on(words) {
-        cnc.doubt(words, "the spindle override still acts");
-    }
-    Ok(())
+    cnc.set(|modes| modes.supervision.locks.spindle_override = !is_on(words))
 }
 
 pub fn only_off(words: &Words, what: &str) -> Outcome {

@@ -60,5 +60,4 @@ fn at_reset(cnc: &mut Interpreter) {
     if !cnc.settings().straight_rapids {
         cnc.change_settings(|settings| settings.straight_rapids = true);
     }
-    cnc.remember(machine::FEED_LOCKED, Some(0.0));
 }

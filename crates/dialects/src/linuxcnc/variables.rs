@@ -8,7 +8,7 @@ use model::geometry::{Axis, Spindle, Vector, tip_of_orientation};
 use model::tables::{Change, ToolOffset};
 
 use super::coordinates::{AXES, FIRST_HOME, SECOND_HOME, SHIFT, home, machine_unit};
-use super::machine::{FEED_LOCKED, INPUT};
+use super::machine::INPUT;
 use super::motion::{PROBE_MET, PROBED_AT, is_in_force};
 use super::tools::SELECTED;
 
@@ -113,7 +113,7 @@ const NAMED: &[(&str, Read, &str)] = &[
     ("<_spindle_on>", |cnc, _| Ok((rotation(cnc) != Rotation::Stop).into()), "1 after M03 or M04"),
     ("<_spindle_cw>", |cnc, _| Ok((rotation(cnc) == Rotation::Forward).into()), "1 after M03"),
     ("<_flood>", |cnc, _| Ok(cnc.modes().coolant.into()), "1 while the coolant is on"),
-    ("<_feed_override>", |cnc, _| Ok(1.0 - cnc.recall(FEED_LOCKED)), "1 while the feed override acts"),
+    ("<_feed_override>", |cnc, _| Ok((!cnc.modes().supervision.locks.feed_override).into()), "1 while the feed override acts"),
     ("<_feed>", |cnc, _| Ok(cnc.modes().feed()), "F"),
     ("<_rpm>", |cnc, _| Ok(cnc.modes().speed()), "S"),
     ("<_current_tool>", |cnc, _| Ok(cnc.modes().tool.tool.into()), "The tool in the cut"),

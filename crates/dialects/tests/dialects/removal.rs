@@ -21,6 +21,8 @@ use super::machine;
 const PITCH: f64 = 0.07;
 const SLACK: f64 = 0.004;
 const START: Point = Point::new(-3.0, 2.0);
+/// Where a neck begins.
+const NECK: f64 = 4.0;
 const DEPTH_OF_CUT: f64 = 1.5;
 
 /// A step to the next corner, and the sweep of the quarter circle that makes it, or 0.
@@ -38,6 +40,8 @@ struct Part {
     allowance: Point,
     /// Whether G41 or G42 stands before the cycles, and not in the profile.
     early: bool,
+    /// How far the profile runs while it falls from the bar's own diameter, if it begins with a neck.
+    neck: Option<f64>,
 }
 
 fn feature(kind: u8, size: f64, pockets: bool) -> Vec<Edge> {
@@ -58,7 +62,8 @@ fn feature(kind: u8, size: f64, pockets: bool) -> Vec<Edge> {
 fn parts(type_two: bool) -> impl Strategy<Value = Part> {
     let features = prop::collection::vec((0..8_u8, 1..12_u8), 1..4);
     let nose = prop::sample::select(vec![0.0, 0.4, 0.8, 1.2]);
-    (71..=73_u8, any::<[bool; 5]>(), features, nose).prop_map(move |(cycle, choices, features, nose)| {
+    let neck = prop::sample::select(vec![None, None, Some(0.0), Some(0.5), Some(3.0)]);
+    (71..=73_u8, any::<[bool; 5]>(), features, nose, neck).prop_map(move |(cycle, choices, features, nose, neck)| {
         let [inside, roomy, pockets, early, along] = choices;
         let pockets = pockets && (type_two || cycle == 73);
         let (land, least) = ((Point::new(4.0, 0.0), 0.0), if roomy { 2.0 * nose + 0.2 } else { 0.0 });
@@ -68,7 +73,17 @@ fn parts(type_two: bool) -> impl Strategy<Value = Part> {
         }
         // G73 shifts the whole profile, so that an allowance along it would come off a pocket's near wall.
         let allowance = Point::new(if along && !(pockets && cycle == 73) { -0.1 } else { 0.0 }, 0.2);
-        Part { cycle, inside, edges, roomy, pockets, nose, allowance, early }
+        Part {
+            cycle,
+            inside,
+            edges,
+            roomy,
+            pockets,
+            nose,
+            allowance,
+            early,
+            neck: neck.filter(|_| pockets && cycle != 73),
+        }
     })
 }
 
@@ -94,6 +109,10 @@ impl Part {
         self.edges.iter().for_each(|(step, sweep)| corners.push((corners[corners.len() - 1].0 + *step, *sweep)));
         let top = corners.iter().map(|corner| corner.0.y).fold(0.0, f64::max) + 1.0;
         corners.iter_mut().for_each(|corner| corner.0.y -= top);
+        if let Some(run) = self.neck {
+            corners.iter_mut().for_each(|corner| corner.0.x += NECK + run - START.x);
+            corners.insert(0, (Point::X * NECK, 0.0));
+        }
         corners.push((corners[corners.len() - 1].0.with_y(START.y), 0.0));
         corners
     }
@@ -109,19 +128,31 @@ impl Part {
             (_, true) => "G42 ",
             (_, false) => "G41 ",
         };
-        let (before, within) = if self.early { (side, "") } else { ("", side) };
+        let (before, within) = if self.early || dialect == "linuxcnc" { (side, "") } else { ("", side) };
         let first = words(corners[0].0);
-        let first = if self.pockets { first.join(" ") } else { first[usize::from(self.cycle == 72)].clone() };
-        let mut profile = vec![format!("N1 G00 {within}{first}")];
+        let first = if self.pockets || dialect == "linuxcnc" {
+            first.join(" ")
+        } else {
+            first[usize::from(self.cycle == 72)].clone()
+        };
+        let mut profile = vec![format!("N1 G0{} {within}{first}", u8::from(self.neck.is_some()))];
         for (pair, label) in corners.windows(2).zip((2..=corners.len()).rev()) {
             let ((from, _), (to, sweep)) = (pair[0], pair[1]);
             let code = if sweep == 0.0 { 1 } else { 2 + u8::from((sweep > 0.0) != mirrored) };
             let radius = if sweep == 0.0 { String::new() } else { format!(" R{:.3}", to.x - from.x) };
             profile.push(format!("N{label} G0{code} {}{radius}", words(to).join(" ")));
         }
-        let (tool, start) = (if dialect == "seicos" { "T0100" } else { "T0101" }, words(START).join(" "));
+        let (tool, start) =
+            (if dialect == "seicos" { "T0100" } else { "T0101" }, words(START.with_x(corners[0].0.x)).join(" "));
         let (far, roughing, profile) =
             (words(START + Point::new(-9.0, 3.0)).join(" "), self.roughing(dialect), profile.join("\n"));
+        if dialect == "linuxcnc" {
+            let rough = format!("G{} Q9 D{} I{DEPTH_OF_CUT} R0.5 F100", self.cycle, self.allowance.y);
+            let finish = format!("G04 P1\nG00 {far}\n{side}G00 {start}\nG70 Q9\nG40 G00 {far}");
+            return format!(
+                "G7 T1 M6 G43\nG00 {far}\nG00 {start}\no9 sub\n{profile}\no9 endsub\n{rough}\n{finish}\nM30\n"
+            );
+        }
         format!(
             "{tool}\nG98 G00 {far}\nG00 {before}{start}\n{roughing}\n{profile}\nG04 P1\nG70 P1 Q2\nG40 G00 {far}\nM30\n"
         )
@@ -251,9 +282,15 @@ fn judge(part: &Part, machine: &Machine, compensates_roughing: bool) -> Result<(
     let nose = if compensates_roughing || !part.pockets { part.nose } else { 0.0 };
     let most = if part.cycle == 73 || nose > 0.0 { f64::MAX } else { DEPTH_OF_CUT + SLACK };
     bar.cut(&roughing, nose, part.allowance.y, most)?;
-    bar.is_down_to(part.allowance.y, 2.0 * nose - part.allowance.x)?;
+    bar.is_down_to(part.allowance.y, 2.0 * nose + part.allowance.y)?;
     bar.cut(&finishing, part.nose, 0.0, f64::MAX)?;
     if said.is_empty() { bar.is_down_to(0.0, part.nose * if part.roomy { 1.0 } else { 2.0 }) } else { Ok(()) }
+}
+
+/// `linuxcnc` has no G73, leaves its allowance square to the profile, and rapids to the profile's first point.
+fn as_written_for(dialect: &str, part: Part) -> Part {
+    let allowance = part.allowance.with_x(0.0);
+    if dialect == "linuxcnc" { Part { cycle: part.cycle.min(72), allowance, neck: None, ..part } } else { part }
 }
 
 fn holds_for(dialect: &str, type_two: bool, compensates_roughing: bool) {
@@ -266,11 +303,12 @@ fn holds_for(dialect: &str, type_two: bool, compensates_roughing: bool) {
         ..Config::default()
     };
     let machine = machine(&[&format!("dialect={dialect}")]);
-    let outcome = TestRunner::new(config).run(&parts(type_two), |part| {
-        judge(&part, &machine, compensates_roughing).map_err(|fault| {
-            TestCaseError::fail(format!("{fault}, with a nose of {}:\n{}", part.nose, part.program(dialect)))
-        })
-    });
+    let outcome =
+        TestRunner::new(config).run(&parts(type_two).prop_map(|part| as_written_for(dialect, part)), |part| {
+            judge(&part, &machine, compensates_roughing).map_err(|fault| {
+                TestCaseError::fail(format!("{fault}, with a nose of {}:\n{}", part.nose, part.program(dialect)))
+            })
+        });
     if let Err(proptest::test_runner::TestError::Fail(why, _)) = &outcome {
         panic!("{why}");
     }
@@ -293,6 +331,11 @@ fn szgh_makes_the_part() {
 }
 
 #[test]
+fn linuxcnc_makes_the_part() {
+    holds_for("linuxcnc", true, false);
+}
+
+#[test]
 fn knd_makes_the_part() {
     holds_for("knd", false, false);
 }
@@ -306,7 +349,17 @@ fn yh990_makes_the_part() {
 fn the_judge_sees_a_nose_that_roughing_makes_no_room_for() {
     let edges = [vec![(Point::new(7.0, 0.0), 0.0)], feature(4, 3.0, true), vec![(Point::new(4.0, 0.0), 0.0)]].concat();
     let allowance = Point::new(0.0, 0.2);
-    let part = Part { cycle: 71, inside: false, edges, roomy: true, pockets: true, nose: 0.8, allowance, early: false };
+    let part = Part {
+        cycle: 71,
+        inside: false,
+        edges,
+        roomy: true,
+        pockets: true,
+        nose: 0.8,
+        allowance,
+        early: false,
+        neck: None,
+    };
     let fault = judge(&part, &machine(&["dialect=szgh"]), true).unwrap_err();
     assert!(fault.contains("cuts into the part"), "{fault}");
 }

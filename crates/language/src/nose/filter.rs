@@ -8,7 +8,7 @@ use model::command::{Command, Feed, Move, Shape};
 use model::geometry::{NOISE, Point, Span, Vector};
 
 use super::held::{Held, displaced, is_still};
-use super::join::{Misfit, abreast, is_inside, join, lines, reverses};
+use super::join::{Misfit, abreast, is_inside, join, lines, reverses, round_first_point};
 use super::track::{SLACK, Spans, Track, too_short};
 use super::{Nose, Siding, StartUp, gouge};
 use crate::contour::spans_of;
@@ -153,6 +153,11 @@ impl<T: Clone> Compensator<T> {
         self.resume(&next)?;
         if let Some(last) = self.held.back_mut() {
             link(last, &mut next)?;
+            if last.starts_up && last.nose.start_up == StartUp::Sparing {
+                let from = last.nose.plane.project(last.step.start + self.displacement) - last.nose.centre_to_tip();
+                last.bridge = round_first_point(from, &mut last.track, &next.track);
+                settle(last)?;
+            }
         }
         self.held.push_back(next);
         self.check(self.held.len() - 1)?;

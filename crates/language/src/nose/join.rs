@@ -136,6 +136,24 @@ fn change_sides(before: &mut Track, after: &mut Track) -> Spans {
     lines(&[before.to.point, after.from.point])
 }
 
+/// If the centre, on its way `from` there to the start of `contour`, would bring the nose over the contour's first point,
+/// ends the `approach` where it touches that point, and returns the arc that goes on from there.
+pub fn round_first_point(from: Point, approach: &mut Track, contour: &Track) -> Spans {
+    let (corner, radius, to) = (contour.first().from, contour.left.abs(), contour.from.point);
+    let (away, hand) = (from - corner, -contour.left.signum());
+    if away.length() <= radius || Span::line(from, to).nearest(corner).distance(corner) > radius - SLACK {
+        return Spans::new();
+    }
+    let touching = Point::from_angle((radius / away.length()).acos() * hand).rotate(away.normalize()) * radius;
+    let sweep = angle_between(touching, to - corner);
+    // An approach from the other side comes through where the part would be, so there is none there.
+    if sweep * hand <= 0.0 || sweep.abs() > FRAC_PI_2 {
+        return Spans::new();
+    }
+    approach.to.point = corner + touching;
+    [Span::arc(corner + touching, to, corner, sweep)].into()
+}
+
 pub fn lines(points: &[Point]) -> Spans {
     points.windows(2).map(|pair| Span::line(pair[0], pair[1])).filter(|line| line.length() > NOISE).collect()
 }

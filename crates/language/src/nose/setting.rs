@@ -53,6 +53,8 @@ pub enum StartUp {
     /// Straight to a point square to the contour.
     #[default]
     A,
+    /// As A, but round the contour's first point where the straight way would cut it off, as at the edge of a neck.
+    Sparing,
     /// As A at an inside corner; round an outside corner as if the approach were contour too.
     B,
     /// The tip keeps its programmed position along the axis that the contour mostly follows.

@@ -2,12 +2,14 @@
 
 use model::geometry::{Axis, Plane, Vector};
 
-use crate::cycles::{BoxCycle, box_cycle};
+use crate::cycles::{BoxCycle, FACING, box_cycle};
 use crate::memory::Slot;
 use crate::nose::Side;
 use crate::{Interpreter, Outcome, Words};
 
 const END: [Slot; 2] = [Slot("cycle X"), Slot("cycle Z")];
+/// Not zero while the code has been written alone, and has made no pass.
+const LONE: Slot = Slot("lone cycle code");
 const TAPER: Slot = Slot("cycle taper");
 
 /// The cut's end and its taper, where what the block leaves out is as in the pass before. `None` if
@@ -36,7 +38,15 @@ pub fn end_and_taper_across(
 }
 
 pub fn run(cnc: &mut Interpreter, words: &Words, plane: Plane, taper: Option<f64>) -> Outcome {
-    let Some((end, taper)) = end_and_taper(cnc, words, taper) else { return Ok(()) };
+    // Elsewhere a lone G90 chooses positions, which is harmless until it runs as a cycle, and G94 a feed per minute.
+    let is_lone = cnc.block.names_motion && !cnc.names_an_axis(words) && taper.is_none();
+    let was_lone = cnc.cycle.update(LONE, cnc.block.names_motion.then_some(is_lone.into())) == Some(1.0);
+    let pass = end_and_taper(cnc, words, taper);
+    if is_lone && plane == FACING || was_lone && pass.is_some() {
+        cnc.doubt(words, "a code with no X or Z has chosen a cycle here, and no mode of feed or distance");
+        cnc.cycle.update(LONE, Some(0.0));
+    }
+    let Some((end, taper)) = pass else { return Ok(()) };
     let (start, feed) = (cnc.position, cnc.feed()?);
     let mut commands = box_cycle(start, &BoxCycle { plane, end, taper, feed, exit_feed: feed })?;
     if cnc.modes.side.is_none() || cnc.modes.tool.radius == 0.0 || commands.len() < 4 {

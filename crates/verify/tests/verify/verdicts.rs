@@ -19,8 +19,8 @@ fn a_cycle_that_cuts_into_its_own_profile_is_a_collision() {
     // This control roughs to the tip, and the back of a 0.8 mm nose goes its whole radius into a wall of 45 degrees.
     assert_eq!(pocket("G42", 0.2), [(4, Gouge)]);
     assert_eq!(pocket("G42", 2.4), []);
-    assert_eq!(pocket("", 0.2), [], "with no compensation the profile is the tip's path");
-    assert_eq!(pocket("", -0.2), [(4, Program), (4, Gouge)]);
+    assert_eq!(pocket("", 2.4), [(7, Uncompensated)], "the profile may be the tip's path");
+    assert!(pocket("", -0.2).contains(&(4, Gouge)));
     assert!(pocket("G41", 2.4).contains(&(6, Gouge)));
 }
 
@@ -31,6 +31,8 @@ fn a_groove_with_broken_edges_leaves_no_rib() {
     let groove = format!("|G00 X52 Z-15|G01 X45|G00 X52|{right}|{left}");
     assert_eq!(findings(&groove, &Tables::default()), []);
     assert_eq!(findings(&format!("{groove}|Z-17|X48"), &Tables::default()), [(18, Rapid)]);
+    let in_a_bore = "M03 S900 F200|G00 X18 Z2|Z-15|G01 X21.8|G00 X18|Z-12|G01 X20|X21 Z-12.5|X22|Z-14|G00 X18|Z-18|M30";
+    assert_eq!(found(&proved(in_a_bore, &Tables::default(), verify::Blank { bore: 20.0, ..BAR })), []);
 }
 
 #[test]

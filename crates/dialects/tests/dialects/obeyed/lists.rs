@@ -49,7 +49,7 @@ pub const SAMPLES: &[(&str, &str)] = &[
     ("linuxcnc", "G10 L1 P1 Z3 R0.4 Q2|G10 L1 P2 R0.8 Q2|G43 H1|G41 D1|G1 X30|X20|G40|G1 Z9|G42 D1|G1 X30|X40|G40"),
     ("linuxcnc", "G90.1|G2 X40 Z-1 I40 K0|G91.1|G2 X40 Z1 I0 K1|G93|G1 Z3 F2|G94|G96 S100 D900|G97 S200"),
     ("linuxcnc", "G17|G98|G81 Z-5 R0|G99|G81 Z-5 R0|G18"),
-    ("linuxcnc", "M49|M48|G1 Z0|M50 P0|G1 Z-1|M50|M70|G91|M72"),
+    ("linuxcnc", "M49|M48|G1 Z0|M50 P0|G1 Z-1|M50|M51 P0|G1 Z-2|M51|M70|G91|M72"),
 ];
 
 /// What cannot change the part or anyone's safety.
@@ -60,7 +60,7 @@ pub const HARMLESS: &[(&str, &str)] = &[
     ("knd", "G21"),
     ("seicos", "G170 G96P"),
     ("szgh", "M29"),
-    ("linuxcnc", "M51 M51P M53 M53P M19Q"),
+    ("linuxcnc", "M53 M53P M19Q"),
     // The look-ahead is always on, and keeps to its tolerance. The rest is for the control's own graphics.
     ("fanuc", "G5.1 G5.1Q G103 G103P G187P G1900 G1900D G1900K G1900L G1901D G1901E G1901K G1901L"),
     ("seicos", "G251 G251P"),

@@ -45,4 +45,5 @@ alarms! {
     BAD_BLANK = 1479, "The stock's size is wrong", "Give it as diameter x length in mm, such as 50x80.";
     DOUBTFUL_FEED = 1480, "The feed looks as if it were meant for the other feed mode", "Check F, and whether feeds are by the minute or by the turn here.";
     GOUGE = 1481, "The cycle cuts into its own finished profile", "Check the allowance's sign and size, G41 and G42, and the nose radius.";
+    NOSE_OVERCUTS = 1482, "With no compensation, the nose cuts into the cycle's profile", "Give G41 or G42, unless the profile already allows for the nose.";
 }
