@@ -14,6 +14,7 @@ mod scan;
 mod serve;
 mod sim;
 mod trace;
+mod tuned;
 mod verify;
 
 use std::io::{self, IsTerminal, Write};

@@ -12,6 +12,7 @@ pub fn for_people(reply: &Reply) -> String {
         Reply::Objects(rows) => rows.iter().map(object_line).collect(),
         Reply::Cables(cables) => cable_lines(cables),
         Reply::Proof(report) => proof_lines(report),
+        Reply::Tuned(tuned) => super::tuned::lines(tuned),
         Reply::Circle(circle) => {
             vec![format!(
                 "Round within {:.4} mm; the radius is off by {:.4} mm.",

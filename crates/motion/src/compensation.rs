@@ -1,6 +1,7 @@
 //! Backlash and pitch-error corrections, which have their own share of the axis's limits.
 
 use model::config::axis::{AxisSettings, Limits};
+use model::config::tuning::Tuning;
 use model::geometry::Axis;
 
 use super::tracker::{State, Tracker};
@@ -32,14 +33,11 @@ impl Compensation {
     /// `None` for an axis that has no corrections.
     pub fn new(axis: Axis, settings: &AxisSettings, period: f64) -> Option<Compensation> {
         let (limits, scale) = (settings.split_limits(axis).1, axis.scale());
-        // A dial cannot tell wind-up from play. Lost motion within the pre-sliding is taken for wind-up.
-        let presliding = settings.tuning.presliding / scale;
-        let wind_up = if settings.tuning.friction > 0.0 { presliding.min(settings.backlash / scale) } else { 0.0 };
         (limits.jerk > 0.0).then(|| Compensation {
             tracker: Tracker::new(limits, period),
             half_backlash: settings.backlash / 2.0 / scale,
-            half_wind_up: wind_up / 2.0,
-            presliding,
+            half_wind_up: 0.0,
+            presliding: f64::INFINITY,
             strain: 0.0,
             side: 0.0,
             farthest: 0.0,
@@ -49,6 +47,13 @@ impl Compensation {
             corrections: settings.pitch.corrections.iter().map(|correction| correction / scale).collect(),
             endless: settings.is_endless(axis),
         })
+    }
+
+    /// A dial cannot tell wind-up from play. Where there is friction, lost motion within its pre-sliding is taken for wind-up.
+    pub fn retune(&mut self, tuning: &Tuning) {
+        let wind_up = if tuning.friction > 0.0 { tuning.presliding } else { 0.0 };
+        (self.half_wind_up, self.presliding, self.strain) =
+            (self.half_backlash.min(wind_up / 2.0), tuning.presliding, self.side);
     }
 
     pub fn offset(&self) -> f64 {

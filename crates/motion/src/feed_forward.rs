@@ -41,6 +41,12 @@ impl FeedForward {
         self.next = Some(tuning);
     }
 
+    /// Leaves nothing but the set-point's speed.
+    pub fn strip(&mut self) {
+        let tuning = self.next.unwrap_or(self.tuning);
+        self.retune(Tuning { velocity_lag: 0.0, rated_acceleration: None, lead: false, ..tuning });
+    }
+
     /// Seconds by which the drive trails a steady set-point.
     pub fn lag(&self) -> f64 {
         match self.tuning {

@@ -3,7 +3,7 @@
 use model::alarm::catalogue::motion::NOT_NOW;
 use model::alarm::{Fault, Subject};
 use model::command::{Rotation, Speed, SpindleOrder};
-use model::geometry::{Axis, Spindle};
+use model::geometry::{Axis, Servo, Spindle};
 
 use super::servo::Drive;
 use super::thread::Groove;
@@ -88,7 +88,9 @@ impl Motion {
                 self.program.retract_tap(&mut self.plant)?;
             }
             Request::Retract => self.retract.asked = true,
+            Request::Retune(Servo::Axis(axis), tuning) => self.plant.slide_mut(axis)?.retune(tuning),
             Request::Retune(servo, tuning) => self.plant.drive_mut(servo)?.retune(tuning),
+            Request::Measure(servo) => self.plant.drive_mut(servo)?.measure(),
             Request::Sweep(servo, sweep) => {
                 allowed(self.is_ready() && !self.program.hold && sweep.is_gentle())?;
                 self.plant.drive_mut(servo)?.start_sweep(sweep);

@@ -15,7 +15,9 @@ impl Motion {
         let mut velocity = Vector::ZERO;
         for slide in &plant.slides {
             let (axis, drive) = (slide.axis, plant.drive_of(slide));
-            status.activity.moving[axis] = !slide.at_rest();
+            // A slide that may have to pull out of a thread must not have its brake put on by an emergency stop.
+            let on_call = program.is_synchronised() && slide.is_programmed() && !axis.is_rotary();
+            status.activity.moving[axis] = !slide.at_rest() || on_call;
             status.activity.enabled[axis] = drive.is_some_and(|drive| drive.feedback.enabled);
             status.sent[axis] = slide.sent.position;
             status.reported[axis] = plant.reported(slide);

@@ -109,6 +109,8 @@ pub enum Request {
     Retract,
     /// Takes effect once that drive's set-point rests.
     Retune(Servo, Tuning),
+    /// Until the next `Retune`, that drive gets no compensation, and only its largest following error is watched.
+    Measure(Servo),
     /// Runs once, unless a hold, a reset or a fault ends it.
     Sweep(Servo, Sweep),
     /// Later threads follow the groove that the tool stands in; `false` forgets it.

@@ -19,6 +19,8 @@ pub const LOOP_CYCLES: usize = 3;
 /// How long a drive must stay put to count as standing, and how long it may stay put while driven.
 const STANDING_SECONDS: f64 = 0.01;
 const STALL_SECONDS: f64 = 0.03;
+/// A coarse encoder must stay put for so long that it cannot be making this many turns a second.
+const CREEP: f64 = 0.05;
 /// A stalled drive alarms at this share of the largest following error.
 const STALL_SHARE: f64 = 0.02;
 
@@ -77,6 +79,8 @@ pub struct Drive {
     pub swept: f64,
     period: f64,
     feed_forward: FeedForward,
+    /// How it follows is not known yet, so a slow start is no stall.
+    measuring: bool,
     /// With the seconds since it was asked for.
     sweep: Option<(Sweep, f64)>,
     origin: f64,
@@ -117,6 +121,7 @@ impl Drive {
             swept: 0.0,
             period,
             feed_forward,
+            measuring: false,
             sweep: None,
             origin: 0.0,
             ratio: 1.0,
@@ -142,6 +147,12 @@ impl Drive {
 
     pub fn retune(&mut self, tuning: Tuning) {
         self.feed_forward.retune(tuning);
+        self.measuring = false;
+    }
+
+    pub fn measure(&mut self) {
+        self.feed_forward.strip();
+        self.measuring = true;
     }
 
     pub fn start_sweep(&mut self, sweep: Sweep) {
@@ -177,7 +188,8 @@ impl Drive {
 
     /// Also true of a drive that has fallen silent.
     pub fn stands(&self) -> bool {
-        self.standing.1 >= cycles_in(STANDING_SECONDS, self.period)
+        let unseen = if self.turns() { 2.0 * self.resolution / CREEP } else { 0.0 };
+        self.standing.1 >= cycles_in(STANDING_SECONDS.max(unseen), self.period)
     }
 
     pub fn sense(&mut self, feedback: &Feedback, fresh: bool) {
@@ -226,9 +238,9 @@ impl Drive {
         actual
     }
 
-    /// Adds to every machine position; nothing moves.
+    /// Adds to every machine position; nothing moves. The trim so far becomes part of the new zero.
     pub fn shift(&mut self, by: f64) {
-        self.origin += by;
+        self.origin += by + std::mem::take(&mut self.trim);
         self.sent.iter_mut().for_each(|position| *position += by);
         self.stall = (self.stall.0 + by, self.stall.1 + by, self.stall.2);
     }
@@ -259,7 +271,7 @@ impl Drive {
         let (actual, error) = (self.actual(), self.error());
         let (was, was_expected, cycles) = self.stall;
         let (went, asked) = (actual - was, actual + error - was_expected);
-        let keeps_up = pressing || went.abs() >= asked.abs() / 4.0;
+        let keeps_up = pressing || self.measuring || went.abs() >= asked.abs() / 4.0;
         self.stall = if keeps_up { (actual, actual + error, 0) } else { (was, was_expected, cycles.saturating_add(1)) };
         let least = (self.max_error * STALL_SHARE).max(4.0 * self.resolution);
         // A drive that is quicker than the machine file says stands early, but ahead and not behind.

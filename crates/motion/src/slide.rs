@@ -4,6 +4,7 @@ use model::alarm::Fault;
 use model::alarm::catalogue::motion::SCALE_DISAGREES;
 use model::config::Machine;
 use model::config::axis::{AxisSettings, HomingMethod, Limits};
+use model::config::tuning::Tuning;
 use model::geometry::{Axis, Servo, Spindle};
 
 use super::compensation::Compensation;
@@ -59,6 +60,8 @@ impl Slide {
         let overload = TorqueLimit::new(settings.overload_torque / 100.0, settings.overload_time, period);
         let drive =
             settings.drive.as_ref().map(|drive| Drive::new(Servo::Axis(axis), drive, machine, max_error, overload));
+        let mut compensation = Compensation::new(axis, settings, period);
+        compensation.iter_mut().zip(machine.tuning(Servo::Axis(axis))).for_each(|(it, tuning)| it.retune(&tuning));
         let end = |limit: Option<f64>, none: f64| limit.map_or(none, |limit| limit / axis.scale());
         let absolute = settings.homing.method == HomingMethod::Absolute || drive.is_none();
         Slide {
@@ -77,7 +80,7 @@ impl Slide {
             absolute,
             remembered: settings.homing.remembered && !absolute,
             locked: false,
-            compensation: Compensation::new(axis, settings, period),
+            compensation,
             scale: settings.scale.as_ref().map(|scale| Scale::new(scale, machine)),
             chased: None,
         }
@@ -114,6 +117,11 @@ impl Slide {
     /// The soft limits, which mean nothing until the axis is homed.
     pub fn travel(&self) -> (f64, f64) {
         if self.homed { self.travel } else { (f64::NEG_INFINITY, f64::INFINITY) }
+    }
+
+    pub fn retune(&mut self, tuning: Tuning) {
+        self.drive.iter_mut().for_each(|drive| drive.retune(tuning));
+        self.compensation.iter_mut().for_each(|compensation| compensation.retune(&tuning));
     }
 
     pub fn correction(&self) -> f64 {

@@ -15,6 +15,7 @@ mod proof;
 mod reply;
 mod request;
 mod status;
+mod tuning;
 mod words;
 
 pub use capture::Capture;
@@ -25,6 +26,7 @@ pub use reply::*;
 pub use request::{Request, Target};
 use serde::{Deserialize, Serialize};
 pub use status::*;
+pub use tuning::*;
 pub use words::*;
 
 pub const VERSION: u32 = 1;

@@ -42,6 +42,7 @@ pub enum Reply {
     Cables(Cables),
     Capture(Capture),
     Circle(Circle),
+    Tuned(Box<super::Tuned>),
     /// Of channels or recordings.
     Names(Vec<String>),
     /// `None` when the machine has none.

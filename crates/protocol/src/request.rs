@@ -107,6 +107,8 @@ pub enum Request {
     },
     /// Index the turret to a station, or to the next
     Turret { station: Option<u16> },
+    /// Emergency retract: leave a thread, stop, and take one slide to the position of `motion.retract`
+    Retract,
     /// Back a tap out of its hole, in sync, after a reset or fault
     RetractTap,
     /// Say that the tap has been taken out of its hole by hand, or has broken off
@@ -307,6 +309,14 @@ pub enum Request {
     Calibrate { measured: f64 },
     /// Move a slide this far and back at full speed, or a spindle to and fro, and save its drive's lag; in MDI mode
     MeasureLag { drive: String, distance: Option<f64> },
+    /// Measure a drive and its mechanics, and save the settings that compensate them; in MDI mode
+    Tune {
+        /// An axis, S, or a drive's name [default: X, Z and the main spindle]
+        drive: Option<String>,
+        /// How far each slide may go from where it stands, and which way; X and Z both move [default: 20]
+        #[arg(long)]
+        distance: Option<f64>,
+    },
     /// Run a circle each way, on the +Z side of the tool, and measure its roundness; in MDI mode
     CircleTest { radius: f64, feed: f64 },
 }

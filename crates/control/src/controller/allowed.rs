@@ -52,7 +52,9 @@ impl Controller {
             Verify { .. } | Scene { .. } | Outline { .. } => anyone(Act::Always),
             Snapshots | SnapshotTimes | AlarmHistory | Journal | Diagnosis | Ladder | Cables => anyone(Act::Always),
             Channels | Scope(_) | Recordings | Recording { .. } | ReadObjects { .. } => anyone(Act::Always),
-            Hold | Reset | EmergencyStop { .. } | JogStop | Login { .. } | Inject { .. } => anyone(Act::Always),
+            Hold | Reset | Retract | EmergencyStop { .. } | JogStop | Login { .. } | Inject { .. } => {
+                anyone(Act::Always)
+            }
             Mode { .. } | Override { .. } | Increment { .. } | HandwheelAxis { .. } => anyone(Act::Always),
             VarySpeed { .. } | UserKey { .. } | SetRelative { .. } | SetParts { .. } => anyone(Act::Always),
             Switch { switch, on } if spoils_a_run(*switch) && *on != self.panel.is_on(*switch) => anyone(Act::Rehearse),
@@ -100,7 +102,9 @@ impl Controller {
             WriteObject { .. } | CompareObjects { restore: true, .. } => builder(Act::Rebuild),
             CompareObjects { .. } => anyone(Act::Always),
             BackupObjects { .. } => anyone(Act::SetUp),
-            TestMove { .. } | MeasureLag { .. } | CircleTest { .. } => builder(Act::TestMove).only_in(MDI),
+            TestMove { .. } | MeasureLag { .. } | CircleTest { .. } | Tune { .. } => {
+                builder(Act::TestMove).only_in(MDI)
+            }
         }
     }
 

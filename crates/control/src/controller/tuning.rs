@@ -1,5 +1,9 @@
 //! Test moves for commissioning: direction, scale and backlash, a drive's lag, and the circle test.
 
+mod automatic;
+mod findings;
+mod moves;
+
 use std::f64::consts::TAU;
 
 use cycle::Sample;
@@ -39,43 +43,63 @@ fn travel(start: Vector, end: Vector, feed: Feed) -> Command {
     Command::Move(Move { exact_stop: true, ..Move::line(start, end, feed) })
 }
 
+/// A whole circle in ZX, once each way, at `speed` mm a second.
+fn both_ways(start: Vector, centre: Point, speed: f64) -> [Command; 2] {
+    [TAU, -TAU].map(|sweep| {
+        let (whole, shape) =
+            (Move::line(start, start, Feed::PerSecond(speed)), Shape::Arc(Arc { plane: Plane::ZX, centre, sweep }));
+        Command::Move(Move { shape, exact_stop: true, ..whole })
+    })
+}
+
+/// Commands that are being carried out, in machine coordinates, and every cycle of that; lines count the commands.
+struct Trial {
+    samples: Vec<Sample>,
+    seen: u64,
+}
+
+impl Trial {
+    fn begin(controller: &mut Controller, commands: Vec<Command>) -> Result<Trial, Refusal> {
+        controller.require_mode(&[Mode::Mdi], "MDI")?;
+        controller.require_not_running()?;
+        controller.require_no_program()?;
+        require(!controller.parameters.need_applying(), "Apply the changed parameters first.")?;
+        let locked = [Switch::MachineLock, Switch::AuxiliaryLock].iter().any(|lock| controller.panel.is_on(*lock));
+        require(!locked, "Switch the locks off first.")?;
+        let (machinery, executive) = controller.parts()?;
+        executive.perform(machinery, commands)?;
+        Ok(Trial { samples: Vec::new(), seen: controller.scope.recorder().last_cycle() })
+    }
+
+    /// Call after every tick.
+    fn is_over(&mut self, controller: &Controller) -> Result<bool, Refusal> {
+        let recorder = controller.scope.recorder();
+        self.samples.extend(recorder.after(std::mem::replace(&mut self.seen, recorder.last_cycle())));
+        match controller.state() {
+            RunState::Running if self.samples.len() < LONGEST_TEST_CYCLES => Ok(false),
+            RunState::Ready => Ok(true),
+            _ => {
+                let alarms = controller.alarms.showing();
+                refuse(alarms.first().map_or("The test was interrupted.".into(), |row| row.message.clone()))
+            }
+        }
+    }
+}
+
 impl Controller {
-    /// Carries commands out, in machine coordinates, and hands `conclude` every cycle of that; lines count the commands.
     fn test(
         &mut self,
         commands: Vec<Command>,
         mut conclude: impl FnMut(&mut Controller, &[Sample]) -> Result<Reply, Refusal> + Send + 'static,
     ) -> Result<Answer, Refusal> {
-        self.require_mode(&[Mode::Mdi], "MDI")?;
-        self.require_not_running()?;
-        self.require_no_program()?;
-        require(!self.parameters.need_applying(), "Apply the changed parameters first.")?;
-        require(
-            !self.panel.is_on(Switch::MachineLock) && !self.panel.is_on(Switch::AuxiliaryLock),
-            "Switch the locks off first.",
-        )?;
-        let (machinery, executive) = self.parts()?;
-        executive.perform(machinery, commands)?;
-        let (mut samples, mut seen) = (Vec::new(), self.scope.recorder().last_cycle());
+        let mut trial = Trial::begin(self, commands)?;
         Ok(Answer::polled(move |controller| {
-            samples.extend(
-                controller
-                    .scope
-                    .recorder()
-                    .after(std::mem::replace(&mut seen, controller.scope.recorder().last_cycle())),
-            );
-            match controller.state() {
-                RunState::Running if samples.len() < LONGEST_TEST_CYCLES => Ok(None),
-                RunState::Ready => conclude(controller, &samples).map(Some),
-                _ => refuse(
-                    controller
-                        .alarms
-                        .showing()
-                        .first()
-                        .map_or("The test was interrupted.".into(), |row| row.message.clone()),
-                ),
-            }
+            trial.is_over(controller)?.then(|| conclude(controller, &trial.samples)).transpose()
         }))
+    }
+
+    fn servo_named(&self, name: &str) -> Result<Servo, Refusal> {
+        self.machine().servo_named(name).ok_or_else(|| Refusal::Words(format!("The machine has no drive `{name}`.")))
     }
 
     fn drive(&self, servo: Servo) -> Result<DriveSettings, Refusal> {
@@ -123,11 +147,10 @@ impl Controller {
 
     /// A slide goes `distance` and back at its full acceleration; a spindle is oriented to and fro.
     pub(super) fn measure_lag(&mut self, name: &str, distance: f64) -> Result<Answer, Refusal> {
-        let servo = self
-            .machine()
-            .servo_named(name)
-            .ok_or_else(|| Refusal::Words(format!("The machine has no drive `{name}`.")))?;
+        let servo = self.servo_named(name)?;
         let (drive, period) = (self.drive(servo)?, self.machine().cycle_seconds());
+        let compensated = self.machine().tuning(servo).is_some_and(|it| it.rated_acceleration.is_some() || it.lead);
+        require(!compensated, "This drive is compensated, which would mislead the measurement. Use `tune`.")?;
         require((1.0..=360.0).contains(&distance.abs()), "The move is 1 to 360 mm or degrees, either way.")?;
         let commands = match servo {
             Servo::Axis(axis) => {
@@ -170,15 +193,9 @@ impl Controller {
             "The radius is 0.1 to 500 mm, and the feed 1 to 100,000 mm/min.",
         )?;
         require(TAU * radius / feed < 2.0, "One circle may take two minutes at most.")?;
-        let (here, plane) = (self.position(), Plane::ZX);
-        let centre = plane.project(here) + Point::X * radius;
-        let around = |sweep| {
-            let whole = Move::line(here, here, Feed::PerSecond(feed / 60.0));
-            Command::Move(Move { shape: Shape::Arc(Arc { plane, centre, sweep }), exact_stop: true, ..whole })
-        };
-        self.test(vec![around(TAU), around(-TAU)], move |_, samples| {
-            Ok(Reply::Circle(measure::circle(samples, centre, radius)))
-        })
+        let (here, centre) = (self.position(), Plane::ZX.project(self.position()) + Point::X * radius);
+        let around = both_ways(here, centre, feed / 60.0);
+        self.test(around.into(), move |_, samples| Ok(Reply::Circle(measure::circle(samples, centre))))
     }
 }
 

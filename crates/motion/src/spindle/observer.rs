@@ -12,6 +12,8 @@ const FINE_COUNTS: f64 = 1e6;
 /// the filter, round it to a jerk of about so many counts times the bandwidth cubed.
 const ROUNDING: f64 = 4.0;
 const JERK_OF_A_COUNT: f64 = 75.0;
+/// Its poles lie apart, at these multiples of the bandwidth, so that it overshoots a count less.
+const SPREAD: [f64; 3] = [2.0, 0.7, 0.3];
 /// The share of a slide's jerk that this may take.
 const JERK_SHARE: f64 = 0.25;
 /// After this many lost frames in a row it stops extrapolating.
@@ -19,7 +21,7 @@ const COAST_CYCLES: u32 = 20;
 /// A longer gap may be time that the cycle skipped, in which the spindle turned on and its set-point did not.
 const LONGEST_GAP: u32 = 3;
 
-/// A critically damped α-β-γ filter, in units a cycle.
+/// An α-β-γ filter, in units a cycle.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Observer {
     state: State,
@@ -43,8 +45,10 @@ impl Observer {
         let coarseness = self.resolution * FINE_COUNTS;
         let bearable = (JERK_SHARE * jerk / (JERK_OF_A_COUNT * self.resolution)).cbrt();
         let bandwidth = if coarseness > 1.0 { bearable.min(BANDWIDTH * coarseness.powf(-0.25)) } else { BANDWIDTH };
-        let pole = (-bandwidth).exp();
-        self.gains = [1.0 - pole.powi(3), 1.5 * (1.0 - pole).powi(2) * (1.0 + pole), (1.0 - pole).powi(3)];
+        let poles = if coarseness > 1.0 { SPREAD } else { [1.0; 3] };
+        let [a, b, c] = poles.map(|pole| 1.0 - (-pole * bandwidth).exp());
+        let (pairs, all) = (a * b + b * c + c * a, a * b * c);
+        self.gains = [a + b + c - pairs + all, pairs - 1.5 * all, all];
         self.delay = if coarseness > 1.0 { 1.0 / (ROUNDING * bandwidth) } else { 0.0 };
     }
 

@@ -103,7 +103,8 @@ impl Pass {
         };
         let (axis, sign) = (way.axis, way.across.signum());
         let depth = depth.max((machine(plant.position()) - root)[axis] * sign);
-        Some(WayOut { axis, sign, clear: root[axis] + sign * HIGHEST * lead, level: root[axis] + sign * depth })
+        let (clear, level) = (root[axis] + sign * HIGHEST * lead, root[axis] + sign * depth);
+        (depth > 0.0).then_some(WayOut { axis, sign, clear, level })
     }
 }
 

@@ -38,7 +38,7 @@ fn lane_of(request: &Request) -> Lane {
     use Request::*;
     match request {
         EmergencyStop { .. } => Lane::Emergency,
-        Hold | Reset => Lane::Stop,
+        Hold | Reset | Retract => Lane::Stop,
         Programs | ReadProgram { .. } | Offsets | Parameters | Snapshots | AlarmHistory | Diagnosis | Ladder => {
             Lane::Reading
         }
@@ -50,7 +50,7 @@ fn lane_of(request: &Request) -> Lane {
         Scope(_) => Lane::Scope,
         Verify { .. } => Lane::Proof,
         ReadObjects { .. } | BackupObjects { .. } | CompareObjects { .. } => Lane::Slow,
-        TestMove { .. } | MeasureLag { .. } | CircleTest { .. } => Lane::Test,
+        TestMove { .. } | MeasureLag { .. } | CircleTest { .. } | Tune { .. } => Lane::Test,
         // A restart is slow too, but cycle start must not overtake it.
         _ => Lane::Keys,
     }
@@ -61,7 +61,7 @@ fn moves(request: &Request) -> bool {
     match request {
         Start | Mdi { .. } | Jog { .. } | Step { .. } | Handwheel { .. } | Home { .. } | RetractTap => true,
         Turret { .. } | Gear { .. } | Device { .. } | UserKey { .. } | SpindleJog | Orient { .. } => true,
-        TestMove { .. } | MeasureLag { .. } | CircleTest { .. } => true,
+        TestMove { .. } | MeasureLag { .. } | CircleTest { .. } | Tune { .. } => true,
         Spindle { turning, .. } => *turning != protocol::Turning::Stop,
         _ => false,
     }

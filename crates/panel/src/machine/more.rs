@@ -92,4 +92,5 @@ fn threads(keys: &mut Keys, cells: &[Rect]) {
     keys.sends(pick_up, cells[1], Request::LearnThread { on: true });
     let forget = Key::new(tr!("Forget thread", "取消螺纹修复")).enabled(status.thread_learned);
     keys.sends(forget, cells[2], Request::LearnThread { on: false });
+    keys.sends(Key::new(tr!("Emergency retract", "紧急回退")), cells[3], Request::Retract);
 }

@@ -62,6 +62,19 @@ fn a_dial_reading_and_a_lag_measurement_reach_the_machine_file() {
 }
 
 #[test]
+fn one_key_tunes_an_axis_and_shows_what_was_found() {
+    let mut rig = Rig::new();
+    rig.press(&["MDI mode key", "Diagnosis", "Tuning tab", "Z: tune"]);
+    rig.write("5\n");
+    rig.press(&["Move now"]);
+    rig.until(|status| status.state == RunState::Running);
+    rig.until(|status| !status.busy);
+    rig.wait(|rig| rig.shows("Saved, and in force"));
+    assert!(rig.shows("Z: 100 1/s") && rig.shows("60B2 acts") && rig.shows("Before"));
+    assert_eq!(rig.parameter("axes.Z.tuning.torque_offset").value.as_bool(), Some(true));
+}
+
+#[test]
 fn the_scope_waits_for_its_trigger_and_opens_an_alarms_recording() {
     let mut rig = selected("G98 G01 Z0 F3000\nM30\n");
     rig.press(&["Diagnosis", "Scope tab", "Length"]);

@@ -104,6 +104,19 @@ fn with_the_lead_axis_dead_the_tool_is_pulled_out_at_once() {
 }
 
 #[test]
+fn an_emergency_stop_keeps_the_brake_off_until_the_tool_is_out() {
+    let brake = shop_lathe(&[]).io.output_index("x_brake").unwrap();
+    let mut rig = Rig::on(shop_lathe(&[]), OUTSIDE, &["L2+0.7:estop"]);
+    rig.until(|rig| rig.job.alarm.is_some());
+    while rig.last().sent[X] < 11.9 {
+        assert!(rig.truth().outputs.get(brake));
+        rig.step();
+    }
+    rig.run(100);
+    assert!(!rig.truth().outputs.get(brake));
+}
+
+#[test]
 fn the_pass_that_a_spindle_trip_broke_off_is_cut_again_in_the_same_groove() {
     let (mut rig, struck) = broken_off(lathe(&[]), OUTSIDE, 2, "fault=S");
     let groove = |row: &Row| row.real[S] + row.real[Z] / 2.0;

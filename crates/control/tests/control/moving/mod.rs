@@ -5,6 +5,7 @@
 mod c_axis;
 mod corrections;
 mod halts;
+mod iron;
 mod keys;
 mod leaving;
 mod locks;
@@ -16,3 +17,4 @@ mod rig;
 mod spindles;
 mod taps;
 mod threads;
+mod tuning;

@@ -44,3 +44,10 @@ fn slip_is_trimmed_either_way_round_as_far_as_the_machine_file_allows() {
     }
     slipping(0.2, "M03 S900").alarmed(&SPEED_NOT_REACHED);
 }
+
+#[test]
+fn a_spindle_that_coasts_between_few_counts_does_not_count_as_standing() {
+    let mut rig = Rig::on(inverter_lathe(100), "M03 S600\nG04 P5000\nM30\n", &["1:fault=S"]);
+    rig.until(|rig| rig.job.alarm.is_some() && rig.status().standstill);
+    assert_near(rig.last().speed[S] * 60.0, 0.0, 3.0);
+}

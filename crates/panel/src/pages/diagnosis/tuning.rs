@@ -1,4 +1,6 @@
-//! Setting an axis up: its direction, scale and backlash, its drive's lag, and the circle test.
+//! Setting an axis up: its direction, scale and backlash, its drive's loops and mechanics, and the circle test.
+
+mod pictures;
 
 use crate::prelude::*;
 
@@ -6,6 +8,7 @@ use crate::prelude::*;
 pub struct Tuning {
     said: String,
     circle: Option<Circle>,
+    tuned: Option<Box<Tuned>>,
 }
 
 fn test(screen: &mut Screen, request: Request) {
@@ -19,8 +22,9 @@ fn test(screen: &mut Screen, request: Request) {
                 circle.roundness,
                 circle.radius_error
             );
-            *screen.memory.of::<Tuning>() = Tuning { said, circle: Some(circle) };
+            *screen.memory.of::<Tuning>() = Tuning { said, circle: Some(circle), tuned: None };
         }
+        Reply::Tuned(tuned) => screen.memory.of::<Tuning>().tuned = Some(tuned),
         _ => {}
     });
 }
@@ -44,7 +48,7 @@ fn ask(desk: &mut Desk, title: String, request: impl FnOnce(f64) -> Request + Cl
 impl Tuning {
     pub fn show(&self, ui: &Ui, mut rect: Rect, desk: &mut Desk, status: &Status) {
         for axis in status.axes.iter().map(|it| it.axis).filter(|axis| !axis.is_rotary()) {
-            let [travel, lag] = rect.cut_top(KEY_HEIGHT).split();
+            let [travel, lag, tune] = rect.cut_top(KEY_HEIGHT).split();
             if Key::new(tr!("{axis}: test move", "{axis}：试移动")).at(ui, travel) {
                 ask(desk, tr!("{axis} travel, mm", "{axis} 行程（毫米）"), move |distance| Request::TestMove {
                     axis,
@@ -54,6 +58,10 @@ impl Tuning {
             if Key::new(tr!("{axis}: measure the lag", "{axis}：测量滞后")).at(ui, lag) {
                 let request = move |distance| Request::MeasureLag { drive: axis.to_string(), distance: Some(distance) };
                 ask(desk, tr!("{axis} travel at full speed, mm", "{axis} 全速行程（毫米）"), request);
+            }
+            if Key::new(tr!("{axis}: tune", "{axis}：自动整定")).at(ui, tune) {
+                let request = move |distance| Request::Tune { drive: Some(axis.to_string()), distance: Some(distance) };
+                ask(desk, tr!("Free travel of each slide, mm", "各轴的可用行程（毫米）"), request);
             }
         }
         let [measured, spindle] = rect.cut_top(KEY_HEIGHT).split();
@@ -65,7 +73,7 @@ impl Tuning {
                 entry.on_number(tr!("Set", "设定"), |screen, measured| test(screen, Request::Calibrate { measured })),
             );
         }
-        let [circle, _] = rect.cut_top(KEY_HEIGHT).split();
+        let [circle, tune] = rect.cut_top(KEY_HEIGHT).split();
         if Key::new(tr!("Circle test", "圆度测试")).at(ui, circle) {
             desk.open(Entry::number(tr!("Radius, mm", "半径（毫米）")).on_number(
                 tr!("Next", "下一步"),
@@ -80,22 +88,17 @@ impl Tuning {
         if Key::new(&label).at(ui, spindle) {
             desk.later(|screen| confirm(screen, label, Request::MeasureLag { drive: "S".into(), distance: None }));
         }
+        if Key::new(tr!("Tune X, Z and the spindle", "自动整定 X、Z 和主轴")).at(ui, tune) {
+            let title = tr!("Tune, within 20 mm in +X and +Z", "自动整定，+X 和 +Z 方向 20 毫米以内");
+            desk.later(|screen| confirm(screen, title, Request::Tune { drive: None, distance: None }));
+        }
         let mut room = card(ui, rect);
+        if let Some(tuned) = &self.tuned {
+            return pictures::paint_tuned(ui, room, tuned);
+        }
         if let Some(circle) = &self.circle {
-            paint_circle(ui, room.cut_right(room.height()), circle);
+            pictures::paint_circles(ui, room.cut_right(room.height()), &[(circle, BLUE)]);
         }
         Text::new(&self.said).wrap().at(ui, room);
     }
-}
-
-/// The deviations are magnified to fill the picture.
-fn paint_circle(ui: &Ui, rect: Rect, circle: &Circle) {
-    let (radius, largest) =
-        (rect.height() * 0.36, circle.deviations.iter().fold(1e-4, |largest, it| it.abs().max(largest)));
-    let point = |(degree, it): (usize, &f64)| {
-        rect.center()
-            + egui::Vec2::angled(-(degree as f32).to_radians()) * radius * (1.0 + 0.35 * (it / largest) as f32)
-    };
-    ui.painter().circle_stroke(rect.center(), radius, (1.0, FAINT));
-    ui.painter().add(egui::Shape::closed_line(circle.deviations.iter().enumerate().map(point).collect(), (1.5, BLUE)));
 }
