@@ -100,6 +100,7 @@ fn a_pen_that_only_touches_drills_a_dot() {
 #[test]
 fn every_entity_draws_its_figure() {
     let hidden = "0 SECTION 2 TABLES 0 LAYER 2 Aid 70 1 0 ENDSEC";
+    let block = "0 SECTION 2 BLOCKS 0 BLOCK 2 B 10 1 20 0 0 ARC 10 2 20 0 40 1 50 0 51 90 0 ENDBLK 0 ENDSEC";
     let unseen =
         "0 LINE 8 AID 10 0 20 0 11 9 21 9 0 TEXT 1 note 0 CIRCLE 67 1 10 0 20 0 40 1 0 LINE 10 0 20 0 11 1 21 0";
     for (before, entities, wanted) in [
@@ -109,6 +110,7 @@ fn every_entity_draws_its_figure() {
         ("", "0 LWPOLYLINE 70 1 10 0 20 0 10 4 20 0 42 0.41421356 10 6 20 2", "4,0 6,2(90) 0,0"),
         ("", "0 POLYLINE 66 1 0 VERTEX 10 0 20 0 42 -1 0 VERTEX 10 4 20 0 0 SEQEND", "4,0(-180)"),
         (hidden, unseen, "1,0"),
+        (block, "0 INSERT 2 b 10 5 20 5 41 2 42 2 50 90", "3,7(90)"),
     ] {
         assert_eq!(outline(&cuts("a.dxf", &dxf(before, entities))), wanted, "{entities}");
     }
@@ -158,7 +160,7 @@ fn a_bad_drawing_is_refused_with_its_line_and_cause() {
         ("a.plt", "IN;PU1,1;".into(), 1, "nothing to cut"),
         ("a.dxf", "AutoCAD Binary DXF\n".into(), 1, "ASCII"),
         ("a.dxf", dxf("", line).replace("0\nEOF\n", ""), 16, "EOF"),
-        ("a.dxf", dxf("", &format!("{line} 0 INSERT 2 B")), 16, "explode"),
+        ("a.dxf", dxf("", &format!("{line} 0 INSERT 2 B")), 16, "not defined"),
         ("a.dxf", dxf("", "0 CIRCLE 10 0 20 0 40 nan"), 6, "not a number"),
         ("a.dxf", dxf("", "0 CIRCLE 10 0 20 0 40 1 210 1 230 0"), 6, "XY plane"),
         ("a.dxf", dxf("", "0 SPLINE 71 3 40 0 10 0 20 0"), 6, "knots"),

@@ -2,14 +2,13 @@
 //!
 //! Each move stands on the line of the file that drew it, so alarms and the panel point at the drawing.
 
-mod curves;
 mod dxf;
 mod engraver;
 mod plt;
-mod records;
 
 use std::path::Path;
 
+use drawing::{Drawn, MOST_BYTES, number, quote};
 use language::kit::Outcome;
 use language::kit::program::Source;
 use model::alarm::catalogue::milling::BAD_DRAWING;
@@ -17,12 +16,8 @@ use model::config::program::ProgramSettings;
 
 use self::engraver::Engraver;
 
-const MOST_BYTES: usize = 64 << 20;
 /// How much of a faulty line an alarm shows.
 const QUOTED_BYTES: usize = 200;
-
-/// Why a drawing is refused. The line is the one that the engraver was last told.
-type Drawn<T = ()> = Result<T, String>;
 
 /// The program that cuts `source`, if its name is a drawing's.
 pub fn import(source: &Source, settings: &ProgramSettings) -> Outcome<Option<Source>> {
@@ -47,16 +42,4 @@ pub fn import(source: &Source, settings: &ProgramSettings) -> Outcome<Option<Sou
         Some(folder) => program.beside(folder),
         None => program,
     }))
-}
-
-/// The start of a piece of the file, for a message.
-fn quote(text: &str) -> String {
-    format!("`{}`", text[..text.floor_char_boundary(24)].escape_debug())
-}
-
-fn number(text: &str) -> Drawn<f64> {
-    text.parse()
-        .ok()
-        .filter(|number: &f64| number.is_finite())
-        .ok_or_else(|| format!("{} is not a number", quote(text)))
 }
