@@ -9,6 +9,7 @@ mod machines;
 mod options;
 mod path;
 mod replies;
+mod report;
 mod run;
 mod scan;
 mod serve;
@@ -58,6 +59,8 @@ enum Command {
     Jitter(jitter::Options),
     /// List the devices on the bus, and draft a machine file
     Scan(scan::Options),
+    /// Write an archive that describes the cabinet and its start, for whoever is to help
+    Report(report::Options),
     /// Print the script that completes this command in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -99,6 +102,7 @@ pub fn main() -> ExitCode {
         Command::Path(options) => path::run(&options),
         Command::Sim(options) => sim::run(&options),
         Command::Jitter(options) => jitter::run(&options),
+        Command::Report(options) => report::run(&options),
         Command::Scan(options) => scan::run(&options),
         Command::Completions { shell } => print_completions(shell, command()).map_err(Failure::from),
     };

@@ -12,6 +12,7 @@ mod machinery;
 pub mod measure;
 mod prediction;
 mod reach;
+pub mod report;
 pub mod restart;
 mod server;
 mod service;

@@ -72,6 +72,8 @@ pub enum Request {
     Home { axis: Option<Axis> },
     /// Forget an axis's zero, so that the next homing searches again or sets a floating zero where it stands
     ForgetHome { axis: Axis },
+    /// Accept the position of an axis that was not found where it stood at shut-down
+    ConfirmPosition,
     /// Start or stop a spindle by hand
     Spindle {
         turning: Turning,
@@ -276,6 +278,8 @@ pub enum Request {
 
     /// Each port's link and error counters, and the cables that they point at
     Cables,
+    /// The cabinet and its last start as one archive, with no passwords or programs; `headstock report` saves it
+    Report,
     /// Read a device's objects, such as 0x6065 or 0x2008:02
     ReadObjects { device: String, objects: Vec<String> },
     /// Write one object: a whole number, "text" or [0A 1B]

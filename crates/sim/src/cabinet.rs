@@ -48,10 +48,10 @@ fn choose<'a>(file: &'a EsiFile, wanted: Option<&str>) -> Result<&'a esi::Device
             let of_type = usable().filter(|device| device.type_name == name);
             usable().find(exact).or_else(|| of_type.rev().max_by_key(|device| device.revision))
         }
-        // A boot loader can be listed as a drive, but has no process data.
-        None => usable()
-            .find(|it| it.content.is_cia402() && it.content.pdos().next().is_some())
-            .or_else(|| usable().find(|device| device.content.is_cia402()).or_else(|| usable().next())),
+        // The oldest revision of a drive can be its boot loader.
+        None => usable().find(|device| device.content.is_cia402()).or_else(|| usable().next()).and_then(|first| {
+            usable().filter(|device| device.product_code == first.product_code).rev().max_by_key(|it| it.revision)
+        }),
     };
     let what = wanted.map_or("device with a product code".into(), |name| format!("device of type `{name}`"));
     found.ok_or_else(|| BAD_SETTING.raise(format!("{} has no {what}; `headstock esi` lists its devices", file.name)))

@@ -61,6 +61,11 @@ records! {
         pub home_offsets: BTreeMap<Axis, f64>,
         /// The same for the simulator, whose zeros must never be taken for the machine's.
         pub simulated_home_offsets: BTreeMap<Axis, f64>,
+        /// Where each axis that keeps its position without power last stood; and the same for the simulator.
+        #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+        pub resting_places: BTreeMap<Axis, f64>,
+        #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+        pub simulated_resting_places: BTreeMap<Axis, f64>,
         /// Set while a tap is in its hole.
         pub tap: Option<Tap>,
     }
@@ -170,6 +175,14 @@ impl From<Origin> for OriginRow {
 }
 
 impl MachineState {
+    pub fn resting_places(&self, simulated: bool) -> &BTreeMap<Axis, f64> {
+        if simulated { &self.simulated_resting_places } else { &self.resting_places }
+    }
+
+    pub fn resting_places_mut(&mut self, simulated: bool) -> &mut BTreeMap<Axis, f64> {
+        if simulated { &mut self.simulated_resting_places } else { &mut self.resting_places }
+    }
+
     pub fn zeros(&mut self, simulated: bool) -> &mut BTreeMap<Axis, f64> {
         if simulated { &mut self.simulated_home_offsets } else { &mut self.home_offsets }
     }

@@ -95,7 +95,7 @@ impl Controller {
             // It then needs what entering that value needs.
             Undo { .. } => anyone(Act::Always),
 
-            Backup | BackupPart { .. } => setter(Act::SetUp),
+            Backup | BackupPart { .. } | Report | ConfirmPosition => setter(Act::SetUp),
             SetParameter { .. } | SetAside { .. } | Calibrate { .. } => builder(Act::SetUp),
             ApplyParameters | Restore { .. } | RestorePart { .. } | RestoreSnapshot { .. } => builder(Act::Rebuild),
             SetPassword { .. } | Force { .. } => builder(Act::Always),
@@ -110,7 +110,11 @@ impl Controller {
 
     /// Every request passes here, from the socket or from a wired key.
     pub(super) fn admit(&self, request: &Request) -> Result<(), Refusal> {
-        self.obey_rule(self.rule(request))
+        let rule = self.rule(request);
+        let by_position = matches!(rule.act, Act::Start | Act::Run | Act::Home | Act::Measure);
+        self.obey_rule(rule)?;
+        let mends_it = matches!(request, Request::ForgetHome { .. });
+        if by_position && !mends_it { self.require_trusted_positions() } else { Ok(()) }
     }
 
     pub(super) fn obey_rule(&self, Rule { level, act, modes }: Rule) -> Result<(), Refusal> {

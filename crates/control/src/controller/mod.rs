@@ -6,6 +6,7 @@
 mod access;
 mod alarms;
 mod allowed;
+mod cabinet;
 mod course;
 mod diagnosis;
 mod entries;
@@ -25,6 +26,7 @@ mod records;
 mod refusal;
 mod requests;
 mod restarting;
+mod resting;
 mod scope;
 mod spindle_keys;
 mod status;
@@ -67,6 +69,7 @@ pub struct Controller {
     executive: Executive,
 
     alarms: alarms::Alarms,
+    cabinet: cabinet::Cabinet,
     commissioning: tuning::Commissioning,
     entries: entries::Entries,
     forecast: forecast::Forecast,
@@ -79,6 +82,7 @@ pub struct Controller {
     proving: proving::Proving,
     records: records::Records,
     restart: restarting::Restart,
+    resting: resting::Resting,
     scope: scope::Scope,
     session: programs::Session,
     spindle_jog: spindle_keys::SpindleJog,
@@ -94,6 +98,7 @@ impl Controller {
         let store = Store::open(&site.data_folder)?;
         let parameters = parameters::Parameters::at(site);
         (setup.machine, setup.ladder) = (parameters.stand_in(&store)?, None);
+        setup.service = Some(Default::default());
         let mut controller = Controller::new(store, parameters, setup);
         controller.read_records();
         controller.start_from_the_file();
@@ -103,6 +108,7 @@ impl Controller {
 
     /// For the machine of `setup`. It reads and writes no stored state, and keeps its news for its driver.
     pub(crate) fn in_memory(setup: Setup, tables: Tables) -> Controller {
+        let setup = Setup { service: None, ..setup };
         let mut controller = Controller::new(Store::in_memory(), parameters::Parameters::at(Site::default()), setup);
         (controller.listener, controller.executive.tables) = (happenings::Listener::present(), tables);
         controller.start_machinery();
@@ -115,6 +121,7 @@ impl Controller {
             ended: None,
             executive: Executive::new(setup.dialect(), &setup.machine, Tables::default()),
             alarms: Default::default(),
+            cabinet: Default::default(),
             commissioning: Default::default(),
             entries: Default::default(),
             forecast: Default::default(),
@@ -127,6 +134,7 @@ impl Controller {
             proving: Default::default(),
             records: Default::default(),
             restart: Default::default(),
+            resting: Default::default(),
             scope: scope::Scope::new(&setup.machine),
             session: Default::default(),
             spindle_jog: Default::default(),
@@ -186,6 +194,7 @@ impl Controller {
 
     /// The second half of a tick.
     pub(crate) fn pass_time(&mut self, busy: bool, mut observe: impl FnMut(&Sample)) {
+        self.look_for_devices();
         let Some(machinery) = &mut self.machinery else { return self.worker.fail_errands() };
         machinery.pass_time(busy);
         while let Some(sample) = self.machinery.as_mut().and_then(Machinery::next_sample) {
@@ -195,6 +204,7 @@ impl Controller {
         }
         self.watch_the_cycle();
         self.watch_homing();
+        self.watch_resting_places();
         self.obey_wired_keys();
         self.guard_the_wheel();
         self.home_next_axis();
@@ -217,11 +227,13 @@ impl Controller {
         if let Some(machinery) = &mut self.machinery {
             machinery.shut_down();
         }
+        self.save_resting_places();
         self.save_records();
     }
 
     fn start_machinery(&mut self) {
-        (self.machinery, self.ended) = (None, None);
+        self.save_resting_places();
+        (self.machinery, self.ended, self.resting) = (None, None, Default::default());
         self.save_recording_when_due();
         self.worker.fail_errands();
         self.restart.cancel();
@@ -242,7 +254,10 @@ impl Controller {
                 self.recall_tap();
                 self.send_panel();
             }
-            Err(alarm) => self.note(&alarm, Severity::Stop),
+            Err(alarm) => {
+                self.note(&alarm, Severity::Stop);
+                self.wait_for_devices(&alarm);
+            }
         }
     }
 

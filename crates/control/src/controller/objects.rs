@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, VecDeque};
 use std::ops::ControlFlow::{self, Break, Continue};
-use std::path::Path;
 
 use esi::Library;
 use ethercat::bus::{self, Value};
@@ -14,6 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use super::worker::Answer;
 use super::{Controller, Refusal, refuse, require};
+use crate::report;
 
 const MOST_OBJECTS: usize = 5000;
 
@@ -30,6 +30,8 @@ struct ObjectFile {
 struct Task {
     object: Object,
     wanted: Option<String>,
+    /// All of its entries are read at once, by complete access.
+    whole: bool,
 }
 
 /// The cycle owns these: the communication area, the control word, the mode and the targets.
@@ -38,7 +40,8 @@ fn is_the_cycles(object: Object) -> bool {
 }
 
 fn task(object: &str, wanted: Option<String>) -> Result<Task, Refusal> {
-    Ok(Task { object: object.parse().map_err(Refusal::Words)?, wanted })
+    let index = object.strip_suffix(":all").filter(|_| wanted.is_none());
+    Ok(Task { object: index.unwrap_or(object).parse().map_err(Refusal::Words)?, wanted, whole: index.is_some() })
 }
 
 impl Controller {
@@ -108,7 +111,7 @@ impl Controller {
         }
         let (mut tasks, mut rows, mut written) = (VecDeque::from(tasks), Vec::new(), false);
         self.converse(move |reply| {
-            if let (Some(reply), Some(Task { object, wanted })) = (reply, tasks.front()) {
+            if let (Some(reply), Some(Task { object, wanted, .. })) = (reply, tasks.front()) {
                 let parsed = reply
                     .and_then(|value| Ok((value, wanted.as_ref().map(|text| Value::parse(text, &value)).transpose()?)));
                 let differs = parsed.as_ref().ok().and_then(|(value, wanted)| wanted.filter(|wanted| wanted != value));
@@ -127,6 +130,7 @@ impl Controller {
                 (_, written) = (tasks.pop_front(), false);
             }
             match tasks.front() {
+                Some(task) if task.whole => Continue(bus::Request::read_whole(device, task.object.index)),
                 Some(task) => Continue(bus::Request::read(device, task.object)),
                 None => Break(finish(std::mem::take(&mut rows))),
             }
@@ -156,14 +160,14 @@ impl Controller {
         })
     }
 
+    pub(super) fn esi_library(&self) -> Library {
+        report::library(self.machine(), &[self.store.folder().join("esi")])
+    }
+
     pub(super) fn back_up_objects(&mut self, device: &str) -> Result<Answer, Refusal> {
         self.require_no_program()?;
         let settings = &self.machine().devices[usize::from(self.device(device)?)];
-        let (mut library, product_code) = (Library::default(), settings.product_code);
-        let folders = [self.store.folder().join("esi"), "esi".into()].into_iter().filter(|folder| folder.is_dir());
-        for path in folders.chain(self.machine().simulator.esi.iter().map(|file| Path::new(file).to_owned())) {
-            library.add(&path)?;
-        }
+        let (library, product_code) = (self.esi_library(), settings.product_code);
         let found = settings
             .vendor_id
             .zip(product_code)
@@ -179,8 +183,10 @@ impl Controller {
         let settable = entries
             .filter(|(_, entry)| entry.access.read && entry.access.write)
             .map(|(index, entry)| Object::new(index, entry.sub_index));
-        let tasks =
-            settable.filter(|object| !is_the_cycles(*object)).map(|object| Task { object, wanted: None }).collect();
+        let tasks = settable
+            .filter(|object| !is_the_cycles(*object))
+            .map(|object| Task { object, wanted: None, whole: false })
+            .collect();
         self.work_through(device, tasks, false, move |rows| {
             let unread: String = rows
                 .iter()

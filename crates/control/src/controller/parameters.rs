@@ -57,6 +57,11 @@ impl Parameters {
         }
     }
 
+    /// The machine file, and the overrides that go with it.
+    pub fn source(&self, store: &Store) -> Result<(MachineFile, &[String]), Alarm> {
+        Ok((self.file(store)?, &self.site.overrides))
+    }
+
     pub fn is_unusable(&self) -> bool {
         self.unusable
     }

@@ -47,6 +47,7 @@ impl Controller {
                 return self.verify(&name, blank);
             }
             Request::Scene { time, z } => return self.scene(time, z),
+            Request::Report => return self.report(),
             Request::Cables => return self.cables(),
             Request::ReadObjects { device, objects } => return self.read_objects(&device, &objects),
             Request::WriteObject { device, object, value } => return self.write_object(&device, &object, value),
@@ -89,6 +90,7 @@ impl Controller {
             Request::HandwheelAxis { axis } => self.set_handwheel_axis(axis),
             Request::Handwheel { clicks } => self.turn_handwheel(clicks),
             Request::Home { axis } => self.home(axis),
+            Request::ConfirmPosition => self.confirm_position(),
             Request::ForgetHome { axis } => self.forget_home(axis),
             Request::Spindle { turning, rpm, live } => self.turn_spindle(turning, rpm, live),
             Request::SpindleJog => self.jog_spindle(),

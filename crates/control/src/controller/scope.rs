@@ -106,7 +106,7 @@ impl Controller {
         }))
     }
 
-    fn recordings_folder(&self) -> PathBuf {
+    pub(super) fn recordings_folder(&self) -> PathBuf {
         self.store.folder().join(FOLDER)
     }
 

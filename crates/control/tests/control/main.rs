@@ -2,6 +2,7 @@
 
 mod allocation;
 mod automatic;
+mod cabinet;
 mod commissioning;
 mod data;
 mod entries;

@@ -101,7 +101,7 @@ impl Bus {
             return alarm;
         }
         alarm.noting(&format!(
-            "{missed} of {exchanges} frames were late or lost, and a round trip takes {} µs of the {} µs cycle; \
+            "{missed} of {exchanges} frames were late or lost, and before the cycle began a round trip took {} µs of its {}; \
              if that is much, switch the network port's coalescing off or lengthen `bus.cycle_us`",
             round_trip_ns / 1000,
             machine.bus.cycle_us

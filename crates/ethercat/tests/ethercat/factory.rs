@@ -90,7 +90,7 @@ fn what_contradicts_the_machine_file_is_refused_by_name() {
         (&["axes.X.homing.method=drive"], &["1719", "no homing mode"]),
         (&["bus.cycle_us=300"], &["1719", "multiple of 125"]),
         (&["bus.cycle_us=250"], &["1719", "250 µs before"]),
-        (&["simulator.cabinet.round_trip_us=900"], &["1706", "a round trip takes 900 µs of the 1000"]),
+        (&["simulator.cabinet.round_trip_us=900"], &["1706", "a round trip took 900 µs of its 1000"]),
         (
             &["devices.2.op_delay=0", "devices.3.op_delay=0", "devices.2.op_timeout=0.2"],
             &["1704", "X (device 3", "op_delay"],

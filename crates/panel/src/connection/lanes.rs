@@ -49,7 +49,7 @@ fn lane_of(request: &Request) -> Lane {
         Codes { .. } | Outline { .. } | SnapshotTimes => Lane::Reading,
         Scope(_) => Lane::Scope,
         Verify { .. } => Lane::Proof,
-        ReadObjects { .. } | BackupObjects { .. } | CompareObjects { .. } => Lane::Slow,
+        ReadObjects { .. } | BackupObjects { .. } | CompareObjects { .. } | Report => Lane::Slow,
         TestMove { .. } | MeasureLag { .. } | CircleTest { .. } | Tune { .. } => Lane::Test,
         // A restart is slow too, but cycle start must not overtake it.
         _ => Lane::Keys,

@@ -163,6 +163,7 @@ fn write_device(text: &mut Text, device: &Listed, proposal: &Proposal) {
     });
     text.optional("vendor_id", settings.vendor_id.map(hex));
     text.optional("product_code", settings.product_code.map(hex));
+    text.optional("revision", settings.revision.map(hex));
     text.optional("serial", settings.serial.map(hex));
     text.optional("alias", settings.alias.map(|alias| alias.to_string()));
     text.optional("rx_pdos", settings.rx_pdos.as_ref().map(list));

@@ -35,6 +35,8 @@ pub struct Listed {
     /// Why Headstock cannot use it.
     pub unsupported: Option<&'static str>,
     readings: Readings,
+    /// The ESI files describe a newer revision.
+    superseded: bool,
     /// The file that describes it, and the description with the fitted modules.
     pub esi: Option<(String, esi::Device)>,
     modules: Vec<u32>,
@@ -69,6 +71,7 @@ pub fn scan(link: Box<dyn Link>, library: &Library) -> Result<Vec<Listed>, Alarm
             ports,
             kind: DeviceKind::Passive,
             unsupported: None,
+            superseded: false,
             readings,
             esi: None,
             modules,
@@ -111,6 +114,8 @@ impl Listed {
         if let Some(revision) = device.revision.filter(|revision| *revision != identity.revision) {
             self.troubles.push(format!("The ESI file describes revision 0x{revision:08X}, not this one"));
         }
+        let newest = library.newest(identity.vendor_id, identity.product_code);
+        self.superseded = newest.is_some_and(|(_, newest)| newest.revision != device.revision);
         if self.modules.is_empty() || device.slots.is_empty() {
             self.modules = device.default_modules();
         }

@@ -53,10 +53,13 @@ pub fn unsupported(device: &Listed) -> Option<&'static str> {
     let in_the_chip = |manager: &SyncManager| manager.is_process_data() && manager.start < 0x0F00;
     Some(match device.kind {
         _ if sii.has_soe && !sii.has_coe => "it speaks the Sercos profile (SoE), not CiA402",
+        _ if esi.is_some_and(|esi| esi.revision == Some(sii.identity.revision) && esi.name.contains(" Boot ")) => {
+            "it runs its boot loader, and needs its firmware"
+        }
         DeviceKind::Drive | DeviceKind::Inverter if !sii.has_coe => "it is a drive with no CoE mailbox",
         DeviceKind::Drive | DeviceKind::Inverter => return None,
         _ if esi.is_some_and(|esi| esi.content.profiles.contains(&402)) => {
-            "it is a drive that offers no control word 0x6040, as when it runs its boot loader"
+            "it is a drive that offers no control word 0x6040"
         }
         DeviceKind::Encoder if outputs.iter().any(beyond_counting) => "it drives a motor, but not by CiA402",
         _ if sii.sync_managers.iter().any(in_the_chip) => "it stamps or oversamples its signals by its clock",
@@ -88,6 +91,8 @@ pub fn propose(device: &Listed, name: String, spindle: bool) -> Proposal {
         name,
         kind: device.kind,
         vendor_id: Some(identity.vendor_id),
+        // Its PDOs and start-up list may not suit the newer one.
+        revision: Some(identity.revision).filter(|_| device.superseded),
         product_code: Some(identity.product_code),
         serial: Some(identity.serial).filter(|serial| *serial != 0),
         alias: Some(device.found.alias).filter(|alias| *alias != 0),
@@ -185,10 +190,11 @@ impl Proposal {
             writes.push(count(modules.len()));
         }
         let is_drive = self.settings.kind.is_cia402();
-        // The mode, the interpolation period and a drive's PDOs follow from the rest of the machine file.
-        let ours = |index| {
-            is_drive && (index == MODE.object.index || matches!(index, 0x60C2 | 0x1600..=0x17FF | 0x1A00..=0x1C13))
-        };
+        // The mode, the interpolation period and a drive's PDOs follow from the rest of the machine file. Where those are
+        // filled anew afterwards, the vendor's clearing of the others can stay.
+        let remap = self.settings.remap.unwrap_or(self.profile.remap);
+        let is_layout = |index| matches!(index, 0x1600..=0x17FF | 0x1A00..=0x1C13);
+        let ours = |index| is_drive && (index == MODE.object.index || index == 0x60C2 || is_layout(index) && !remap);
         let on_the_way_up =
             |command: &&esi::InitCommand| command.transitions.iter().any(|step| step == "IP" || step == "PS");
         for command in esi.content.init_commands.iter().filter(on_the_way_up).filter(|command| !ours(command.index)) {

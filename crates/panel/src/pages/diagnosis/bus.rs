@@ -1,5 +1,9 @@
 //! The devices on the bus, and the error counters of their ports.
 
+use base64ct::{Base64, Encoding};
+use model::alarm::catalogue::bus::POSITION_CHANGED;
+
+use crate::dialog::Files;
 use crate::prelude::*;
 
 pub fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk, status: &Status, diagnosis: &Diagnosis) {
@@ -13,6 +17,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk, status: &Status, diagn
         status.bus.missed_cycles
     );
     Text::new(counts).size(12.0).colour(DIM).amid(ui, room);
+    show_keys(ui, rect.cut_bottom(KEY_HEIGHT), desk, status);
     let cables = desk.fetch::<Cables>(Request::Cables, desk.now as u64).unwrap_or_default();
     if !cables.suspects.is_empty() {
         Text::new(plain(&cables.suspects.join("\n"))).colour(AMBER).wrap().at(ui, card(ui, rect.cut_bottom(72.0)));
@@ -74,5 +79,26 @@ fn verdict(status: &Status, diagnosis: &Diagnosis) -> (String, Color32) {
             AMBER,
         ),
         _ => (tr!("Every device answers.", "所有设备均有应答。"), GREEN),
+    }
+}
+
+fn show_keys(ui: &mut Ui, rect: Rect, desk: &mut Desk, status: &Status) {
+    let [report, confirm] = rect.split();
+    if Key::new(tr!("Save a report", "保存诊断报告")).at(ui, report) {
+        desk.call(Request::Report, |screen, reply| {
+            let Reply::Archive(archive) = reply else { return };
+            let name = chrono::Local::now().format("headstock-report-%Y%m%d-%H%M%S.tar").to_string();
+            match Base64::decode_vec(&archive) {
+                Ok(bytes) => screen.desk.open(Files::store(name, bytes)),
+                Err(error) => screen.desk.refuse(error.to_string()),
+            }
+        });
+    }
+    let Some(doubt) = status.alarms.iter().find(|alarm| alarm.number == POSITION_CHANGED.number) else { return };
+    if Key::new(tr!("Confirm the position", "确认位置")).tone(AMBER).at(ui, confirm) {
+        let question = Choice::new(tr!("Is the position shown right?", "显示的位置正确吗？"), doubt.message.clone());
+        desk.open(question.option(tr!("It is right", "位置正确"), |screen: &mut Screen| {
+            screen.desk.send(Request::ConfirmPosition)
+        }));
     }
 }
