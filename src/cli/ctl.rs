@@ -91,7 +91,7 @@ pub fn run(options: &Options) -> Result<(), Failure> {
         _ => print(&reply, options.json)?,
     }
     let failed = match &reply {
-        Reply::Proof(report) => !report.passed,
+        Reply::Proof(report) => report.failed(),
         Reply::Objects(rows) => rows.iter().any(|row| row.error.is_some()),
         _ => false,
     };

@@ -18,6 +18,13 @@ pub struct ProofReport {
     pub holding: Vec<Vec<[f32; 2]>>,
 }
 
+impl ProofReport {
+    /// Something would collide or alarm. A program that never cuts the bar has neither passed nor failed.
+    pub fn failed(&self) -> bool {
+        self.findings.iter().any(|finding| !finding.alarm.warning)
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct FindingRow {

@@ -240,13 +240,14 @@ impl Bar<'_> {
             let centres: Vec<Point> = step.polyline(0.001).into_iter().map(centre).collect();
             for chord in centres.windows(2).map(|pair| [pair[0], pair[1]]) {
                 let index = |x: f64| ((x / PITCH).max(0.0) as usize).min(floors.len());
-                for at in index(chord[0].x.min(chord[1].x) - radius)..index(chord[0].x.max(chord[1].x) + radius + PITCH)
-                {
+                let under =
+                    index(chord[0].x.min(chord[1].x) - radius)..index(chord[0].x.max(chord[1].x) + radius + PITCH);
+                for (at, floor) in floors.iter().enumerate().take(under.end).skip(under.start) {
                     let x = Bar::column(at);
                     // A slightly smaller nose must touch nothing, and a slightly larger one counts as having cut.
                     let (low, top) = (lowest(chord, (radius - SLACK).max(0.0), x) + SLACK, self.tops[at]);
                     let fault = match top - low {
-                        _ if low < floors[at].min(top) => "cuts into the part",
+                        _ if low < floor.min(top) => "cuts into the part",
                         0.0.. if step.feed == Feed::Rapid => "is a rapid through stock",
                         depth if depth > most => "cuts too deep",
                         _ => "",

@@ -49,6 +49,7 @@ pub fn verdict(report: &ProofReport, status: &Status) -> (String, Color32) {
             (tr!("Out of date", "结果已过期"), AMBER)
         }
         true => (tr!("Passed", "校验通过"), GREEN),
+        false if !report.failed() => (tr!("Not proved", "未能校验"), AMBER),
         false => (tr!("FAILED", "校验未通过"), RED),
     }
 }
