@@ -2,17 +2,21 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 
 use control::job::{Action, Job, Outcome, Script};
 use control::{Setup, Transport};
 use indicatif::{ProgressBar, ProgressStyle};
+use language::Interpreter;
 use language::program::Source;
 use model::alarm::Alarm;
 use model::alarm::catalogue::operation::NOT_SIMULATED;
+use model::tables::Tables;
 use protocol::{Coordinates, RunState};
 use rustix::termios::{QueueSelector, tcflush};
 use serde_json::json;
+use survey::ReadThrough;
 use verify::prove;
 
 use super::bus_options::{BusOptions, quit_flag};
@@ -69,6 +73,8 @@ pub fn run(options: &Options) -> Result<(), Failure> {
         .transpose()
         .map_err(unwritable)?;
     let bar = progress_bar(&source, options.json);
+    let foretold = foretell(&setup, &tables, &source, options);
+    foretold.iter().for_each(|warning| show("warning", warning));
     let mut job = Job::start(setup, tables, source, script).map_err(|alarm| never_started(&alarm, options.json))?;
     job.skip_blocks(options.input.skip());
     job.passes = options.passes.or(job.passes);
@@ -76,6 +82,8 @@ pub fn run(options: &Options) -> Result<(), Failure> {
         show("warning", alarm);
     }
     let (outcome, traced) = machine(&mut job, trace, &bar);
+    job.warnings.splice(..0, foretold);
+    job.warnings.truncate(MOST_WARNINGS);
     job.controller.close();
     bar.finish_and_clear();
     if let Some((alarm, _)) = &job.alarm {
@@ -102,6 +110,17 @@ fn prepare(options: &Options) -> Result<(Setup, Script), Failure> {
         ..Setup::simulated(dialects::dialect, machine)
     };
     Ok((setup, script))
+}
+
+/// Warnings of the alarms that are certain to come. Where a real machine stands is not known before its bus is up.
+fn foretell(setup: &Setup, tables: &Tables, source: &Source, options: &Options) -> Vec<Alarm> {
+    let machine = &setup.machine;
+    let mut interpreter = Interpreter::new(setup.dialect(), machine, tables.clone(), machine.reference_point());
+    interpreter.set_skip(options.input.skip());
+    interpreter.start(Arc::new(source.clone()));
+    let placed = setup.is_simulated() && machine.simulator.axes.values().all(|axis| axis.position.is_none());
+    let run = ReadThrough { placed, ..ReadThrough::at_power_on(machine, setup.ladder.as_ref()) };
+    run.alarms(&interpreter).iter().map(survey::as_warning).collect()
 }
 
 /// A full disk ends the trace, not the cut.

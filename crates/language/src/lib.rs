@@ -14,6 +14,7 @@ pub mod cycles;
 pub mod kit;
 pub mod nose;
 pub mod program;
+pub mod trial;
 
 mod amending;
 mod call;

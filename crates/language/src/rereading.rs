@@ -1,23 +1,29 @@
-//! A program that fails is often one written for another control. This finds out which.
+//! A program that fails is often one written for another control. This tries it in others.
 
 use std::sync::Arc;
 
 use model::alarm::catalogue::cycles::{ARC_INTERFERENCE, INTERFERENCE};
-use model::alarm::catalogue::language::{DOUBTFUL_UNITS, ENDLESS, IGNORED_WORD, NO_FEED, PROGRAM_ALARM};
+use model::alarm::catalogue::language::{ENDLESS, NO_FEED, NO_PROGRAM, PROGRAM_ALARM};
+use model::alarm::catalogue::linuxcnc::NO_SUBROUTINE;
 use model::alarm::{Alarm, Kind};
-use model::command::Command;
 use model::config::{Machine, program};
 use model::tables::Tables;
 
-use super::{Dialect, Dialects, Dry, Interpreter, Step};
+use super::{Dialect, Dialects, Interpreter};
 use crate::program::{SkipSwitches, Source};
+use crate::trial::{Marks, Trial};
 
 /// These bound the time. A longer program, or one with more blocks or steps, gets no advice.
 const MOST_BYTES: usize = 1 << 20;
 const MOST_WORK: usize = 100_000;
 
 /// Mistakes in any dialect. One that passes them over, with a default feed or no nose radius, is no remedy.
-const NOT_OF_DIALECT: [&Kind; 4] = [&ENDLESS, &NO_FEED, &INTERFERENCE, &ARC_INTERFERENCE];
+const NOT_OF_DIALECT: [&Kind; 6] = [&ENDLESS, &NO_FEED, &INTERFERENCE, &ARC_INTERFERENCE, &NO_PROGRAM, &NO_SUBROUTINE];
+
+/// Whether another dialect could be the remedy.
+fn may_be_of_dialect(alarm: &Alarm) -> bool {
+    alarm.kind.number < PROGRAM_ALARM.number && !NOT_OF_DIALECT.iter().any(|kind| alarm.is(kind))
+}
 
 /// All that is needed to read a run's program again, on any thread.
 pub struct Rereading {
@@ -45,11 +51,11 @@ impl Interpreter {
 impl Rereading {
     /// `alarm`, with a note of the dialects in which the program reads cleanly, if there are any.
     pub fn explain(&self, alarm: Alarm) -> Alarm {
-        let meant = alarm.kind.number >= PROGRAM_ALARM.number;
-        if meant || NOT_OF_DIALECT.iter().any(|kind| alarm.is(kind)) || self.program.text().len() > MOST_BYTES {
+        if !may_be_of_dialect(&alarm) || self.program.text().len() > MOST_BYTES {
             return alarm;
         }
-        let clean: Vec<_> = program::Dialect::ALL.iter().filter_map(|dialect| self.reads_cleanly(*dialect)).collect();
+        let marks = Marks::of(&self.program);
+        let clean: Vec<_> = program::Dialect::ALL.iter().filter_map(|it| self.reads_cleanly(*it, &marks)).collect();
         // If its own dialect is among them, the alarm came from the machine's state and not from the text.
         if clean.is_empty() || clean.contains(&self.failed.name) {
             return alarm;
@@ -58,29 +64,17 @@ impl Rereading {
         alarm.noting(&format!("the program is read as `{own}`, but reads cleanly in the dialect `{others}`"))
     }
 
-    /// The dialect's name, if the program runs to its end there and every word has a plausible meaning.
-    fn reads_cleanly(&self, dialect: program::Dialect) -> Option<&'static str> {
+    /// The dialect's name, if the program runs to its end there and nothing in it seems misread.
+    fn reads_cleanly(&self, dialect: program::Dialect, marks: &Marks) -> Option<&'static str> {
         let mut machine = self.machine.clone();
         machine.program.dialect = dialect;
-        let mut interpreter = Interpreter::new(
-            (self.dialects)(&machine.program),
-            &machine,
-            self.tables.clone(),
-            machine.reference_point(),
-        );
-        // A source indexes its labels in the syntax that first asks, so each dialect needs its own.
-        let mut source = Source::new(self.program.name(), self.program.text());
-        if let Some(folder) = self.program.folder() {
-            source = source.beside(folder);
+        let dialect = (self.dialects)(&machine.program);
+        if !marks.admit(dialect) {
+            return None;
         }
+        let mut interpreter = Interpreter::new(dialect, &machine, self.tables.clone(), machine.reference_point());
         interpreter.set_skip(self.skip);
-        interpreter.start(Arc::new(source));
-        let (name, mut steps) = (interpreter.dialect.name, Dry::new(interpreter).within(MOST_WORK as u64));
-        let clean = steps.by_ref().take(MOST_WORK).all(|step| step.is_ok_and(|step| !is_misreading(&step)));
-        (clean && steps.next().is_none()).then_some(name)
+        let trial = Trial::run(interpreter, self.program.followed_by(""), marks, MOST_WORK);
+        (trial.alarm.is_none() && trial.doubts.is_empty() && trial.steps < MOST_WORK).then_some(dialect.name)
     }
-}
-
-fn is_misreading(step: &Step) -> bool {
-    matches!(&step.command, Command::Warning(warning) if warning.is(&IGNORED_WORD) || warning.is(&DOUBTFUL_UNITS))
 }

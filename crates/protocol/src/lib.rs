@@ -15,6 +15,7 @@ mod proof;
 mod reply;
 mod request;
 mod status;
+mod survey;
 mod tuning;
 mod words;
 
@@ -26,6 +27,7 @@ pub use reply::*;
 pub use request::{Request, Target};
 use serde::{Deserialize, Serialize};
 pub use status::*;
+pub use survey::*;
 pub use tuning::*;
 pub use words::*;
 

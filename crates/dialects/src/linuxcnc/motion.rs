@@ -150,7 +150,10 @@ pub fn blend(cnc: &mut Interpreter, words: &Words) -> Outcome {
     words.allow("Q");
     let kept = cnc.setup().tolerance;
     if words.length('P').is_some_and(|asked| asked > 0.0 && asked < 0.999 * kept) {
-        cnc.doubt(words, format!("corners are rounded by up to {kept} mm, which is more than P; see motion.tolerance"));
+        cnc.not_obeyed(
+            words.blamed(),
+            format!("corners are rounded by up to {kept} mm, which is more than P; see motion.tolerance"),
+        );
     }
     cnc.set(|modes| modes.exact_stop = false)
 }

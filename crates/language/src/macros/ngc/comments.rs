@@ -27,7 +27,7 @@ impl Interpreter {
         let Some(span) = self.block.comment.filter(|_| !self.output.is_tracing()) else { return Ok(false) };
         let comment = &self.flow.source().text()[span.range()];
         if comment.trim_start().get(..9).is_some_and(|start| start.eq_ignore_ascii_case("probeopen")) {
-            self.warn(span, alarms::DOUBTFUL_CODE.raise("no file of probed points is written; use PRINT"));
+            self.not_obeyed(span, "no file of probed points is written; use PRINT");
             return Ok(false);
         }
         let Some((kind, text)) = comment.split_once(',') else { return Ok(false) };
