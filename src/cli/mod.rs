@@ -6,6 +6,7 @@ mod ctl;
 mod esi;
 mod jitter;
 mod machines;
+mod make;
 mod options;
 mod path;
 mod replies;
@@ -43,6 +44,8 @@ enum Command {
     Run(run::Options),
     /// Prove a program out: stock removal, collisions and cycle time
     Verify(verify::Options),
+    /// Write the program for a part file, or the part file for a drawing
+    Make(make::Options),
     /// Run the controller as a service, for the panel and `ctl`
     Serve(serve::Options),
     /// Ask a running controller
@@ -95,6 +98,7 @@ pub fn main() -> ExitCode {
     let outcome = match cli.command {
         Command::Run(options) => run::run(&options),
         Command::Verify(options) => verify::run(&options),
+        Command::Make(options) => make::run(&options),
         Command::Serve(options) => serve::run(&options),
         Command::Ctl(options) => ctl::run(&options),
         Command::Check(options) => check::run(options),

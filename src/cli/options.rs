@@ -38,7 +38,7 @@ fn dialects() -> PossibleValuesParser {
 }
 
 /// Refuses an output file that is also an input, under whatever name.
-fn spare(inputs: impl IntoIterator<Item = PathBuf>, output: Option<&Path>) -> Result<(), Failure> {
+pub fn spare(inputs: impl IntoIterator<Item = PathBuf>, output: Option<&Path>) -> Result<(), Failure> {
     let identity = |path: &Path| path.metadata().ok().map(|about| (about.dev(), about.ino()));
     let Some((output, written)) = output.and_then(|path| Some((path, identity(path)?))) else { return Ok(()) };
     if inputs.into_iter().any(|input| identity(&input) == Some(written)) {

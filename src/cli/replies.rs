@@ -7,6 +7,11 @@ pub fn for_people(reply: &Reply) -> String {
     let lines = match reply {
         Reply::Done => Vec::new(),
         Reply::Text(text) => return text.clone(),
+        Reply::Making(Making { text: Some(text), .. }) => return text.clone(),
+        Reply::Making(Making { steps, problem, .. }) => {
+            let steps = steps.iter().map(|step| format!("{:14} T{:<3}{}", step.name, step.tool, step.about));
+            steps.chain(problem.iter().map(|problem| alarm_line(&problem.alarm))).collect()
+        }
         Reply::Archive(archive) => vec![archive.clone()],
         Reply::Capture(capture) => return capture.csv(),
         Reply::Objects(rows) => rows.iter().map(object_line).collect(),

@@ -7,6 +7,7 @@ mod esi;
 #[path = "../../crates/logic/tests/logic/lathes.rs"]
 mod lathes;
 mod logic;
+mod make;
 mod manual;
 mod ncstudio;
 mod seicos;

@@ -9,6 +9,7 @@ tabs!(Page {
     Alarm "Alarm" "报警",
     Graphics "Graphics" "图形",
     Setup "Setup" "设置",
+    Part "Part" "零件",
 });
 
 tabs!(GraphicsTab {

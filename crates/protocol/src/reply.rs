@@ -38,6 +38,7 @@ pub enum Reply {
     Diagnosis(Box<Diagnosis>),
     Proof(ProofReport),
     Scene(SceneRow),
+    Making(super::Making),
     Objects(Vec<ObjectRow>),
     Cables(Cables),
     Capture(Capture),

@@ -164,6 +164,21 @@ pub enum Request {
         #[serde(default)]
         tailstock: bool,
     },
+    /// The steps that would make a part with the present tools, from the text of its part file
+    PlanPart { text: String },
+    /// The program for the text of a part file, proved out, in the dialect of the program it is to be stored as
+    MakePart { name: String, text: String },
+    /// The text of the part file for a stored DXF drawing
+    DraftPart {
+        name: String,
+        /// Which view to take, where the drawing has several
+        #[arg(long)]
+        view: Option<usize>,
+        /// Take the other end for the face
+        #[arg(long)]
+        #[serde(default)]
+        flip: bool,
+    },
     /// The work and the tool of the last proof: at a time, or as the running program has them, or at the end
     Scene {
         time: Option<f64>,

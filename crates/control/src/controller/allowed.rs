@@ -49,6 +49,7 @@ impl Controller {
         match request {
             Status | Subscribe { .. } | Programs | ReadProgram { .. } | Offsets | Parameters => anyone(Act::Always),
             CheckProgram { .. } | Path { .. } | PathOfText { .. } | Codes { .. } => anyone(Act::Always),
+            PlanPart { .. } | MakePart { .. } | DraftPart { .. } => anyone(Act::Always),
             Verify { .. } | Scene { .. } | Outline { .. } => anyone(Act::Always),
             Snapshots | SnapshotTimes | AlarmHistory | Journal | Diagnosis | Ladder | Cables => anyone(Act::Always),
             Channels | Scope(_) | Recordings | Recording { .. } | ReadObjects { .. } => anyone(Act::Always),

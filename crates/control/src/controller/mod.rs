@@ -12,6 +12,7 @@ mod diagnosis;
 mod entries;
 mod forecast;
 mod happenings;
+mod making;
 mod manual;
 mod objects;
 mod offsets;

@@ -46,6 +46,9 @@ impl Controller {
                 let blank = Blank::stated(&stock, bore.unwrap_or(0.0), face.unwrap_or(0.0), tailstock)?;
                 return self.verify(&name, blank);
             }
+            Request::PlanPart { text } => return self.plan_part(text, None),
+            Request::MakePart { name, text } => return self.plan_part(text, Some(name)),
+            Request::DraftPart { name, view, flip } => return self.draft_part(name, view, flip),
             Request::Scene { time, z } => return self.scene(time, z),
             Request::Report => return self.report(),
             Request::Cables => return self.cables(),

@@ -39,6 +39,7 @@ fn lane_of(request: &Request) -> Lane {
     match request {
         EmergencyStop { .. } => Lane::Emergency,
         Hold | Reset | Retract => Lane::Stop,
+        PlanPart { .. } | MakePart { .. } | DraftPart { .. } => Lane::Slow,
         Programs | ReadProgram { .. } | Offsets | Parameters | Snapshots | AlarmHistory | Diagnosis | Ladder => {
             Lane::Reading
         }

@@ -5,6 +5,7 @@ mod diagnosis;
 mod graphics;
 mod offset;
 mod parameter;
+mod part;
 mod position;
 pub mod program;
 mod setup;
@@ -38,6 +39,7 @@ impl Pages {
             (Page::Parameter, Some(status)) => self.parameter.show(ui, rect, screen, status),
             (Page::Diagnosis, Some(status)) => self.diagnosis.show(ui, rect, screen, status),
             (Page::Alarm, Some(status)) => self.alarm.show(ui, rect, desk, status),
+            (Page::Part, Some(status)) => part::show(ui, rect, screen, status),
             (Page::Graphics, Some(status)) => graphics::show(ui, rect, screen, status),
         }
     }
@@ -50,6 +52,7 @@ impl Pages {
             Page::Parameter => advance(&mut self.parameter.tab, parameter::Tab::ALL),
             Page::Diagnosis => advance(&mut self.diagnosis.tab, diagnosis::Tab::ALL),
             Page::Alarm => advance(&mut self.alarm.tab, alarm::Tab::ALL),
+            Page::Part => advance(memory.of(), part::Tab::ALL),
             Page::Graphics => advance(memory.of(), GraphicsTab::ALL),
             Page::Position | Page::Setup => {}
         }

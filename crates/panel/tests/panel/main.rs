@@ -5,6 +5,7 @@ mod connection;
 mod machine;
 mod offsets;
 mod pages;
+mod part;
 mod programs;
 mod proving;
 mod rig;
