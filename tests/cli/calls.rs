@@ -18,6 +18,8 @@ fn no_output_overwrites_an_input() {
     let inputs = [
         ("part.nc", PART),
         ("tools.toml", "[[tool]]\noffset = 1\n"),
+        ("O0020.nc", "M99\n"),
+        ("own.ladder", "version 1\n"),
         ("lathe.toml", include_str!("../../config/lathe.toml")),
     ];
     inputs.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
@@ -25,6 +27,9 @@ fn no_output_overwrites_an_input() {
     for words in [
         "run part.nc --trace ./part.nc",
         "run part.nc --pcap link",
+        "path part.nc --svg O0020.nc",
+        "run part.nc --set equipment.ladder=own.ladder --trace own.ladder",
+        "serve --seconds 1 --data . --pcap tools.toml",
         "path part.nc --tools tools.toml --svg tools.toml",
         "verify part.nc --stock 50x80 --svg part.nc",
         "jitter --seconds 1 --machine lathe.toml --svg lathe.toml",

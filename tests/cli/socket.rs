@@ -113,3 +113,22 @@ fn bad_and_stalled_clients_hold_up_nobody() {
     assert!(statuses.any(|message| message["status"]["mode"] == "step"));
     service.kill();
 }
+
+#[test]
+fn a_backup_crosses_in_pieces_and_a_long_list_is_refused_unparsed() {
+    let service = Service::start(tempfile::tempdir().unwrap());
+    let (stick, program) = (tempfile::tempdir().unwrap(), service.folder.path().join("programs/cam.nc"));
+    let text = "G01 X10.123 Z-1.234\n".repeat(protocol::PIECE_BYTES as usize / 20 + 1);
+    std::fs::write(&program, &text).unwrap();
+    let archive = stick.path().join("lathe.tar");
+    service.says(&format!("save-backup {}", archive.display()));
+    service.says("delete-program cam.nc");
+    service.says(&format!("load-backup {}", archive.display()));
+    assert!(std::fs::read_to_string(program).unwrap() == text);
+
+    let list =
+        format!(r#"{{"version":1,"request":"set_tool_group","group":1,"life":1,"tools":[{}1]}}"#, "1,".repeat(200_000));
+    let answer = exchange(&mut service.connect(), &list);
+    assert!(answer["why"].as_str().unwrap().contains("20000 values"), "{answer}");
+    service.kill();
+}

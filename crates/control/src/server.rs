@@ -204,7 +204,7 @@ fn parse_long(line: &[u8]) -> Result<Call, Box<Message>> {
     if values > MOST_VALUES {
         return Err(Box::new(Message::Refused {
             id: 0,
-            why: format!("A line may hold {MOST_VALUES} values at most."),
+            why: format!("That is no request: it has over {MOST_VALUES} values."),
         }));
     }
     Call::parse(line)

@@ -9,7 +9,6 @@ use std::time::SystemTime;
 use language::program::SkipSwitches;
 use language::{Amendment, Interpreter};
 use logic::{Act, Severity};
-use model::alarm::Alarm;
 use model::tables::{Change, FIRST_RETAINED_VARIABLE, ROW_OF_G59, Tables};
 use protocol::{JournalRow, RunState};
 use serde_json::json;
@@ -73,6 +72,10 @@ impl Controller {
         self.store.tables()?;
         self.save_records();
         let cells = Cell::changed(&self.executive.tables, &tables);
+        let steers = cells.iter().any(|cell| !cell.is_offset());
+        if steers {
+            self.require_no_proved_run()?;
+        }
         let settings: Vec<Setting> = cells.iter().map(|cell| Setting::of(cell.clone(), &tables)).collect();
         let reread = self.executive.is_active().then(|| self.executive.reread(entering(settings.clone()), &tables));
         let reread = reread.transpose()?;
@@ -85,7 +88,7 @@ impl Controller {
 
         (self.entries.journalled, self.executive.tables) = (tables.clone(), tables);
         self.records.revise();
-        if cells.iter().any(|cell| !cell.is_offset()) {
+        if steers {
             self.forecast = Default::default();
         }
         match (reread, &self.machinery) {
@@ -97,18 +100,19 @@ impl Controller {
     }
 
     /// The block skip switch is an entry too. One that is `wired` cannot be refused, so it acts on what is unread.
-    pub(super) fn skip_blocks(&mut self, skip: SkipSwitches, wired: bool) -> Result<(), Alarm> {
+    pub(super) fn skip_blocks(&mut self, skip: SkipSwitches, wired: bool) -> Result<(), Refusal> {
         let amendment: Amendment = Arc::new(move |interpreter: &mut Interpreter| interpreter.set_skip(skip));
         if !self.executive.is_active() {
             amendment(&mut self.executive.interpreter);
         } else if skip != self.entries.skip {
-            match self.executive.reread(amendment.clone(), &self.executive.tables) {
+            let reread = || Ok(self.executive.reread(amendment.clone(), &self.executive.tables)?);
+            match self.require_no_proved_run().and_then(|()| reread()) {
                 Ok(reread) => self.executive.adopt(reread),
-                Err(alarm) if wired => {
-                    self.note(&alarm, Severity::Warning);
+                Err(refusal) if wired => {
+                    self.note(&refusal.into_alarm(), Severity::Warning);
                     self.executive.amend_what_is_unread(amendment);
                 }
-                Err(alarm) => return Err(alarm),
+                Err(refusal) => return Err(refusal),
             }
             self.note_block_skip();
         }

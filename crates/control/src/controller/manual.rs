@@ -119,6 +119,7 @@ impl Controller {
     pub(super) fn forget_home(&mut self, axis: Axis) -> Result<(), Refusal> {
         self.ask(Order::Motion(Request::ForgetHome(axis)))?;
         self.manual.was_homed[axis] = false;
+        self.unlatch(axis)?;
         Ok(self.store.state.update(|state| state.zeros(self.setup.is_simulated()).retain(|known, _| *known != axis))?)
     }
 

@@ -16,11 +16,12 @@ fn acts_at_once(key: &str) -> bool {
     key.starts_with("operation.") || key.starts_with("load_watch.") || key == "name"
 }
 
-/// What `text` gives `key`, which may be a whole table.
-fn written(text: &str, key: &str) -> Option<toml::Value> {
+/// What `file` gives `key`, which may be a whole table, or else its default.
+fn value_in(file: &MachineFile, key: &str) -> Option<toml::Value> {
     let child =
         |value: toml::Value, name: &str| value.get(name).or_else(|| value.get(name.parse::<usize>().ok()?)).cloned();
-    key.split('.').try_fold(toml::Value::Table(text.parse().ok()?), child)
+    let default = || file.machine().ok()?.parameters().into_iter().find(|parameter| parameter.key == key)?.value;
+    key.split('.').try_fold(toml::Value::Table(file.text.parse().ok()?), child).or_else(default)
 }
 
 /// Where a controller's machine comes from.
@@ -117,10 +118,10 @@ impl Controller {
             self.parameters.site.overrides.iter().any(|given| given.split('=').next().map(str::trim) == Some(key));
         require(!overridden, "That parameter is fixed by --set for as long as this controller runs.")?;
         let mut file = self.parameters.file(&self.store)?;
-        let old = written(&file.text, key);
+        let old = value_in(&file, key);
         file.set(key, value)?;
         file.machine_with(&self.parameters.site.overrides)?;
-        let change = (Cell::Parameter { key: key.to_owned() }, old, written(&file.text, key));
+        let change = (Cell::Parameter { key: key.to_owned() }, old, value_in(&file, key));
         self.journalled(by, Vec::from_iter((change.1 != change.2).then_some(change)), |controller| {
             match &controller.parameters.site.machine_file {
                 Some(path) => edit_machine_file(path, &[(key, value)])?,

@@ -14,6 +14,7 @@ use protocol::{Switch, Target};
 use store::{Cell, Entry, LastPlace, Outset, Setting};
 
 use super::{Controller, Refusal, refuse};
+use crate::restart::Found;
 
 /// The grounds of a point are named so. Each program that was opened is one, by its name after `PROGRAM`.
 const PROGRAM: &str = "the program ";
@@ -93,8 +94,7 @@ impl Point {
         }
     }
 
-    /// The run is taken up at `origin`, in `file`.
-    pub fn aim_at(&mut self, file: String, origin: Origin, pass: u32) {
+    fn move_to(&mut self, file: String, origin: Origin, pass: u32) {
         let place = &mut self.place;
         (place.file, place.line, place.block, place.pass) = (file, origin.line, origin.block, pass);
     }
@@ -139,6 +139,19 @@ impl Controller {
         self.restart.record(Point { place, earlier_blocks: 0, outdated: false, cut_off: false, ..point });
     }
 
+    /// The run is taken up at `found`, in `file`. The point gets no further for that until the tool does.
+    pub(super) fn record_restart(&mut self, point: Option<Point>, file: String, found: &Found) {
+        let mut point = point.unwrap_or_else(|| self.point_at_the_top());
+        let mut reach = found.reach;
+        reach.take(&found.step);
+        if self.changed_grounds(&point).next().is_some() {
+            point.move_to(file, Origin::default(), 0);
+        } else if (reach.origin.block, reach.pass) < (point.place.block, point.place.pass) {
+            point.move_to(file, reach.origin, reach.pass);
+        }
+        self.record_unless_rehearsing(point, found.entries.clone());
+    }
+
     /// A looping program begins again, on the same grounds.
     pub(super) fn record_next_pass(&mut self) {
         let mut point = self.point_at_the_top();
@@ -160,9 +173,7 @@ impl Controller {
                 point.rest_on(&self.short_name(source.name()), source, skip);
             }
             let origin = Origin { block: reach.origin.block - point.earlier_blocks, ..reach.origin };
-            // The approach to a pass still counts as the pass before it.
-            let pass = if origin.block == point.place.block { reach.pass.max(point.place.pass) } else { reach.pass };
-            point.aim_at(self.short_name(interpreter.source(origin.file).name()), origin, pass);
+            point.move_to(self.short_name(interpreter.source(origin.file).name()), origin, reach.pass);
         }
         let turning = self.machinery.as_ref().is_some_and(|machinery| !machinery.has_ended());
         point.place.under_way = point.cut_off || recording && turning && self.executive.is_active();

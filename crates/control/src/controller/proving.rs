@@ -105,11 +105,23 @@ impl Controller {
             Some(proved) if proved.course != self.course(name)?() => refuse(
                 "The program would no longer move as it was proved: a variable or a mode has changed. Prove it out again.",
             ),
+            Some(proved) if !proved.proof.passed() && proved.proof.refusal().is_none() => {
+                refuse("Prove-out found no cut in the bar, so nothing was proved.")
+            }
             Some(proved) => {
                 proved.proof.refusal().map_or(Ok(()), |alarm| refuse(format!("Prove-out failed: {alarm}.")))
             }
             None => refuse("Prove the program out with the present offsets first."),
         }
+    }
+
+    /// A run that needed a proof must not be sent another way than the proved one.
+    pub(super) fn require_no_proved_run(&self) -> Result<(), Refusal> {
+        let under_way = self.executive.is_active() && self.executive.is_automatic();
+        require(
+            !(under_way && self.machine().operation.verify_before_start),
+            "The run rests on its proof, which that would end. Reset, make the change, and prove it out again.",
+        )
     }
 
     pub(super) fn proof_status(&self) -> Option<protocol::ProofStatus> {

@@ -175,9 +175,7 @@ impl Controller {
         )?;
         self.ask(cycle::Order::Logic(logic::Request::CycleStart { automatic: true }))?;
         let Some(Prepared { resumption, plan, .. }) = self.restart.prepared.take() else { return Ok(()) };
-        let mut point = self.point_of_the_selected().unwrap_or_else(|| self.point_at_the_top());
-        point.aim_at(plan.file, resumption.found.step.origin, plan.pass.unwrap_or(0));
-        self.record_unless_rehearsing(point, resumption.found.entries.clone());
+        self.record_restart(self.point_of_the_selected(), plan.file, &resumption.found);
         let (machinery, executive) = self.parts()?;
         executive.restart(machinery, resumption);
         self.alarms.clear_those_of_programs();

@@ -184,7 +184,7 @@ impl Executive {
             self.supervision = supervision;
             self.planner.push(tag, &Command::Supervise(supervision))?;
         }
-        let silent = is_silent(&step);
+        let silent = is_silent(&step) || in_approach;
         let (reach, Step { command, modes, .. }) = (self.reach_before(&step), step);
         match route {
             Route::Planner => self.plan(machinery, tag, &command)?,

@@ -161,7 +161,7 @@ impl Executive {
         self.ledger.executing().map(|(reach, _)| *reach)
     }
 
-    /// The last step that has begun and is a place to stop or to start.
+    /// The last of the program's own steps that has begun and is a place to stop or to start.
     pub fn seen(&self) -> Option<Reach> {
         self.ledger.seen()
     }
@@ -296,6 +296,8 @@ impl Executive {
         self.ledger.close();
         self.interpreter.dialect().clear_at_reset(&mut self.tables);
         self.interpreter.reset(&modes, self.tables.clone(), position(machinery));
+        // An origin may have been entered during the alarm.
+        self.interpreter.set_tables(self.tables.clone());
         self.supervision = Supervision::default();
         self.state = RunState::Ready;
     }

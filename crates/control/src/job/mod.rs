@@ -73,9 +73,10 @@ impl Job {
     /// Brings the bus up, enables the drives and presses cycle start.
     pub fn start(mut setup: Setup, tables: Tables, source: Source, script: Script) -> Result<Job, Alarm> {
         let simulated = setup.is_simulated();
-        // Nobody is there to home the simulator, or to clear the count of parts.
+        // Nobody is there to home the simulator, to clear the count of parts, or to prove a program out.
         let operation = &mut setup.machine.operation;
         (operation.home_before_start, operation.parts_required) = (operation.home_before_start && !simulated, 0);
+        operation.verify_before_start = false;
         let mut controller = Controller::in_memory(setup, tables);
         power_up(&mut controller)?;
         controller.start_unlisted(source).map_err(|alarm| match alarm.is(&NOT_HOMED) {

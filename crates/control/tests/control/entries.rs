@@ -103,6 +103,26 @@ fn a_rehearsal_neither_makes_a_restart_point_nor_moves_one() {
 }
 
 #[test]
+fn naming_a_later_place_moves_the_restart_point_only_once_the_tool_is_there() {
+    let mut shop = Shop::new();
+    interrupt(&mut shop, PASSES);
+    for (named, offered) in [(6, 5), (4, 4)] {
+        shop.press(&format!("restart --line {named}"));
+        shop.ask("start");
+        shop.wait(0.05);
+        assert_eq!(shop.press("reset").program.interrupted_at, Some(offered));
+    }
+}
+
+#[test]
+fn an_origin_entered_during_an_alarm_is_in_force_after_the_reset() {
+    let mut shop = Shop::new();
+    shop.mdi("G999");
+    shop.press("set-origin 1 Z 30; reset");
+    shop.shows(200.0, 70.0);
+}
+
+#[test]
 fn a_power_cut_is_told_of_and_never_leaves_the_last_parts_restart_point() {
     let mut shop = Shop::new();
     interrupt(&mut shop, PASSES);
@@ -133,7 +153,9 @@ fn a_proof_outlasts_a_counter_and_not_a_variable_that_moves_the_tool() {
     shop.store("part.nc", "#501=#501+1\nT0101\nM03 S500\nG00 X49 Z2\nG98 G01 Z#500 F3000\nG00 X60\nM30\n").unwrap();
     assert_eq!(shop.press("select part.nc; set-variable 500 -5; verify part.nc 50x40; start; start").counters.parts, 2);
     assert!(shop.wait(1.1).program.proof.unwrap().current);
-    shop.press("set-variable 500 -80");
+    shop.ask("start");
+    shop.refuses("set-variable 500 -80", "rests on its proof");
+    shop.press("reset; set-variable 500 -80");
     shop.refuses("start", "no longer move as it was proved");
     assert!(!shop.wait(1.1).program.proof.unwrap().current);
 }
@@ -148,7 +170,7 @@ fn every_change_is_journalled_and_can_be_undone() {
     let rows = [
         "program: #500 null 2.0",
         "mdi: #510 null 4.0",
-        "operator: operation.parts_required null 9",
+        "operator: operation.parts_required 0 9",
         "operator: G54 Z 0.0 3.0",
         "operator: offset 2 wear X 0.2 0.0",
         "operator: offset 2 X 0.0 20.0",

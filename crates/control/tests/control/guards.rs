@@ -135,6 +135,18 @@ fn a_machine_that_does_not_load_moves_nothing_and_can_be_mended() {
 }
 
 #[test]
+fn a_thread_pass_that_a_hold_lets_finish_is_no_spindle_keys_business() {
+    let mut shop = Shop::new();
+    shop.start("M03 S300\nG00 X30 Z5\nG92 X28 Z-20 F2\nM30\n");
+    shop.until(|status| status.axes[1].absolute < -1.0);
+    shop.ask("hold");
+    shop.refuses("spindle stop", "being finished");
+    let held_at = shop.settle().axes[1].absolute;
+    shop.press("spindle stop; spindle forward");
+    assert_eq!(shop.wait(1.0).axes[1].absolute, held_at);
+}
+
+#[test]
 fn an_import_keeps_the_text_that_it_replaces() {
     let mut shop = Shop::new();
     assert_eq!([shop.ask("import-program a.nc M30"), shop.ask("import-program a.nc M30")], [Reply::Done, Reply::Done]);

@@ -1,12 +1,13 @@
 //! One controller, the model beside it, and the operator's requests to both.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::sync::mpsc;
 
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 use protocol::{Offsets, Outcome, Reply, Request, RunState, Switch};
-use rigs::{Shop, request};
+use rigs::Shop;
 
 use super::model::{Model, PART, Part, Value, subprogram};
 use super::watch::Watch;
@@ -14,6 +15,12 @@ use super::watch::Watch;
 /// A slow bus, so that a day costs few cycles.
 pub const CYCLE_SECONDS: f64 = 0.004;
 const SETTINGS: [&str; 1] = ["bus.cycle_us=4000"];
+
+/// Parsing the words takes longer than most requests do.
+fn request(words: &str) -> Request {
+    thread_local!(static PARSED: RefCell<BTreeMap<String, Request>> = RefCell::default());
+    PARSED.with_borrow_mut(|parsed| parsed.entry(words.to_owned()).or_insert_with(|| rigs::request(words)).clone())
+}
 
 pub struct Day {
     pub shop: Shop,
