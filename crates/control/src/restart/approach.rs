@@ -2,7 +2,7 @@
 
 use language::Step;
 use model::alarm::Alarm;
-use model::alarm::catalogue::operation::NOT_CLEAR;
+use model::alarm::catalogue::operation::{CANNOT_RESTART, NOT_CLEAR};
 use model::command::{Command, Coupling, Feed, Move, Origin};
 use model::geometry::{Axis, Vector};
 
@@ -23,7 +23,7 @@ pub struct Standing {
 
 impl Work {
     /// Whether a move of one axis, in work coordinates, goes through it.
-    fn is_crossed(self, from: Vector, to: Vector) -> bool {
+    pub(super) fn is_crossed(self, from: Vector, to: Vector) -> bool {
         let (low, high) = (from[Axis::X].min(to[Axis::X]), from[Axis::X].max(to[Axis::X]));
         let behind_the_front = from[Axis::Z].min(to[Axis::Z]) < self.front - MARGIN;
         behind_the_front && low < self.radius - MARGIN && high > MARGIN - self.radius
@@ -35,6 +35,9 @@ impl Found {
     pub fn approach_from(self, standing: Standing) -> Result<Resumption, Alarm> {
         let offset = self.way.offsets.get(&standing.station.unwrap_or(0)).copied().unwrap_or(standing.offset);
         let corners = self.way_to_the_start(standing.position, offset).ok_or_else(|| NOT_CLEAR.raise(""))?;
+        if self.way.began_in_the_work && corners.len() > 1 && !self.step.modes.mill {
+            return Err(CANNOT_RESTART.raise("the run began with the tool at the work, and no way there is known"));
+        }
         let like = |command| Step { command, ..self.step.clone() };
         let rapid = |from: Vector, to: Vector| {
             let offset = self.step.modes.offset();

@@ -117,7 +117,8 @@ fn read_up_to(
     for Entry { block, setting } in &variables {
         interpreter.amend_after(*block, entering(vec![setting.clone()]));
     }
-    let mut way = Way::starting_at(interpreter.machine_position());
+    let began_at = interpreter.machine_position();
+    let mut way = Way::starting_at(began_at);
     let mut dry = Dry::new(interpreter).seeing(live);
     let (mut reach, mut visits, mut visited) = (Reach::default(), 0, None);
     while let Some(step) = dry.next().transpose()? {
@@ -133,6 +134,9 @@ fn read_up_to(
                     way.take(step.clone());
                 }
                 way.check().map_err(|alarm| alarm.at(dry.interpreter().place(step.origin)))?;
+                if way.start == began_at {
+                    way.judge_the_start([step.clone()].into_iter().chain(dry.clone().map_while(Result::ok)));
+                }
                 return Ok(Found { interpreter: dry.interpreter().clone(), step, tables, reach: before, entries, way });
             }
         }

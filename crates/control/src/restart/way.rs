@@ -34,6 +34,8 @@ pub(super) struct Way {
     pub work: Option<Work>,
     /// The offset that each tool last moved with.
     pub offsets: BTreeMap<u16, Vector>,
+    /// `start` is where the run happened to begin, and lies within what this tool goes on to cut.
+    pub began_in_the_work: bool,
     end: Vector,
     measured: bool,
     handled_the_work: bool,
@@ -122,9 +124,33 @@ impl Way {
         self.end = arrival(travel);
         self.measured |= travel.skip.is_some();
         self.offsets.insert(self.station().unwrap_or(0), travel.offset);
+        Work::grow(&mut self.work, travel);
+    }
+
+    /// The program never went to where the run began, so no way to that place is known to be clear. `rest` are the
+    /// steps still to come.
+    pub fn judge_the_start(&mut self, rest: impl Iterator<Item = Step>) {
+        let (mut work, mut offset) =
+            (self.work, self.steps.iter().find_map(as_move).map_or(Vector::ZERO, |it| it.offset));
+        for step in rest {
+            match &step.command {
+                Command::Tool { .. } if work.is_some() => break,
+                Command::Move(travel) => {
+                    Work::grow(&mut work, travel);
+                    offset = travel.offset;
+                }
+                _ => {}
+            }
+        }
+        self.began_in_the_work = work.is_some_and(|work| work.is_crossed(self.start - offset, self.start - offset));
+    }
+}
+
+impl Work {
+    fn grow(work: &mut Option<Work>, travel: &Move) {
         for point in [travel.start, travel.end].into_iter().filter(|_| travel.feed != Feed::Rapid) {
             let (radius, front) = (point[Axis::X].abs(), point[Axis::Z]);
-            let work = self.work.get_or_insert(Work { radius, front });
+            let work = work.get_or_insert(Work { radius, front });
             (work.radius, work.front) = (work.radius.max(radius), work.front.max(front));
         }
     }

@@ -115,6 +115,19 @@ fn naming_a_later_place_moves_the_restart_point_only_once_the_tool_is_there() {
 }
 
 #[test]
+fn a_restart_does_not_rapid_back_into_the_cut_that_a_run_was_started_from() {
+    let mut shop = Shop::new();
+    in_the_cut(&mut shop, PASSES);
+    shop.press("reset");
+    shop.ask("start");
+    shop.until(|status| status.program.line == 4);
+    shop.press("reset");
+    shop.mdi("G00 X100 Z20");
+    shop.press("mode auto");
+    shop.refuses("restart", "began with the tool at the work");
+}
+
+#[test]
 fn an_origin_entered_during_an_alarm_is_in_force_after_the_reset() {
     let mut shop = Shop::new();
     shop.mdi("G999");

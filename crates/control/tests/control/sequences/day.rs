@@ -160,7 +160,10 @@ impl Day {
         (self.watch.real, self.watch.line) = (!rehearsals.iter().any(|it| before.switches.contains(it)), 0);
         match (self.watch.real, before.program.restart.is_some()) {
             (false, _) => self.model.loosen(),
-            (true, false) => self.model.begin_part(&offsets),
+            (true, false) => {
+                self.model.begin_part(&offsets);
+                self.model.began_in_a_cut = before.axes[0].machine < 61.0 && before.axes[1].machine < 2.5;
+            }
             (true, true) => {
                 self.count("restarts");
                 self.model.wear_in_force = vec![self.model.value(Value::WearX)];
@@ -236,7 +239,12 @@ impl Day {
         if self.shop.status().program.interrupted_at.is_some()
             && let Err(why) = self.prepare_restart(None)
         {
-            assert!(why.contains("block skip"), "the restart that was offered is refused: {why}");
+            // A run that was started from the middle of a cut has no way back to its start.
+            let began_in_a_cut = why.contains("began with the tool") || why.contains("through the work");
+            assert!(
+                why.contains("block skip") || began_in_a_cut && self.model.began_in_a_cut,
+                "the restart that was offered is refused: {why}"
+            );
         }
         self.press("mode auto");
         self.start();

@@ -98,6 +98,7 @@ pub struct Model {
     values: [Expected; 6],
     pub subprogram: f64,
     pub part: Option<Part>,
+    pub began_in_a_cut: bool,
     /// As the run took them up.
     pub wear_in_force: Vec<f64>,
     pub diameter_in_force: f64,
