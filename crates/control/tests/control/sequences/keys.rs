@@ -80,6 +80,9 @@ impl Day {
 
     /// Whatever moves and can be stopped then stops. A tap is finished first, and a turret finishes its turn.
     fn hold_and_wait(&mut self) {
+        if !self.shop.controller.executive().is_active() && self.press("mode home; home Z") {
+            self.wait(0.05);
+        }
         if self.press("hold") && !self.watch.faulty && self.shop.status().state != RunState::Resetting {
             let stops_by_itself =
                 self.shop.status().tool == 0 || self.shop.status().program.line == super::model::TAP_LINE;
