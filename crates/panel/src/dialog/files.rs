@@ -18,6 +18,8 @@ use crate::widgets::*;
 
 /// Larger files do not fit a request.
 const LARGEST_FILE: u64 = 40 << 20;
+/// A backup goes to the controller in pieces.
+const LARGEST_BACKUP: u64 = 3 << 30;
 const MOST_ENTRIES: usize = 20_000;
 
 type Loaded = Rc<dyn Fn(&mut Screen, String, Vec<u8>)>;
@@ -170,8 +172,9 @@ impl Dialog for Files {
 
 fn load(desk: &mut Desk, path: PathBuf, then: Loaded) {
     let name = name_of(&path);
+    let limit = if path.extension().is_some_and(|it| it == "tar") { LARGEST_BACKUP } else { LARGEST_FILE };
     desk.in_background(
-        move || model::text::read_bytes(&path, LARGEST_FILE),
+        move || model::text::read_bytes(&path, limit),
         move |screen, read| match read {
             Ok(bytes) => then(screen, name, bytes),
             Err(error) => screen.desk.refuse(tr!("{name} cannot be read: {error}", "无法读取 {name}：{error}")),
