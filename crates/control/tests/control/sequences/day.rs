@@ -206,6 +206,12 @@ impl Day {
         if self.watch.faulty {
             self.press("inject mend; emergency-stop off");
             self.wait(0.1);
+            // A button that was released while the bus was down is seen to be only once a reset has brought that back.
+            if !self.shop.status().bus.healthy {
+                self.press("reset");
+                self.settle(20.0);
+                self.wait(0.1);
+            }
         }
         self.press("reset");
         assert!(self.settle(20.0) && self.shop.status().state == RunState::Ready, "{:?}", self.shop.status().alarms);
