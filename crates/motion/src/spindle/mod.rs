@@ -295,7 +295,9 @@ impl Rotor {
     }
 
     fn check_speed(&mut self) -> Result<(), Fault> {
-        if self.permitted && (self.tracker.speed() - self.target).abs() < self.governor.slack() * self.target.abs() {
+        let ramped = (self.tracker.speed() - self.target).abs() < self.governor.slack() * self.target.abs();
+        // In a thread, a trim that answered each coarse count would only rock the spindle.
+        if self.permitted && ramped && !(self.governor.is_frozen() && self.watch.arrived) {
             self.slip.learn(self.forecast().speed);
         }
         // While it creeps in a gear change, the teeth may hold it.

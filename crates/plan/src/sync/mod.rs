@@ -23,6 +23,7 @@ const COARSEST_COUNT: f64 = 0.1;
 
 /// Threads and taps are in slide coordinates, which differ from the machine's only with an inclined axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[expect(clippy::large_enum_variant, reason = "the cycle may not free a box")]
 pub enum Action {
     Dwell {
         seconds: f64,
