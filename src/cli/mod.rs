@@ -15,6 +15,7 @@ mod run;
 mod scan;
 mod serve;
 mod sim;
+mod survey;
 mod trace;
 mod tuned;
 mod verify;
@@ -46,6 +47,8 @@ enum Command {
     Verify(verify::Options),
     /// Write the program for a part file, or the part file for a drawing
     Make(make::Options),
+    /// Say which dialect and settings a shop's programs need
+    Survey(survey::Options),
     /// Run the controller as a service, for the panel and `ctl`
     Serve(serve::Options),
     /// Ask a running controller
@@ -99,6 +102,7 @@ pub fn main() -> ExitCode {
         Command::Run(options) => run::run(&options),
         Command::Verify(options) => verify::run(&options),
         Command::Make(options) => make::run(&options),
+        Command::Survey(options) => survey::run(&options),
         Command::Serve(options) => serve::run(&options),
         Command::Ctl(options) => ctl::run(&options),
         Command::Check(options) => check::run(options),

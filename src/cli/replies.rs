@@ -16,6 +16,7 @@ pub fn for_people(reply: &Reply) -> String {
         Reply::Capture(capture) => return capture.csv(),
         Reply::Objects(rows) => rows.iter().map(object_line).collect(),
         Reply::Cables(cables) => cable_lines(cables),
+        Reply::Survey(survey) => [super::survey::program_lines(survey), vec![survey.draft.clone()]].concat(),
         Reply::Proof(report) => proof_lines(report),
         Reply::Tuned(tuned) => super::tuned::lines(tuned),
         Reply::Circle(circle) => {
@@ -79,6 +80,7 @@ fn status_lines(status: &Status) -> Vec<String> {
         status.program.interrupted_at.map(|line| format!("Interrupted at line {line}; `restart` takes it up.")),
     );
     lines.extend(status.alarms.iter().map(alarm_line));
+    lines.extend(status.program.foretold.iter().map(|row| format!("to come: {}", alarm_line(row))));
     lines
 }
 

@@ -12,4 +12,5 @@ mod manual;
 mod ncstudio;
 mod seicos;
 mod socket;
+mod survey;
 mod verify;

@@ -37,6 +37,7 @@ pub enum Reply {
     Codes(Vec<CodeRow>),
     Diagnosis(Box<Diagnosis>),
     Proof(ProofReport),
+    Survey(Box<super::ProgramSurvey>),
     Scene(SceneRow),
     Making(super::Making),
     Objects(Vec<ObjectRow>),

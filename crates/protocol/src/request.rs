@@ -133,6 +133,8 @@ pub enum Request {
     WriteProgram { name: String, text: String },
     /// Store a program; another text of that name goes to kept/, and the reply says so
     ImportProgram { name: String, text: String },
+    /// The dialect and settings that a text seems to need, what it uses, and what would alarm
+    Survey { name: String, text: String },
     /// Copy a program
     CopyProgram { name: String, to: String },
     /// Rename a program
@@ -225,6 +227,8 @@ pub enum Request {
         #[serde(default)]
         measure: bool,
     },
+    /// Take the tools of LinuxCNC's tool table, whose units are `mm` or `inch`
+    ImportTools { text: String, units: String },
     /// Set a common variable, or make it null
     SetVariable { number: u32, value: Option<f64> },
     /// Define a tool-life group of T words, or with none delete it; its use starts from zero

@@ -140,6 +140,8 @@ pub struct ProgramStatus {
     /// The move in hand is at a feed, whatever the modal code is.
     pub cutting: bool,
     pub proof: Option<ProofStatus>,
+    /// The alarms that a run of the selected program is certain to meet, as things are now.
+    pub foretold: Vec<AlarmRow>,
     /// Predicted at 100 % overrides, once it has been worked out.
     pub seconds_left: Option<f64>,
     /// The line at which the selected program's last run stopped short, also by a power cut.

@@ -50,7 +50,7 @@ impl Controller {
             Status | Subscribe { .. } | Programs | ReadProgram { .. } | Offsets | Parameters => anyone(Act::Always),
             CheckProgram { .. } | Path { .. } | PathOfText { .. } | Codes { .. } => anyone(Act::Always),
             PlanPart { .. } | MakePart { .. } | DraftPart { .. } => anyone(Act::Always),
-            Verify { .. } | Scene { .. } | Outline { .. } => anyone(Act::Always),
+            Verify { .. } | Scene { .. } | Outline { .. } | Survey { .. } => anyone(Act::Always),
             Snapshots | SnapshotTimes | AlarmHistory | Journal | Diagnosis | Ladder | Cables => anyone(Act::Always),
             Channels | Scope(_) | Recordings | Recording { .. } | ReadObjects { .. } => anyone(Act::Always),
             Hold | Reset | Retract | EmergencyStop { .. } | JogStop | Login { .. } | Inject { .. } => {
@@ -89,7 +89,7 @@ impl Controller {
             SetTool { field, .. } if field.is_wear() => anyone(Act::Always),
             SetTool { .. } => setter(Act::EnterGeometry),
             SetToolShape { .. } | NameTool { .. } | SetVariable { .. } => setter(Act::Always),
-            SetOrigin { .. } | SetToolGroup { .. } | UseOffset { .. } => setter(Act::SetUp),
+            SetOrigin { .. } | SetToolGroup { .. } | UseOffset { .. } | ImportTools { .. } => setter(Act::SetUp),
             Latch { .. } => anyone(Act::Measure),
             Unlatch { .. } => anyone(Act::Always),
             Measure { .. } | MeasureRelative { .. } | LearnThread { .. } => setter(Act::Measure),

@@ -63,8 +63,13 @@ fn name_of(cell: &Cell) -> String {
 
 impl Controller {
     pub(super) fn change(&mut self, change: Change) -> Result<(), Refusal> {
+        self.change_all(&[change])
+    }
+
+    /// As one entry: all of them, or none.
+    pub(super) fn change_all(&mut self, changes: &[Change]) -> Result<(), Refusal> {
         let mut tables = self.executive.tables.clone();
-        tables.apply(&change);
+        changes.iter().for_each(|change| tables.apply(change));
         self.enter(tables, Author::Operator)
     }
 

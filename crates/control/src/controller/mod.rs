@@ -11,6 +11,7 @@ mod course;
 mod diagnosis;
 mod entries;
 mod forecast;
+mod foretelling;
 mod happenings;
 mod making;
 mod manual;
@@ -32,6 +33,7 @@ mod scope;
 mod spindle_keys;
 mod status;
 mod tap;
+mod tool_import;
 mod tooling;
 mod transfer;
 mod tuning;
@@ -74,6 +76,7 @@ pub struct Controller {
     commissioning: tuning::Commissioning,
     entries: entries::Entries,
     forecast: forecast::Forecast,
+    foretelling: foretelling::Foretelling,
     latches: offsets::Latches,
     listener: happenings::Listener,
     login: access::Login,
@@ -126,6 +129,7 @@ impl Controller {
             commissioning: Default::default(),
             entries: Default::default(),
             forecast: Default::default(),
+            foretelling: Default::default(),
             latches: Default::default(),
             listener: Default::default(),
             login: access::Login::without_password(&store),
@@ -212,6 +216,7 @@ impl Controller {
         self.end_spindle_jog_when_due();
         self.retract_when_held();
         self.follow_forecast();
+        self.keep_foretelling();
         self.keep_records();
         self.save_recording_when_due();
         self.poll_errands();

@@ -36,6 +36,7 @@ impl Controller {
             Request::CheckProgram { name, text } => return self.check_program(name, text),
             Request::Path { name } => return self.path(self.source(&name)?, &name),
             Request::PathOfText { name, text } => return self.path_of_text(&name, text),
+            Request::Survey { name, text } => return Ok(self.survey(name, text)),
             Request::Codes { name } => Reply::Codes(self.codes(&name)?),
             Request::Outline { shape, radius, tip } => Reply::Scene(super::tooling::outline(&shape, radius, tip)?),
             Request::SnapshotTimes => Reply::SnapshotTimes(
@@ -125,6 +126,7 @@ impl Controller {
             Request::Measure { offset, axis, value } => self.measure(offset, axis, value),
             Request::MeasureRelative { offset, axis } => self.measure_relative(offset, axis),
             Request::SetOrigin { origin, axis, value, measure } => self.set_origin(origin, axis, value, measure),
+            Request::ImportTools { text, units } => self.import_tools(&text, &units),
             Request::SetVariable { number, value } => self.set_variable(number, value),
             Request::SetToolGroup { group, life, tools, minutes } => self.set_tool_group(group, life, &tools, minutes),
 

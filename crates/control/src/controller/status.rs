@@ -79,6 +79,7 @@ impl Controller {
                 pass: reach.pass,
                 cutting: reach.cutting,
                 proof: self.proof_status(),
+                foretold: self.foretold(),
                 seconds_left: self.seconds_left().map(f64::ceil),
                 interrupted_at: interrupted
                     .map(|place| place.line)

@@ -142,6 +142,11 @@ impl Executive {
         self.state
     }
 
+    /// The stroke zone and the followers, as the machine has left them.
+    pub fn lasting(&self) -> Lasting {
+        self.lasting
+    }
+
     /// A program has begun and not ended.
     pub fn is_active(&self) -> bool {
         matches!(self.state, RunState::Running | RunState::Held | RunState::Stopped)

@@ -7,6 +7,7 @@ mod commissioning;
 mod data;
 mod entries;
 mod faults;
+mod foretelling;
 mod guards;
 mod loads;
 mod manual;

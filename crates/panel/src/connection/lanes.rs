@@ -49,6 +49,7 @@ fn lane_of(request: &Request) -> Lane {
         Scene { .. } | Cables | Channels | Recordings | Recording { .. } => Lane::Reading,
         Codes { .. } | Outline { .. } | SnapshotTimes => Lane::Reading,
         Scope(_) => Lane::Scope,
+        Survey { .. } => Lane::Slow,
         Verify { .. } => Lane::Proof,
         ReadObjects { .. } | BackupObjects { .. } | CompareObjects { .. } | Report => Lane::Slow,
         TestMove { .. } | MeasureLag { .. } | CircleTest { .. } | Tune { .. } => Lane::Test,

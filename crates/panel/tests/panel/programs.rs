@@ -136,6 +136,22 @@ fn programs_are_copied_renamed_exported_deleted_and_imported() {
 }
 
 #[test]
+fn an_import_offers_the_dialect_that_the_program_needs() {
+    let mut rig = editing("M30\n");
+    let stick = rig.folder.path().join("stick");
+    std::fs::create_dir(&stick).unwrap();
+    std::fs::write(stick.join("pin.ngc"), "G7 G21\nT9 M6 G43\nG0 X30 Z2\nM2\n").unwrap();
+    rig.press(&["Directory tab", "Import", "Folder"]);
+    rig.write(&format!("{}\n", stick.display()));
+    rig.wait(|rig| rig.shows("Open pin.ngc"));
+    rig.press(&["Open pin.ngc"]);
+    rig.wait(|rig| rig.shows("Before you run pin.ngc"));
+    rig.sees("no such station");
+    rig.press(&["Read it as linuxcnc"]);
+    rig.wait(|rig| rig.shows("[linuxcnc]"));
+}
+
+#[test]
 fn one_line_of_mdi_says_how_many_more_will_run() {
     let mut rig = Rig::new();
     rig.press(&["Program", "MDI tab"]);

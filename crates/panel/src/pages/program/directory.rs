@@ -1,7 +1,7 @@
 //! The Directory tab: choosing, making, copying and carrying programs.
 
 use super::open_program::still_open;
-use super::opening;
+use super::{opening, surveying};
 use crate::dialog::Files;
 use crate::prelude::*;
 use crate::units;
@@ -120,9 +120,11 @@ pub fn unless_taken(desk: &mut Desk, name: String, then: impl FnOnce(&mut Screen
 
 fn store(desk: &mut Desk, name: String, text: String, open: bool) {
     unless_taken(desk, name, move |screen, name| {
-        screen.desk.call(Request::WriteProgram { name: name.clone(), text }, move |screen, _| {
+        screen.desk.call(Request::WriteProgram { name: name.clone(), text: text.clone() }, move |screen, _| {
             if open {
                 opening::open(&mut screen.desk, &name, None);
+            } else {
+                surveying::show(&mut screen.desk, name.clone(), text);
             }
             screen.memory.of::<Directory>().chosen = Some(name);
         });

@@ -9,6 +9,7 @@ mod mdi;
 mod menu;
 mod open_program;
 mod opening;
+mod surveying;
 
 use draft::Draft;
 pub use mdi::Mdi;
