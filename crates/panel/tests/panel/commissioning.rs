@@ -79,20 +79,23 @@ fn the_scope_waits_for_its_trigger_and_opens_an_alarms_recording() {
     let mut rig = selected("G98 G01 Z0 F3000\nM30\n");
     rig.press(&["Diagnosis", "Scope tab", "Length"]);
     rig.write("0.5\n");
-    rig.press(&["Trigger", "Z.speed"]);
-    rig.screen.event(egui::Event::Text("-25".into()));
+    rig.press(&["Trigger", "Z speed"]);
+    rig.screen.event(egui::Event::Text("-1500".into()));
     rig.frames(2);
     rig.press(&["Falling", "Capture"]);
     rig.sees("Waiting for the capture");
     rig.press(&["Cycle start"]);
-    rig.wait(|rig| rig.shows("0.400 s") && rig.shows("-50.0"));
+    rig.wait(|rig| rig.shows("Z speed, mm/min") && rig.shows("B -3000"));
+    rig.sees("B-A 0.250 s");
+    rig.press(&["Cursors"]);
+    assert!(!rig.shows("B-A 0.250 s"), "a touch moves the nearer cursor");
 
     rig.call(Request::Inject { action: "jam=Z".into() });
     rig.frames(70);
     rig.press(&["Recordings"]);
     let recording = rig.texts().into_iter().find(|text| text.ends_with("alarm-121.csv")).unwrap();
     rig.press(&[&recording]);
-    rig.wait(|rig| rig.shows("1.00"));
+    rig.wait(|rig| rig.shows("B-A 1.") && rig.shows("all -3000 .. 0"));
     write_to_a_file(&mut rig, "Export CSV");
     assert!(std::fs::read_to_string(rig.folder.path().join("scope.csv")).unwrap().starts_with("t,Z.speed,Z.error\n"));
 }

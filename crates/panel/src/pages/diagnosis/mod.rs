@@ -7,6 +7,7 @@ mod ladder;
 mod points;
 mod scope;
 mod timing;
+mod traces;
 mod tuning;
 
 use crate::prelude::*;
