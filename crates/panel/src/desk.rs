@@ -303,6 +303,7 @@ fn unpack(reply: Reply) -> Rc<dyn Any> {
         Reply::Parameters(rows) => Rc::new(rows),
         Reply::Snapshots(names) | Reply::Names(names) => Rc::new(names),
         Reply::SnapshotTimes(rows) => Rc::new(rows),
+        Reply::Journal(rows) => Rc::new(rows),
         Reply::Codes(rows) => Rc::new(rows),
         Reply::Scene(scene) => Rc::new(scene),
         Reply::Cables(cables) => Rc::new(cables),

@@ -52,7 +52,7 @@ impl Panel {
         self.show_dialog(ui, page);
         self.show_page_keys(&area(ui, "page keys", page_keys), page_keys);
         machine::obey_keyboard(ui, &mut self.screen);
-        machine.inspect(|rect| machine::show(&area(ui, "machine", *rect), *rect, &mut self.screen));
+        machine.inspect(|rect| machine::show(&area(ui, "machine", rect.expand(GAP)), *rect, &mut self.screen));
         header::show(&area(ui, "header", top.union(page)), top, &mut self.screen);
         self.run_deeds();
         forget_lifted_finger(ui.ctx());

@@ -283,7 +283,7 @@ fn unchecked(strokes: &Strokes, tools: &[(u16, Tool)], report: &Report) -> Vec<S
     let mut notes = Vec::new();
     if !shapeless.is_empty() {
         notes.push(format!(
-            "Offset {} has no shape: holder, back edge and depth of cut were not checked, and grooves and holes are drawn as thin lines.",
+            "There is no shape for offset {}: holder, back edge and depth of cut were not checked, and grooves and holes are drawn as thin lines.",
             shapeless.join(", ")
         ));
     }

@@ -213,13 +213,18 @@ impl Controller {
 
     /// A pendant's switches overrule the panel's.
     pub(super) fn handwheel(&self) -> Option<(Axis, f64)> {
-        let pendant = &self.panel.wired.seen;
         let axis = self
             .panel
             .handwheel_axis()
             .filter(|_| self.panel.mode == Mode::Handwheel && !self.manual.bars_the_wheel())?;
-        let size = pendant.handwheel_multiplier.map_or(self.panel.increment, |times| f64::from(times) * 0.001);
-        Some((axis, size.min(self.machine().operation.largest_increment) / self.scale(axis)))
+        Some((axis, self.increment_in_force() / self.scale(axis)))
+    }
+
+    /// What a step or a click moves by. In handwheel mode that may be set by the pendant.
+    pub(super) fn increment_in_force(&self) -> f64 {
+        let pendant = self.panel.wired.seen.handwheel_multiplier.filter(|_| self.panel.mode == Mode::Handwheel);
+        let size = pendant.map_or(self.panel.increment, |times| f64::from(times) * 0.001);
+        size.min(self.machine().operation.largest_increment)
     }
 
     pub(super) fn set_relative(&mut self, axis: Axis, value: f64) -> Result<(), Refusal> {

@@ -70,7 +70,7 @@ impl Controller {
             user_keys: machine.equipment.user_keys.iter().enumerate().map(user_key).collect(),
             overrides: Override::value_variants().iter().map(|of| (*of, self.panel.percent(*of))).collect(),
             switches: Switch::value_variants().iter().copied().filter(|switch| self.panel.is_on(*switch)).collect(),
-            increment: self.panel.increment(),
+            increment: self.increment_in_force(),
             handwheel_axis: self.panel.handwheel_axis(),
             program: ProgramStatus {
                 selected: self.session.selected().cloned(),

@@ -47,7 +47,7 @@ fn lane_of(request: &Request) -> Lane {
             Lane::Slow
         }
         Scene { .. } | Cables | Channels | Recordings | Recording { .. } => Lane::Reading,
-        Codes { .. } | Outline { .. } | SnapshotTimes => Lane::Reading,
+        Codes { .. } | Outline { .. } | SnapshotTimes | Journal => Lane::Reading,
         Scope(_) => Lane::Scope,
         Survey { .. } => Lane::Slow,
         Verify { .. } => Lane::Proof,

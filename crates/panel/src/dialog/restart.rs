@@ -26,9 +26,14 @@ pub fn prepare(desk: &mut Desk, target: Target) {
     let ready = |status: &Status| status.state == RunState::Ready && status.mode == Mode::Auto && !status.busy;
     // If it never is, the controller's refusal says why.
     desk.when(RESET_SECONDS, ready, |screen, _| {
-        screen.desk.call(Request::Restart(target), |screen, reply| {
-            if let Reply::Restart(plan) = reply {
-                review(&mut screen.desk, plan);
+        screen.desk.ask(Request::Restart(target), |screen, outcome| match outcome {
+            Ok(Reply::Restart(plan)) => review(&mut screen.desk, plan),
+            // A dialog bars Cycle start, which the operator is about to press and which would run from the top.
+            other => {
+                let why = crate::language::refusal(other.err().unwrap_or_default());
+                screen.desk.open(
+                    Choice::new(tr!("No restart is prepared", "再启动未准备"), why).dismissed_by(tr!("Close", "关闭")),
+                );
             }
         });
     });
@@ -99,7 +104,9 @@ impl Dialog for Approach {
         let mut room = frame(ui, page, &title, &plan.modal_codes.join(" "), vec2(500.0, 320.0));
         let [drop, picture] = room.cut_bottom(40.0).split();
         let columns = [Column::words(tr!("Cycle start does this first (mm)", "按循环启动后先执行（毫米）"), 1.0)];
-        table(ui, room, "approach", &columns, plan.steps.len(), |row, index| row.text(Text::new(&plan.steps[index])));
+        table(ui, room, "approach", &columns, plan.steps.len(), |row, index| {
+            row.text(Text::new(crate::language::refusal(plan.steps[index].clone())))
+        });
         if Key::new(tr!("Drop it (reset)", "取消（复位）")).at_once(ui, drop) {
             desk.send(Request::Reset);
         }

@@ -29,6 +29,15 @@ fn chips(status: &Status) -> Vec<Chip> {
         tr!("I/O FORCED", "I/O 已强制"),
         tr!("Free the points on the Diagnosis page.", "请在诊断页面解除强制。"),
     );
+    add(
+        status.program.cut_off && restart::on_offer(status).is_some(),
+        AMBER,
+        tr!("PART NOT FINISHED", "加工被中断"),
+        tr!(
+            "A crash or a power cut ended the last run. Check the part and the tool before a restart.",
+            "上次加工因系统故障或断电而中断。再启动前请检查工件和刀具。"
+        ),
+    );
     if let Some(plan) = &status.program.restart {
         add(true, BLUE, tr!("RESTART line {}", "再启动 第 {} 行", plan.line), String::new());
     }

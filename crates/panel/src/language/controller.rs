@@ -58,6 +58,10 @@ pub fn plain(text: &str) -> String {
             None => word.to_owned(),
         }
     };
+    let text = text.replace(
+        "`forget-tap`",
+        &format!("`{}`", if LANGUAGE.get() == Language::Chinese { "更多 > 丝锥已取出" } else { "More > Tap is out" }),
+    );
     let mut text = text.split(' ').map(named).collect::<Vec<_>>().join(" ").replace(" 1 times", " once");
     while let Some((before, after)) = text.split_once(" (os error ") {
         text = format!("{before}{}", after.split_once(')').unwrap_or_default().1);

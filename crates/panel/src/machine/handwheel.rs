@@ -14,6 +14,8 @@ const MOST_CLICKS: f32 = 20.0;
 pub struct Handwheel {
     travel: f32,
     travel_sent: f32,
+    /// The first frame that takes another notch of the mouse wheel.
+    next_notch: u64,
 }
 
 impl Handwheel {
@@ -27,7 +29,14 @@ impl Handwheel {
             egui::Event::MouseWheel { unit: egui::MouseWheelUnit::Line, delta, .. } => delta.y.clamp(-1.0, 1.0),
             _ => 0.0,
         };
-        let notches = if wheel.hovered() { ui.input(|input| input.events.iter().map(notch).sum()) } else { 0.0 };
+        // Over VNC, X11 reports each notch twice, in one frame or in two. Taking one in two frames loses some of a
+        // fast spin, which is the safe way to err.
+        let notches: f32 = if wheel.hovered() { ui.input(|input| input.events.iter().map(notch).sum()) } else { 0.0 };
+        let frame = ui.ctx().cumulative_frame_nr();
+        let notches = if frame < self.next_notch { 0.0 } else { notches.clamp(-1.0, 1.0) };
+        if notches != 0.0 {
+            self.next_notch = frame + 2;
+        }
         let struck = |key| f32::from(shortcut(ui, Modifiers::ALT, key));
         self.travel +=
             (notches + struck(egui::Key::PageUp) - struck(egui::Key::PageDown)) * CLICK_TRAVEL - wheel.drag_delta().y;

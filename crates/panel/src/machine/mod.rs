@@ -53,7 +53,7 @@ pub fn show(ui: &Ui, mut room: Rect, screen: &mut Screen) {
     let pitch = (room.height() - 6.0 * HEADING) / (13.3 + 0.8 * user_rows);
     let run = room.cut_bottom(1.75 * pitch - GAP);
     let mut group = |title: String, rows: f32| {
-        heading(ui, room.cut_top(HEADING - GAP).translate(vec2(0.0, -0.5)), title);
+        heading(ui, room.cut_top(HEADING - GAP).translate(vec2(0.0, 0.5)), title);
         room.cut_top(rows * pitch - GAP)
     };
     keys.modes(group(tr!("MODE", "方式"), 2.0));

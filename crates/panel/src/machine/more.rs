@@ -40,7 +40,7 @@ impl Dialog for More {
         if fitted[1] {
             gears(&mut keys, row(tr!("Gear range", "主轴档位")));
         }
-        threads(&mut keys, &row(tr!("Threads", "螺纹")).columns(4));
+        threads(&mut keys, &row(tr!("Threads", "螺纹")).columns(5));
         load_watch(&mut keys, &row(tr!("Load watch", "负载监控")).columns(4));
         let [oil, light, _, _] = row(tr!("Equipment", "辅助装置")).split();
         keys.device(oil, Device::Lubrication);
@@ -88,9 +88,19 @@ fn vary_speed(keys: &mut Keys, rect: Rect) {
 fn threads(keys: &mut Keys, cells: &[Rect]) {
     let status = keys.status;
     keys.sends(Key::new(tr!("Retract tap", "退出丝锥")).enabled(status.tap_in_hole), cells[0], Request::RetractTap);
+    if Key::new(tr!("Tap is out", "丝锥已取出")).enabled(status.tap_in_hole).at(keys.ui, cells[1]) {
+        let about = tr!(
+            "Only if it was taken out by hand, or has broken off. The slides are then free to move.",
+            "仅当丝锥已手动取出或已折断时使用。此后各轴可以自由移动。"
+        );
+        keys.desk.open(
+            Choice::new(tr!("Is the tap out of its hole?", "丝锥是否已离开孔？"), about)
+                .sending(tr!("It is out", "已取出"), Request::ForgetTap),
+        );
+    }
     let pick_up = Key::new(tr!("Pick up thread", "螺纹修复对刀")).lit(status.thread_learned);
-    keys.sends(pick_up, cells[1], Request::LearnThread { on: true });
+    keys.sends(pick_up, cells[2], Request::LearnThread { on: true });
     let forget = Key::new(tr!("Forget thread", "取消螺纹修复")).enabled(status.thread_learned);
-    keys.sends(forget, cells[2], Request::LearnThread { on: false });
-    keys.sends(Key::new(tr!("Emergency retract", "紧急回退")), cells[3], Request::Retract);
+    keys.sends_at_once(Key::new(tr!("Emergency retract", "紧急回退")).tone(RED), cells[4], Request::Retract);
+    keys.sends(forget, cells[3], Request::LearnThread { on: false });
 }

@@ -1,19 +1,31 @@
 //! The overrides, which slide or repeat, and the feed of a jog.
 
+use egui::{Event, PointerButton};
+
 use super::keys::Keys;
 use crate::prelude::*;
 use crate::units::Unit;
 
 /// A finger on a slider.
 struct Grip {
-    of: Override,
     /// How far above the value it landed, in percent. That much is taken off, so no touch makes the machine leap ahead.
     above: f64,
     sent: f64,
 }
 
+impl Grip {
+    /// The rung that the finger has come to, if that is another than the last.
+    fn follow(&mut self, finger: f64, rungs: &[f64]) -> Option<f64> {
+        let away = |percent: f64| (percent - (finger - self.above)).abs();
+        let nearest = rungs.iter().copied().min_by(|a, b| away(*a).total_cmp(&away(*b)));
+        self.sent = nearest.filter(|percent| away(*percent) < away(self.sent))?;
+        Some(self.sent)
+    }
+}
+
+/// For the feed, the rapids and the spindle.
 #[derive(Default)]
-pub struct Sliders(Option<Grip>);
+pub struct Sliders([Option<Grip>; 3]);
 
 fn rungs(of: Override) -> Vec<f64> {
     let rungs: Vec<u8> = match of {
@@ -85,27 +97,27 @@ impl Sliders {
         let (low, high) = (rungs[0], rungs[rungs.len() - 1]);
         let track = rect.shrink2(vec2(6.0, 0.0));
         let x = |percent: f64| track.min.x + track.width() * ((percent - low) / (high - low)).clamp(0.0, 1.0) as f32;
-        let response = interact(
-            ui,
-            rect,
-            Id::unique(("slider", of as u8)),
-            egui::Sense::DRAG,
-            &tr!("{} slider", "{}滑块", of.name()),
-        );
-        let finger = response
-            .interact_pointer_pos()
-            .map(|at| low + (high - low) * f64::from((at.x - track.min.x) / track.width()));
-        self.0.take_if(|grip| grip.of == of && finger.is_none());
-        if let Some(finger) = finger {
-            let grip = self.0.get_or_insert(Grip { of, above: (finger - now).max(0.0), sent: now });
-            let wanted = finger.min(high + grip.above) - grip.above;
-            let wanted = if finger <= low { low } else { wanted };
-            let nearest = rungs.iter().copied().min_by(|a, b| (a - wanted).abs().total_cmp(&(b - wanted).abs()));
-            if let Some(percent) = nearest.filter(|percent| (percent - wanted).abs() < (grip.sent - wanted).abs()) {
-                grip.sent = percent;
-                keys.desk.send(Request::Override { of, percent });
-            }
+        interact(ui, rect, Id::unique(("slider", of as u8)), egui::Sense::DRAG, &tr!("{} slider", "{}滑块", of.name()));
+        let finger = |at: Pos2| low + (high - low) * f64::from((at.x - track.min.x) / track.width());
+        let mut wanted = None;
+        // Event by event, since on a busy PC a whole swipe may fall between two frames.
+        for event in ui.input(|input| input.events.clone()) {
+            let (at, lifts) = match event {
+                Event::PointerButton { pos, button: PointerButton::Primary, pressed, .. } => {
+                    if pressed {
+                        self.0[of as usize] =
+                            rect.contains(pos).then(|| Grip { above: (finger(pos) - now).max(0.0), sent: now });
+                    }
+                    (pos, !pressed)
+                }
+                Event::PointerMoved(pos) => (pos, false),
+                _ => continue,
+            };
+            wanted = self.0[of as usize].as_mut().and_then(|grip| grip.follow(finger(at), &rungs)).or(wanted);
+            self.0[of as usize].take_if(|_| lifts);
         }
+        self.0[of as usize].take_if(|_| !ui.input(|input| input.pointer.primary_down()));
+        wanted.inspect(|&percent| keys.desk.send(Request::Override { of, percent }));
         let colour = if now == 100.0 { BLUE } else { AMBER };
         ui.painter().rect_filled(rect.with_max_x(x(now)), ROUNDING, BACK.lerp_to_gamma(colour, 0.3));
         let foot = rect.max.y - 6.0..=rect.max.y;

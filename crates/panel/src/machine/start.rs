@@ -133,6 +133,13 @@ fn needs(mode: Mode) -> Start {
 /// What is known to go wrong with the selected program.
 fn doubt(program: &ProgramStatus) -> Option<(String, String)> {
     let name = program.selected.as_deref()?;
+    if program.cut_off && program.interrupted_at.is_some() && program.restart.is_none() {
+        let why = tr!(
+            "Cycle start runs it from the top, and the tool may still be in the cut.",
+            "循环启动将从头运行，而刀具可能仍在工件中。"
+        );
+        return Some((tr!("The last run of {name} was cut off", "{name} 上次加工被中断"), why));
+    }
     let proof = program.proof.as_ref()?;
     let title = match proof.current {
         true => tr!("{name} failed its prove-out", "{name} 校验未通过"),

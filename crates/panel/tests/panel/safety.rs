@@ -99,10 +99,17 @@ fn a_long_or_sliding_press_counts_unless_it_leaves_the_key() {
 fn the_feed_goes_to_zero_in_one_gesture_and_never_leaps_up() {
     let mut rig = Rig::new();
     let (feed, slider) = (|rig: &Rig| rig.status().overrides[&Override::Feed], rig.rect_of("Feed slider"));
-    rig.hold_down("Feed slider");
-    rig.screen.hover_at(slider.left_center());
+    // All of the swipe comes between two frames.
+    for (pos, pressed) in [(slider.center(), true), (slider.left_center(), false)] {
+        let button = egui::Event::PointerButton {
+            pos,
+            button: egui::PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        };
+        rig.screen.input_mut().events.extend([egui::Event::PointerMoved(pos), button]);
+    }
     rig.frames(3);
-    rig.pointer(slider.left_center(), false);
     assert_eq!(feed(&rig), 0.0);
     for down in [true, false] {
         rig.pointer(slider.right_center() - vec2(2.0, 0.0), down);
@@ -165,7 +172,7 @@ fn every_page_shows_the_position_and_every_condition_beside_a_warning() {
 }
 
 #[test]
-fn a_large_change_of_an_offset_asks() {
+fn a_large_change_of_an_offset_asks_and_is_undone() {
     let mut rig = Rig::new();
     let x = |rig: &Rig| rig.offsets().tools[2].values[&ToolField::X];
     rig.press(&["Offset"]);
@@ -178,6 +185,12 @@ fn a_large_change_of_an_offset_asks() {
     rig.frames(20);
     rig.press(&["Change it"]);
     assert_eq!(x(&rig), -0.02);
+    rig.strike(Modifiers::COMMAND, Key::Z);
+    rig.sees("goes back from -0.02 to 2.186");
+    rig.frames(20);
+    rig.press(&["Undo it", "Changes tab"]);
+    assert_eq!(x(&rig), 2.186);
+    rig.sees("Offset 3");
 }
 
 #[test]
@@ -219,4 +232,20 @@ fn the_keyboard_stops_the_machine_while_the_machine_panel_is_hidden() {
     rig.strike(Modifiers::NONE, Key::F10);
     assert_eq!(rig.status().state, RunState::Held);
     rig.press(&["Machine keys", "Reset"]);
+}
+
+#[test]
+fn neither_a_refused_restart_nor_a_power_cut_lets_the_program_run_from_the_top_unasked() {
+    let mut rig = selected(SLOW);
+    rig.press(&["Start at...", "At a tool"]);
+    rig.write("7\n");
+    rig.wait(|rig| rig.shows("No restart is prepared"));
+    starts_nothing(&mut rig, "Finish or cancel the dialog");
+    rig.press(&["Close"]);
+    let mut status = rig.status();
+    (status.program.cut_off, status.program.interrupted_at) = (true, Some(1));
+    rig.post.take().unwrap().send(panel::connection::Event::Status(Box::new(status))).unwrap();
+    rig.frames(2);
+    rig.sees("PART NOT FINISHED");
+    starts_nothing(&mut rig, "The last run of a.nc was cut off");
 }

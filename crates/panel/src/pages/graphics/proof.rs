@@ -62,7 +62,10 @@ impl Proving {
         if self.report.is_some() && status.state == RunState::Starting {
             *self = Proving::default();
         }
+        // A failure that another client found must not be proved away unasked.
+        let failed = status.program.proof.as_ref().is_some_and(|proof| proof.failure.is_some());
         if self.program != name
+            && !failed
             && status.state != RunState::Starting
             && let Some(bar) = super::bar::known(desk, name)
         {
@@ -75,7 +78,11 @@ impl Proving {
             self.z,
             if live { (status.counters.cycle_seconds * LIVE_SCENES_PER_SECOND) as u64 + 1 } else { 0 },
         ));
-        if self.report(name).is_some() && !self.asking && self.asked_for != wanted {
+        // A part that was not finished stays as it was last seen.
+        let broken_off =
+            status.program.interrupted_at.is_some() || matches!(status.state, RunState::Alarm | RunState::Resetting);
+        let left = !replaying && !live && broken_off && self.asked_for.is_some();
+        if self.report(name).is_some() && !self.asking && !left && self.asked_for != wanted {
             (self.asking, self.asked_for) = (true, wanted);
             desk.ask(Request::Scene { time, z: self.z }, |screen, outcome| {
                 let proving = screen.memory.of::<Proving>();
@@ -91,7 +98,7 @@ impl Proving {
     pub fn bounds(&self, name: &str) -> Option<Rect> {
         let [diameter, length, face] = [self.bar.diameter, self.bar.length, self.bar.face].map(|size| size as f32);
         self.report(name).map(|_| {
-            Rect::from_x_y_ranges(face - length * 1.3..=face + length * 0.1, -diameter * 0.55..=diameter * 0.75)
+            Rect::from_x_y_ranges(face - length * 1.3..=face + length * 0.2, -diameter * 0.55..=diameter * 0.75)
         })
     }
 

@@ -77,7 +77,8 @@ pub fn findings(ui: &mut Ui, rect: Rect, desk: &mut Desk, status: &Status, provi
         .iter()
         .filter(|(_, seconds)| *seconds >= 0.05)
         .map(|(tool, seconds)| format!("T{tool} {seconds:.1} s"));
-    let unchecked = report.unchecked.iter().map(|it| tr!("Not checked: {}", "未检查：{}", plain(it)));
+    let unchecked =
+        report.unchecked.iter().map(|it| tr!("Not checked: {}", "未检查：{}", crate::language::refusal(it.clone())));
     let notes: Vec<String> = [times.collect::<Vec<_>>().join("   ")].into_iter().chain(unchecked).collect();
     let columns = [Column::words(heading, 1.0).colour(colour)];
     table(ui, rect, "findings", &columns, report.findings.len() + notes.len(), |row, index| {

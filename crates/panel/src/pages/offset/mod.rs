@@ -3,6 +3,7 @@
 mod cells;
 mod change;
 mod insert_code;
+mod journal;
 mod life;
 mod origins;
 mod setting;
@@ -21,6 +22,7 @@ tabs!(Tab {
     Work "Work" "工件坐标",
     Variables "Variables" "宏变量",
     Life "Tool life" "刀具寿命",
+    Changes "Changes" "修改记录",
 });
 
 #[derive(Default)]
@@ -30,7 +32,9 @@ pub struct OffsetPage {
 
 impl OffsetPage {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, Screen { desk, memory }: &mut Screen, status: &Status) {
-        tabs(ui, rect.cut_top(TABS), Tab::ALL, &mut self.tab);
+        let mut top = rect.cut_top(TABS);
+        journal::undo_key(ui, top.cut_right(54.0), desk, status);
+        tabs(ui, top, Tab::ALL, &mut self.tab);
         let Some(offsets) = desk.fetch::<Offsets>(Request::Offsets, status.revision) else { return };
         match self.tab {
             Tab::Geometry => tools::show(ui, rect, desk, status, &offsets, false),
@@ -39,6 +43,7 @@ impl OffsetPage {
             Tab::Shape => shapes::show(ui, rect, desk, &offsets),
             Tab::Work => origins::show(ui, rect, desk, status, &offsets),
             Tab::Variables => variables::show(ui, rect, desk, &offsets),
+            Tab::Changes => journal::show(ui, rect, desk, status),
             Tab::Life => life::show(ui, rect, desk, &offsets),
         }
     }

@@ -78,7 +78,8 @@ fn show_keys(ui: &Ui, rect: Rect, desk: &mut Desk, open: &mut OpenProgram, locke
         open.editor.document.redo();
     }
     open.editor.marking ^= pressed(Key::new(tr!("Mark", "选择")).lit(open.editor.marking));
-    let deeds: [(bool, fn(&mut Screen)); 6] = [
+    type Deed = fn(&mut Screen);
+    let deeds: [(bool, Deed); 6] = [
         (wide && pressed(writing(tr!("Cut", "剪切"))), menu::cut),
         (pressed(Key::new(tr!("Copy", "复制"))), menu::copy),
         (pressed(writing(tr!("Paste", "粘贴"))), menu::paste),
