@@ -140,6 +140,9 @@ fn doubt(program: &ProgramStatus) -> Option<(String, String)> {
         );
         return Some((tr!("The last run of {name} was cut off", "{name} 上次加工被中断"), why));
     }
+    if let Some(alarm) = program.foretold.first() {
+        return Some((tr!("{name} will stop with an alarm", "{name} 将因报警而停止"), program::placed(alarm, name)));
+    }
     let proof = program.proof.as_ref()?;
     let title = match proof.current {
         true => tr!("{name} failed its prove-out", "{name} 校验未通过"),

@@ -249,3 +249,14 @@ fn neither_a_refused_restart_nor_a_power_cut_lets_the_program_run_from_the_top_u
     rig.sees("PART NOT FINISHED");
     starts_nothing(&mut rig, "The last run of a.nc was cut off");
 }
+
+#[test]
+fn a_foretold_alarm_makes_cycle_start_ask() {
+    let mut rig = selected(SLOW);
+    let mut status = rig.status();
+    status.program.foretold =
+        vec![AlarmRow { message: "Beyond the travel".into(), line: Some(1), ..AlarmRow::default() }];
+    rig.post.take().unwrap().send(panel::connection::Event::Status(Box::new(status))).unwrap();
+    rig.frames(2);
+    starts_nothing(&mut rig, "Line 1: Beyond the travel");
+}
