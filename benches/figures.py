@@ -101,7 +101,11 @@ def scale() -> None:
 
 
 def cargo_bench(*names: str) -> None:
-    subprocess.run(["cargo", "bench", "--quiet", "-p", "headstock-benches", *(f"--bench={name}" for name in names)], cwd=ROOT, check=True)
+    subprocess.run(
+        ["cargo", "bench", "--quiet", "-p", "headstock-benches", *(f"--bench={name}" for name in names)],
+        cwd=ROOT,
+        check=True,
+    )
 
 
 def cycle() -> None:
@@ -111,7 +115,7 @@ def cycle() -> None:
 
 def instructions_by_cycle(*arguments: str | Path) -> list[int]:
     """Callgrind counts inside `Cycle::turn` and outside the simulator, and reports after each turn."""
-    turn = "headstock::cycle::Cycle::turn"
+    turn = "cycle::Cycle::turn"
     link = [f"--toggle-collect=*SimLink as *Link>::{call}" for call in ["send", "receive"]]
     options = [f"--toggle-collect={turn}", *link, f"--dump-after={turn}", "--combine-dumps=yes", "--dump-line=no"]
     callgrind = ["valgrind", "--tool=callgrind", "--callgrind-out-file=counts", *options]

@@ -141,7 +141,14 @@ fn cable_lines(cables: &Cables) -> Vec<String> {
 fn proof_lines(report: &ProofReport) -> Vec<String> {
     let time = report.seconds.map_or(String::new(), |seconds| format!(", {seconds:.2} s"));
     let mut lines: Vec<String> = report.findings.iter().map(|finding| alarm_line(&finding.alarm)).collect();
-    lines.push(format!("{}{time}", if report.passed { "Passed" } else { "Failed" }));
+    let verdict = if report.passed {
+        "Passed"
+    } else if report.failed() {
+        "Failed"
+    } else {
+        "Not proved"
+    };
+    lines.push(format!("{verdict}{time}"));
     lines.extend(report.tool_seconds.iter().map(|(tool, seconds)| tool_time_line(*tool, *seconds)));
     lines.into_iter().chain(report.unchecked.iter().map(|note| format!("Note: {note}"))).collect()
 }

@@ -32,6 +32,7 @@ mod thread;
 mod tracker;
 
 use aside::Aside;
+pub use manual::{Guide, Stops, room_to_stops};
 use manual::{Manual, Wheel};
 use model::alarm::catalogue::motion::DRIVE_OFF;
 use model::alarm::{Fault, Faults};

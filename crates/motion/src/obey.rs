@@ -36,6 +36,7 @@ impl Motion {
                 self.retract.cancel();
                 (self.halted, self.resetting) = (None, true);
             }
+            Request::Discard => self.discard(),
             Request::StopAtBlockEnd => self.program.stops_at_block_end = true,
             Request::Overrides(overrides) => self.set_overrides(overrides)?,
             Request::DryRun(on) => self.dry_run = on,
@@ -47,6 +48,11 @@ impl Motion {
                 self.manual.jog(&self.plant, axis, direction, rapid)?;
             }
             Request::Zone(zone) => self.manual.fence.zone = zone,
+            Request::Stops(stops) => self.manual.fence.stops = stops,
+            Request::Guide(guide) => {
+                allowed(!self.manual.is_active())?;
+                self.manual.set_guide(&self.plant, guide);
+            }
             Request::JogStop => self.manual.stop(&mut self.plant),
             Request::Step { axis, distance } => self.step(axis, distance, false)?,
             Request::BackOff(travel) => {
@@ -108,6 +114,13 @@ impl Motion {
 
     pub(super) fn step(&mut self, axis: Axis, distance: f64, by_wheel: bool) -> Result<(), Fault> {
         allowed(distance.is_finite())?;
+        if by_wheel && axis == Axis::Z && self.manual.has_guide() {
+            // The way back from a detour in a hold is one axis at a time.
+            allowed(
+                self.is_ready() && !self.program.is_busy() && !self.program.hold && !self.program.tap_left_in_hole(),
+            )?;
+            return self.manual.turn_along_guide(&self.plant, distance);
+        }
         self.admit(axis, distance)?;
         self.manual.step(&self.plant, axis, distance, by_wheel)
     }
@@ -125,6 +138,7 @@ impl Motion {
     fn admit(&mut self, axis: Axis, direction: f64) -> Result<(), Fault> {
         let in_hold = self.program.is_busy() || self.program.hold;
         allowed(self.is_ready() && (!in_hold || self.is_paused()))?;
+        allowed(!self.manual.follows_guide())?;
         self.manual.admit(&self.plant, axis, direction, in_hold)?;
         self.program.forget_hole();
         Ok(())

@@ -8,6 +8,8 @@ use plan::sync::TapLeg;
 
 use super::Sweep;
 
+use super::{Guide, Stops};
+
 /// How a fault stops the machine. Either way the axes stop on the path, the spindles ramp down, and
 /// every segment is discarded until [`Request::Reset`]. A tool that is in a thread first leaves it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,6 +44,8 @@ pub enum Request {
     Resume,
     /// Stop on the path, discard the queue, stop the spindles, and end any halt and hold.
     Reset,
+    /// Stop on the path, discard the queue and end a hold, but leave the spindles turning.
+    Discard,
     Halt(Halt),
     /// Hold once the block in hand has ended. `Resume` cancels it.
     StopAtBlockEnd,
@@ -59,6 +63,9 @@ pub enum Request {
     },
     /// The stroke zone that moves by hand keep to.
     Zone(Zone),
+    Stops(Stops),
+    /// What the Z handwheel follows, from where the tool stands.
+    Guide(Option<Guide>),
     /// Ends any jog, step, handwheel move or homing.
     JogStop,
     Step {

@@ -120,6 +120,20 @@ pub enum Request {
         #[arg(action = Set, value_parser = BoolishValueParser::new())]
         on: bool,
     },
+    /// Set a stop that no move by hand passes in that direction: where the tool stands, or at a readout
+    Stop { axis: Axis, direction: Direction, at: Option<f64> },
+    /// Take a stop away
+    ClearStop { axis: Axis, direction: Direction },
+    /// Have the Z handwheel follow a taper or a radius, or with neither only Z again
+    Guide(super::Guide),
+    /// Feed to the stop at so many mm a turn; a hold ends it
+    PowerFeed { axis: Axis, direction: Direction, feed: f64 },
+    /// Cut one pass of a thread to the Z stop, and come back
+    ThreadPass(super::ThreadPass),
+    /// Set an offset by feeding the tool in position to the touch probe
+    Probe { offset: u16, axis: Axis, direction: Direction },
+    /// Find a side of the touch probe with a tool that is set
+    CalibrateProbe { axis: Axis, direction: Direction },
     /// Make the relative readout of an axis show this value
     SetRelative { axis: Axis, value: f64 },
     /// Set the count of parts made

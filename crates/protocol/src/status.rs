@@ -54,6 +54,7 @@ pub struct Status {
     pub switches: BTreeSet<Switch>,
     pub increment: f64,
     pub handwheel_axis: Option<Axis>,
+    pub hand_turning: super::HandTurning,
     pub program: ProgramStatus,
     pub counters: Counters,
     /// A tap stands in its hole; `retract_tap` backs it out.

@@ -176,6 +176,9 @@ impl Controller {
         if rotation != Rotation::Stop {
             self.ask(Order::Logic(logic::Request::ManualSpindle(spindle)))?;
         }
+        if self.feeds_by_hand() {
+            self.hold()?;
+        }
         let speed = rpm.map(|rpm| rpm / 60.0);
         self.ask(Order::Motion(Request::Spindle { spindle, rotation, speed }))?;
         if self.executive.is_active() {

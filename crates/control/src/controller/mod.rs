@@ -12,6 +12,7 @@ mod diagnosis;
 mod entries;
 mod forecast;
 mod foretelling;
+mod hand_turning;
 mod happenings;
 mod making;
 mod manual;
@@ -77,6 +78,7 @@ pub struct Controller {
     entries: entries::Entries,
     forecast: forecast::Forecast,
     foretelling: foretelling::Foretelling,
+    hand_turning: hand_turning::HandTurning,
     latches: offsets::Latches,
     listener: happenings::Listener,
     login: access::Login,
@@ -130,6 +132,7 @@ impl Controller {
             entries: Default::default(),
             forecast: Default::default(),
             foretelling: Default::default(),
+            hand_turning: Default::default(),
             latches: Default::default(),
             listener: Default::default(),
             login: access::Login::without_password(&store),
@@ -212,6 +215,7 @@ impl Controller {
         self.watch_resting_places();
         self.obey_wired_keys();
         self.guard_the_wheel();
+        self.follow_hand_turning();
         self.home_next_axis();
         self.end_spindle_jog_when_due();
         self.retract_when_held();
@@ -244,6 +248,7 @@ impl Controller {
         self.worker.fail_errands();
         self.restart.cancel();
         self.session.new_edition();
+        self.hand_turning.forget_machine();
         self.panel.forget_machine();
         (self.proving, self.commissioning) = Default::default();
         self.scope = scope::Scope::new(&self.setup.machine);

@@ -103,7 +103,7 @@ impl Controller {
     }
 
     /// Where an axis stands, for a measurement: it must be known, real and still.
-    fn standing(&self, axis: Axis) -> Result<f64, Refusal> {
+    pub(super) fn standing(&self, axis: Axis) -> Result<f64, Refusal> {
         self.require_fitted(axis)?;
         self.allow(Act::Measure)?;
         let Some(motion) = self.machinery.as_ref().map(|it| &it.snapshot().motion) else {
@@ -158,7 +158,7 @@ impl Controller {
     }
 
     /// A measured edge has no wear.
-    fn set_geometry(&mut self, offset: u16, axis: Axis, geometry: f64) -> Result<(), Refusal> {
+    pub(super) fn set_geometry(&mut self, offset: u16, axis: Axis, geometry: f64) -> Result<(), Refusal> {
         require(!axis.is_rotary(), "Tools are measured along X, Z and Y.")?;
         let mut tool = self.tool(offset)?;
         (tool.geometry[axis], tool.wear[axis]) = (geometry, 0.0);

@@ -13,7 +13,7 @@ use super::{Controller, Refusal, require};
 
 /// Everything else is built into the cycle or the interpreter when they start.
 fn acts_at_once(key: &str) -> bool {
-    key.starts_with("operation.") || key.starts_with("load_watch.") || key == "name"
+    key.starts_with("operation.") || key.starts_with("tool_probe.") || key.starts_with("load_watch.") || key == "name"
 }
 
 /// What `file` gives `key`, which may be a whole table, or else its default.
@@ -131,6 +131,7 @@ impl Controller {
         })?;
         let on_disk = self.machine_on_disk()?;
         (self.setup.machine.operation, self.setup.machine.name) = (on_disk.operation.clone(), on_disk.name.clone());
+        self.setup.machine.tool_probe = on_disk.tool_probe.clone();
         self.setup.machine.load_watch = on_disk.load_watch.clone();
         self.parameters.need_applying = on_disk != self.setup.machine;
         self.records.revise();

@@ -72,6 +72,7 @@ impl Controller {
             switches: Switch::value_variants().iter().copied().filter(|switch| self.panel.is_on(*switch)).collect(),
             increment: self.increment_in_force(),
             handwheel_axis: self.panel.handwheel_axis(),
+            hand_turning: self.hand_turning_status(),
             program: ProgramStatus {
                 selected: self.session.selected().cloned(),
                 file: self.executing_file(),

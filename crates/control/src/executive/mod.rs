@@ -3,6 +3,7 @@
 
 mod aside;
 mod background;
+mod by_hand;
 mod calendar;
 mod dispatch;
 mod ledger;

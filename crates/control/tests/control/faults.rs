@@ -130,3 +130,15 @@ fn a_program_for_another_control_is_named_as_such_by_the_editor_and_the_alarm() 
     assert!(status.alarms[0].line == Some(2) && status.alarms[0].message.contains(advice));
     shop.is(RunState::Alarm);
 }
+
+#[test]
+fn the_chuck_waits_as_long_as_the_builder_says_that_a_lost_spindle_coasts() {
+    let mut shop = Shop::with(&["spindles.main.coasting_time=40"]);
+    shop.mdi("M03 S400");
+    shop.wait(0.5);
+    shop.ask("inject unplug=S");
+    let speed = |shop: &mut Shop, seconds| shop.wait(seconds).spindles[0].rpm;
+    rigs::near(speed(&mut shop, 2.0), 200.0, 10.0);
+    shop.try_to("device chuck off").unwrap_err();
+    rigs::near(speed(&mut shop, 2.1), 0.0, 0.1);
+}

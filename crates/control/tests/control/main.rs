@@ -9,6 +9,7 @@ mod entries;
 mod faults;
 mod foretelling;
 mod guards;
+mod hand_turning;
 mod loads;
 mod manual;
 mod monkey;

@@ -78,6 +78,7 @@ impl Faults {
         }
     }
 
+    #[inline]
     pub fn drain(&mut self) -> impl Iterator<Item = Fault> {
         let count = std::mem::take(&mut self.count);
         self.raised[..count].iter_mut().filter_map(Option::take)

@@ -21,6 +21,7 @@ pub mod prove_out;
 pub mod seicos;
 pub mod simulator;
 pub mod spindle;
+pub mod tool_probe;
 pub mod tuning;
 
 use std::collections::BTreeMap;
@@ -51,6 +52,8 @@ section! {
         motion: motion::MotionSettings = Default::default();
         /// Jog, handwheel and trial runs.
         manual: manual::ManualSettings = Default::default();
+        /// The probe that tools are set against.
+        tool_probe: tool_probe::ToolProbeSettings = Default::default();
         /// The axes that are fitted.
         axes: BTreeMap<Axis, axis::AxisSettings> = BTreeMap::new();
         /// The spindles that are fitted.

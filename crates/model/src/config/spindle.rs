@@ -21,6 +21,8 @@ section! {
         max_speed: f64 = 1000.0, unit "rpm", range 1.0..=100_000.0, manual "N0111";
         /// The highest acceleration.
         max_acceleration: f64 = 1000.0, unit "rpm/s", range 1.0..=1e6;
+        /// How long it takes to coast to rest from its top speed with no power. While its drive is off the bus, the chuck and the door wait that long. Without it, ten times as long as its ramp.
+        coasting_time: Option<f64> = None, unit "s", range 0.1..=3600.0;
         /// The time to build that acceleration up, which sets the jerk.
         jerk_time: f64 = 0.04, unit "s", range 0.001..=5.0;
         /// The highest speed for rigid tapping.

@@ -1,11 +1,11 @@
-//! How far an axis may be moved by hand: to the end of its travel, or to the second stroke zone.
+//! How far an axis may be moved by hand: to the end of its travel, to the second stroke zone, or to a stop.
 //!
 //! Axes move independently, so two that each pass the zone could together run into its corner. Each
 //! therefore claims the span that it may cover, and gets only the room that is clear wherever the
 //! others are within theirs.
 
 use model::alarm::Fault;
-use model::alarm::catalogue::motion::{END_OF_TRAVEL, ZONE_IN_THE_WAY};
+use model::alarm::catalogue::motion::{AT_A_STOP, END_OF_TRAVEL, ZONE_IN_THE_WAY};
 use model::geometry::{Axis, PerAxis, Vector};
 use plan::Zone;
 
@@ -15,16 +15,26 @@ use crate::slide::Slide;
 /// Less room than this many mm or turns is rounding.
 const TOUCHING: f64 = 1e-9;
 
-#[derive(Debug)]
+/// The operator's stops on the minus and the plus side of each axis, in machine coordinates.
+pub type Stops = PerAxis<[Option<f64>; 2]>;
+
+/// How many times `way` the tool can go from `start`. From beyond a stop, only the way back is free.
+pub fn room_to_stops(stops: &Stops, start: Vector, way: Vector) -> f64 {
+    let room = |(axis, share): (Axis, &f64)| Some((stops[axis][usize::from(*share > 0.0)]? - start[axis]) / share);
+    way.iter().filter(|(_, share)| **share != 0.0).filter_map(room).fold(f64::INFINITY, f64::min).max(0.0)
+}
+
+#[derive(Clone, Copy, Debug)]
 pub struct Fence {
     pub zone: Zone,
+    pub stops: Stops,
     /// The lowest and highest position of each axis since it was last at rest, and until it is again.
     claims: PerAxis<Option<(f64, f64)>>,
 }
 
 impl Fence {
     pub fn new(zone: Zone) -> Fence {
-        Fence { zone, claims: PerAxis::default() }
+        Fence { zone, stops: Stops::default(), claims: PerAxis::default() }
     }
 
     pub fn release(&mut self, axis: Axis) {
@@ -38,7 +48,24 @@ impl Fence {
             return Err(END_OF_TRAVEL.fault(slide.axis));
         }
         let blocked = direction != 0.0 && self.room(plant, slide.axis, direction.signum()) < TOUCHING;
-        if blocked { Err(ZONE_IN_THE_WAY.fault(slide.axis)) } else { Ok(()) }
+        if blocked { Err(self.obstacle(plant, slide.axis, direction)) } else { Ok(()) }
+    }
+
+    /// What ends the room in that direction.
+    pub fn obstacle(&self, plant: &Plant, axis: Axis, direction: f64) -> Fault {
+        let [to_zone, to_stop] = self.rooms(plant, axis, direction.signum());
+        if to_stop <= to_zone { AT_A_STOP.fault(axis) } else { ZONE_IN_THE_WAY.fault(axis) }
+    }
+
+    /// The fence with the way to these slide positions claimed, if all of it is clear.
+    pub fn with_way_to(mut self, plant: &Plant, to: Vector) -> Option<Fence> {
+        for slide in plant.slides.iter().filter(|slide| (to[slide.axis] - slide.position()).abs() > TOUCHING) {
+            if self.limit(plant, slide, to[slide.axis]) != to[slide.axis] {
+                return None;
+            }
+            self.claim(slide, to[slide.axis]);
+        }
+        Some(self)
     }
 
     /// As near to `to` as the slide may go.
@@ -54,10 +81,11 @@ impl Fence {
     }
 
     fn room(&self, plant: &Plant, axis: Axis, sign: f64) -> f64 {
-        // Like the soft limits, the zone means nothing until its axes are homed.
-        if plant.slides.iter().any(|slide| !slide.homed && self.zone.has_a_face_on(slide.axis)) {
-            return f64::INFINITY;
-        }
+        let [to_zone, to_stop] = self.rooms(plant, axis, sign);
+        to_zone.min(to_stop)
+    }
+
+    fn rooms(&self, plant: &Plant, axis: Axis, sign: f64) -> [f64; 2] {
         let heading = |axis| plant.kinematics.machine(Vector::ZERO.with(axis, 1.0));
         let here = plant.kinematics.machine(plant.position());
         let (mut low, mut high) = (here, here);
@@ -68,6 +96,10 @@ impl Fence {
                 (low[moved], high[moved]) = (low[moved] + a.min(b), high[moved] + a.max(b));
             }
         }
-        self.zone.room(low, high, heading(axis) * sign)
+        let way = heading(axis) * sign;
+        // Like the soft limits, the zone means nothing until its axes are homed.
+        let unhomed = plant.slides.iter().any(|slide| !slide.homed && self.zone.has_a_face_on(slide.axis));
+        let to_zone = if unhomed { f64::INFINITY } else { self.zone.room(low, high, way) };
+        [to_zone, room_to_stops(&self.stops, low, way).min(room_to_stops(&self.stops, high, way))]
     }
 }

@@ -1,12 +1,16 @@
 //! Moves by hand: jog, step, handwheel and homing, and the way back after jogging away in a hold.
 
 mod fence;
+mod guide;
 mod homing;
 mod wheel;
 
 use fence::Fence;
+pub use fence::{Stops, room_to_stops};
+pub use guide::Guide;
+use guide::Guided;
 use homing::{Homing, Route};
-use model::alarm::catalogue::motion::{END_OF_TRAVEL, NOT_NOW, ZONE_IN_THE_WAY};
+use model::alarm::catalogue::motion::{END_OF_TRAVEL, NOT_NOW};
 use model::alarm::{Fault, Subject};
 use model::config::Machine;
 use model::config::axis::Limits;
@@ -46,6 +50,8 @@ pub struct Manual {
     /// The axis that the handwheel moves, and how far for a click.
     pub wheel_axis: Option<(Axis, f64)>,
     pub fence: Fence,
+    /// What the Z handwheel follows.
+    guided: Option<Guided>,
     tasks: PerAxis<Option<Task>>,
     routes: PerAxis<Option<Route>>,
     /// Where each axis was before it was moved in a hold, in order.
@@ -61,6 +67,7 @@ impl Manual {
         Manual {
             wheel_axis: None,
             fence: Fence::new(Zone::new(machine)),
+            guided: None,
             tasks: PerAxis::default(),
             routes: PerAxis::from_fn(|axis| machine.axes.get(&axis).map(|settings| Route::new(axis, settings))),
             detour: Vec::with_capacity(WAYPOINTS),
@@ -71,7 +78,7 @@ impl Manual {
     }
 
     pub fn is_active(&self) -> bool {
-        self.backing_off || self.tasks.0.iter().any(Option::is_some)
+        self.backing_off || self.follows_guide() || self.tasks.0.iter().any(Option::is_some)
     }
 
     pub fn is_away(&self) -> bool {
@@ -79,6 +86,7 @@ impl Manual {
     }
 
     pub fn stop(&mut self, plant: &mut Plant) {
+        self.guided.iter_mut().for_each(Guided::stop);
         for slide in &mut plant.slides {
             if let Some(Task::Home(_)) = self.tasks[slide.axis].take() {
                 Homing::cancel(slide);
@@ -156,7 +164,7 @@ impl Manual {
             return Err(END_OF_TRAVEL.fault(axis));
         }
         if (self.fence.limit(plant, slide, to) - to).abs() > 1e-6 {
-            return Err(ZONE_IN_THE_WAY.fault(axis));
+            return Err(self.fence.obstacle(plant, axis, to - slide.position()));
         }
         self.fence.claim(slide, to);
         self.tasks[axis] = self.routes[axis].map(|route| Task::Go { to, speed: route.speed });
@@ -192,6 +200,7 @@ impl Manual {
         } else if let Some(line) = self.back_off.as_mut().filter(|line| !line.at_rest()) {
             line.go_to(plant, 0.0, 0.0);
         }
+        self.guided.iter_mut().for_each(|guided| guided.update(plant, self.settings.handwheel_speed));
         self.work_tasks(plant, feed, rapid)
     }
 

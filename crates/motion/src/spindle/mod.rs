@@ -31,7 +31,7 @@ use super::tracker::Tracker;
 
 /// Turns a second while looking for the index pulse.
 const SEARCH_SPEED: f64 = 1.0;
-/// A spindle that cannot be seen is taken to coast, for this many times as long as its ramp would take.
+/// Unless the builder knows better, a spindle that cannot be seen is taken to coast for this many times as long as its ramp would take.
 const COASTING: f64 = 10.0;
 /// Position mode adds up small steps, which the angle of a spindle that has run for weeks is too coarse for.
 /// So beyond this many turns it begins from a fresh count.
@@ -89,6 +89,8 @@ pub struct Rotor {
     /// The drive does not report, and the spindle may still have `last_speed`.
     unseen: bool,
     last_speed: f64,
+    /// The turns a second that it loses each second with no power.
+    coasting: f64,
     watch: SpeedWatch,
     jam: Option<JamWatch>,
     observer: Observer,
@@ -124,6 +126,10 @@ impl Rotor {
             permitted: true,
             unseen: false,
             last_speed: 0.0,
+            coasting: settings
+                .coasting_time
+                .map_or(settings.max_acceleration / COASTING, |time| settings.max_speed / time)
+                / 60.0,
             watch: SpeedWatch::new(settings, period),
             jam: JamWatch::new(settings, period),
             index: Index::new(settings.index),
@@ -242,7 +248,7 @@ impl Rotor {
         self.drive.sense(feedback, sensed.fresh);
         self.unseen = feedback.lost || !sensed.fresh;
         self.observer.update((!self.unseen).then(|| self.drive.deviation() + self.slip.trail()), sensed.gap);
-        let slowing = self.tracker.limits().acceleration * self.period / COASTING;
+        let slowing = self.coasting * self.period;
         let coasting = (self.last_speed.abs() - slowing).max(0.0).copysign(self.last_speed);
         self.last_speed = if self.unseen { coasting } else { feedback.velocity };
     }

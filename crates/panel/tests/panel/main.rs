@@ -1,5 +1,6 @@
 //! The panel, worked by its keys as an operator would, against the simulated lathe. No display is needed.
 
+mod by_hand;
 mod commissioning;
 mod connection;
 mod machine;

@@ -40,6 +40,7 @@ alarms! {
     END_OF_TRAVEL = 1615, "The axis is at the end of its travel", "Move it the other way.";
     NOT_NOW = 1616, "The machine must stand still, with its drives on, for this", "Stop the axes and the spindle, or reset, and try again.";
     NO_TAP_IN_HOLE = 1617, "No tap was left in a hole", "Nothing needs retracting; move the axes by hand.";
+    AT_A_STOP = 1690, "The axis is at its stop", "Move it the other way, or clear the stop.";
     ZONE_IN_THE_WAY = 1618, "The second stroke limit is in the way", "Move another way, or switch the zone off in MDI.";
     RETRACTED = 1630, "Emergency retract", "Look at the tool and the work, then reset. An interrupted thread pass can be cut again.";
     ENCODER_TOO_COARSE = 1631, "The spindle encoder is too coarse for this lead", "Cut a finer lead, or fit an encoder with more counts a turn.";
