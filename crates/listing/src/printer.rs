@@ -34,8 +34,8 @@ impl<R: Rows> Printer<R> {
         warn: fn(&Alarm),
     ) -> io::Result<Option<Alarm>> {
         let mut out = BufWriter::with_capacity(1 << 16, out);
-        let mut ending = None;
-        while let Some(step) = dry.next() {
+        let (mut ending, mut ahead) = (None, None);
+        while let Some(step) = ahead.take().or_else(|| dry.next()) {
             let printed = match step {
                 Ok(Step { command: Command::Warning(warning), .. }) => {
                     out.flush()?;
@@ -49,6 +49,9 @@ impl<R: Rows> Printer<R> {
                     let printed = self.step(&step);
                     if printed && step.origin.file != 0 {
                         self.rows.text("file", dry.interpreter().source(step.origin.file).name());
+                    }
+                    if printed && matches!(&step.command, Command::Move(cut) if cut.exact_stop) {
+                        ahead = dry.next().filter(|next| !self.takes_as_pause(&step, next));
                     }
                     if let Command::Move(cut) = &step.command
                         && let Some(kind) = self.way_out(cut)
@@ -66,6 +69,15 @@ impl<R: Rows> Printer<R> {
             }
         }
         out.flush().map(|()| ending)
+    }
+
+    /// The pause that parts a peck's chip is a further field of the peck's row, as a run-out is of its thread's.
+    fn takes_as_pause(&mut self, peck: &Step, next: &Result<Step, Alarm>) -> bool {
+        let Ok(Step { command: Command::DwellTurns { turns }, origin, .. }) = next else { return false };
+        if *origin == peck.origin {
+            self.rows.number("dwell_turns", *turns);
+        }
+        *origin == peck.origin
     }
 
     fn alarm(&mut self, kind: &str, alarm: &Alarm) -> bool {

@@ -76,7 +76,7 @@ impl Motion {
             // Sideways, a tap would break; and a tool that has left a bore's thread would go back into it.
             Stage::Stopping { in_step: true } if !self.program.pass.has_left_towards(axis, direction) => Stage::Idle,
             Stage::Stopping { .. } if self.program.tap_left_in_hole() => Stage::Idle,
-            Stage::Stopping { .. } => Stage::Going(self.manual.fence.limit(plant, slide, position)),
+            Stage::Stopping { .. } => Stage::Going(self.manual.fence.without_stops().limit(plant, slide, position)),
             stage => stage,
         };
         if let Stage::Going(to) = self.retract.stage

@@ -37,6 +37,10 @@ impl Fence {
         Fence { zone, stops: Stops::default(), claims: PerAxis::default() }
     }
 
+    pub fn without_stops(self) -> Fence {
+        Fence { stops: Stops::default(), ..self }
+    }
+
     pub fn release(&mut self, axis: Axis) {
         self.claims[axis] = None;
     }
