@@ -50,7 +50,7 @@ fn check_reads_the_ladder_and_rehearses_the_start() {
         ("check config/turn-mill-lathe.toml", 0, "and it starts"),
         ("check --set motion.nothing=1", 2, "nothing"),
         ("check --set equipment.ladder=missing.ladder", 0, "missing.ladder"),
-        ("check --set devices.3.profile=nope", 0, "`profile` must be one of"),
+        ("check --set devices.3.profile=nope", 0, "`profile` must be a .toml file, or one of"),
         ("check --set devices.3.velocity_unit=rpm", 0, "motor_turns_per_unit"),
     ] {
         let (found, said) = call(Path::new(env!("CARGO_MANIFEST_DIR")), words);

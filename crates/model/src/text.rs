@@ -80,10 +80,11 @@ fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
 
 /// A file's name or one short comment is too little for the detector. Accented letters seldom come in pairs that
 /// are all everyday characters of GB 2312; a Russian word in capitals does, and is long enough to be recognised.
+/// So few Korean syllables cannot be told from Chinese, which most of these controls' users write.
 fn is_a_few_hanzi(bytes: &[u8], guess: &'static Encoding) -> bool {
     let runs = || bytes.split(u8::is_ascii).filter(|run| !run.is_empty());
     let everyday = |pair: &[u8]| matches!(pair, [0xB0..=0xD7, 0xA1..=0xFE]);
-    let most = if guess.is_single_byte() && guess != WINDOWS_1251 { 8 } else { 4 };
+    let most = if guess == WINDOWS_1251 { 4 } else { 8 };
     runs().map(<[u8]>::len).sum::<usize>() <= most && runs().all(|run| run.chunks(2).all(everyday))
 }
 

@@ -48,7 +48,8 @@ fn no_jog_step_or_click_passes_a_stop_and_the_way_back_is_free() {
 fn a_stop_guards_the_same_shoulder_from_every_tool() {
     let mut shop = at(40.0, 20.0);
     shop.press("set-tool 2 z 12; stop Z minus 3; turret 2");
-    shop.jog("Z minus", 0.6);
+    let jogs = |_: &u32| (shop.try_to("jog Z minus").is_ok(), shop.wait(0.05)).0;
+    assert!((0..20).take_while(jogs).count() < 20);
     near(shop.slide(Axis::Z), 15.0, 0.002);
 }
 

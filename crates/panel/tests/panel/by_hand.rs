@@ -5,7 +5,7 @@ use crate::rig::*;
 #[test]
 fn a_typed_stop_ends_a_power_feed() {
     let mut rig = Rig::new();
-    rig.press(&["Jog", "By hand tab", "Z- stop"]);
+    rig.press(&["Jog mode key", "By hand tab", "Z- stop"]);
     rig.write("97\n");
     rig.press(&["A turn"]);
     rig.write("0.5\n");

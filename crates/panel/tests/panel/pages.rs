@@ -86,7 +86,7 @@ fn an_alarm_and_a_move_each_lead_to_their_line() {
     [true, false].into_iter().for_each(|down| rig.pointer(on_the_axis, down));
     rig.press(&["Go to line 2 of a.nc"]);
     rig.sees("Line 2 of 5");
-    rig.press(&["Auto mode key", "Cycle start"]);
+    rig.press(&["Auto mode key", "Cycle start", "Start all the same"]);
     rig.until(|status| status.state == RunState::Alarm);
     rig.press(&["Alarm", "Go to the line"]);
     rig.sees("Line 3 of 5");
