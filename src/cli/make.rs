@@ -106,12 +106,23 @@ fn draft(options: &Options, path: &Path) -> Result<(), Failure> {
     // Only a fault of the file itself has a line.
     let failure = |alarm: Alarm| if alarm.place.is_some() { Failure::Call(alarm) } else { Failure::Alarm(alarm) };
     let draft = cam::draft(&options.part.display().to_string(), &text, reading).map_err(failure)?;
-    std::fs::write(path, draft.part.text()).map_err(|error| cannot_write(path, error))?;
+    write_keeping_the_old(path, &draft.part.text()).map_err(|error| cannot_write(path, error))?;
     if options.json {
         return Ok(writeln!(io::stdout(), "{}", json!({ "result": "drafted", "notes": draft.notes }))?);
     }
     draft.notes.iter().for_each(|note| eprintln!("Note: {note}"));
     Ok(())
+}
+
+/// A part file is added to by hand, so one that is in the way is kept under the first free number.
+fn write_keeping_the_old(path: &Path, text: &str) -> io::Result<()> {
+    if path.is_file() && std::fs::read(path)? != text.as_bytes() {
+        let mut names = (1..u32::MAX).map(|number| path.with_added_extension(number.to_string()));
+        let kept = names.find(|name| !name.exists()).ok_or(io::ErrorKind::AlreadyExists)?;
+        std::fs::copy(path, &kept)?;
+        eprintln!("Note: the earlier {} is kept as {}.", path.display(), kept.display());
+    }
+    std::fs::write(path, text)
 }
 
 fn step_json(step: &Step) -> serde_json::Value {

@@ -25,4 +25,8 @@ fn a_drawing_becomes_a_part_file_and_that_a_program() {
         assert_eq!((refused.status.code(), path("b.nc").exists()), (Some(status), false));
         assert!(String::from_utf8_lossy(&refused.stderr).contains("b.toml:6:"));
     }
+
+    std::fs::write(path("a.toml"), "# mine").unwrap();
+    assert!(make(&folder, "a.dxf --draft a.toml").status.success());
+    assert_eq!(std::fs::read_to_string(path("a.toml.1")).unwrap(), "# mine");
 }

@@ -61,6 +61,11 @@ pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
     sync_name(to)
 }
 
+pub fn remove(path: &Path) -> Result<(), Alarm> {
+    let removed = if exists(path) { fs::remove_file(path) } else { Ok(()) };
+    removed.and_then(|()| sync_name(path)).map_err(unwritable(path))
+}
+
 /// Fills a new file beside `path` and, once that is on the disk, puts it in `path`'s place.
 pub fn replace_with(path: &Path, fill: impl FnOnce(&File) -> Result<(), Alarm>) -> Result<(), Alarm> {
     let failed = unwritable(path);

@@ -148,10 +148,14 @@ impl Store {
     }
 
     /// Puts a file from [`Store::problems`] into `kept/`, and starts it again from the last value
-    /// that this process knew, or empty.
+    /// that this process knew, or empty. A machine file that does not load gives way to the reference lathe.
     pub fn set_aside(&mut self, file: &str) -> Result<(), Alarm> {
         let root = self.root.clone();
         disk::check_writable(&root)?;
+        if root.join(file) == self.machine_path() && self.check_machine_file().is_err() {
+            self.keep_faulty_machine_file()?;
+            return disk::remove(&self.machine_path());
+        }
         let part = self.parts_mut().into_iter().find(|part| part.file() == file && part.problem().is_some());
         let part = part.ok_or_else(|| NOT_STORABLE.raise(format!("{file:?} is not a damaged file")))?;
         if disk::exists(&root.join(file)) {

@@ -5,6 +5,7 @@ use logic::{Act, Key, Severity};
 use model::alarm::catalogue::operation::HOMING_LOST;
 use model::alarm::catalogue::operation::{AXIS_NOT_FITTED, KEY_REFUSED, NO_PROGRAM_HOME};
 use model::command::Rotation;
+use model::config::axis::HomingMethod;
 use model::geometry::PerAxis;
 use model::geometry::{Axis, Spindle};
 use motion::Request;
@@ -127,9 +128,20 @@ impl Controller {
         let request = match (self.panel.mode(), self.executive.modes().frame.program_zero) {
             (Mode::ProgramHome, Some(zero)) => Ok(Request::MoveTo { axis, position: zero[axis] }),
             (Mode::ProgramHome, None) => Err(NO_PROGRAM_HOME.raise("").into()),
-            _ => Ok(Request::Home(axis)),
+            _ => self.require_home_switch(axis).map(|()| Request::Home(axis)),
         };
         request.and_then(|request| self.ask(Order::Motion(request))).inspect_err(|_| self.manual.homing.clear())
+    }
+
+    /// A search for a switch that is not wired would end against the casting.
+    fn require_home_switch(&self, axis: Axis) -> Result<(), Refusal> {
+        let machine = self.machine();
+        let method = machine.axes.get(&axis).map(|settings| settings.homing.method);
+        let wired = machine.equipment.axes.get(&axis).is_some_and(|wiring| wiring.home.is_some());
+        require(
+            wired || !matches!(method, Some(HomingMethod::Switch | HomingMethod::SwitchAndIndex)),
+            &format!("{axis} homes to a switch, but `equipment.axes.{axis}.home` names no input."),
+        )
     }
 
     pub(super) fn watch_homing(&mut self) {

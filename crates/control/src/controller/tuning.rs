@@ -132,6 +132,8 @@ impl Controller {
             return refuse("Make a test move first.");
         };
         let (servo, share) = (Servo::Axis(axis), measured / distance);
+        let forwards = reversed.is_none() || share >= 0.0;
+        require(forwards, "The reading has the opposite sign to the move. Give it the move's sign.")?;
         let counts = self.drive(servo)?.counts_per_unit;
         let (key, value) = match reversed {
             None => (drive_key(servo, "counts_per_unit"), counts * share.signum()),

@@ -137,6 +137,8 @@ fn test_moves_and_dial_readings_set_direction_scale_and_backlash() {
     shop.refuses("test-move Y 0.1", "Apply");
     shop.press("apply-parameters; test-move Y 0.1; test-move Y 1; calibrate 0.8; apply-parameters");
     assert_eq!(counts(&mut shop), -125_000.0);
-    shop.press("test-move Y 0.1; test-move Y -0.5; calibrate -0.47; apply-parameters");
+    shop.press("test-move Y 0.1; test-move Y -0.5");
+    shop.refuses("calibrate 0.47", "opposite sign");
+    shop.press("calibrate -0.47; apply-parameters");
     assert_eq!(shop.controller.machine().axes[&Axis::Y].backlash, 0.03);
 }

@@ -142,3 +142,22 @@ fn the_chuck_waits_as_long_as_the_builder_says_that_a_lost_spindle_coasts() {
     shop.try_to("device chuck off").unwrap_err();
     rigs::near(speed(&mut shop, 2.1), 0.0, 0.1);
 }
+
+#[test]
+fn no_search_begins_for_a_home_switch_that_is_not_wired() {
+    let mut shop = Shop::with(&["axes.Y.homing.method=switch"]);
+    shop.press("mode home");
+    shop.refuses("home Y", "names no input");
+}
+
+#[test]
+fn a_damaged_machine_file_can_be_set_aside() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("machine.toml"), "version = 1\n[axes.X").unwrap();
+    let mut shop = Shop::open(folder, &[]);
+    shop.is(protocol::RunState::Alarm);
+    shop.press("set-aside machine.toml; reset");
+    shop.is(protocol::RunState::Ready);
+    assert!(shop.folder.path().join("kept/machine.toml.1").exists());
+    shop.refuses("set-aside machine.toml", "not a damaged file");
+}

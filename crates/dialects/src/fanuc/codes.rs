@@ -105,7 +105,7 @@ pub const M_CODES: &[M] = &[
     M::run(14, BeforeMove, |cnc, words| spindles::engage_or_clamp(cnc, words, true), "The spindle becomes the C axis, at C0; after M154 it is clamped, as on a Haas"),
     M::run(15, BeforeMove, |cnc, words| spindles::engage_or_clamp(cnc, words, false), "The C axis becomes the spindle; after M154 it is only released"),
     M::run(19, BeforeMove, spindles::orient, "Orient the spindle, to P or R degrees if the block has no move").with("P R"),
-    M::run(23, BeforeMove, |cnc, _| cnc.keep(cycles::NO_RUN_OUT, 0.0), "Thread run-out on"),
+    M::run(23, BeforeMove, |cnc, _| cnc.keep(cycles::NO_RUN_OUT, -1.0), "Thread run-out on"),
     M::run(24, BeforeMove, |cnc, _| cnc.keep(cycles::NO_RUN_OUT, 1.0), "Thread run-out off"),
     M::run(29, BeforeMove, |cnc, _| cnc.keep(holes::RIGID, 1.0), "Rigid tapping: the spindle stays stopped after the next tapping cycle").with("S"),
     M::run(97, Leaving, |cnc, words| program::call_label(cnc, words, 'P'), "Call the blocks from N P to the next M99, L times").with("P L"),

@@ -11,7 +11,7 @@ use model::geometry::{Plane, Vector};
 use super::motion::read_lead;
 use super::tip_path;
 
-/// Not zero after M24.
+/// 1 after M24, and -1 after M23.
 pub const NO_RUN_OUT: Slot = Slot("no run-out");
 
 fn trace(cnc: &mut Interpreter, words: &Words) -> Outcome<Profile> {
@@ -71,7 +71,7 @@ pub fn single(cnc: &mut Interpreter, words: &Words, plane: Plane) -> Outcome {
 
 fn plan(cnc: &Interpreter, end: Vector, taper: f64) -> Outcome<ThreadCycle> {
     let plan = threads::plan(cnc, end, taper)?;
-    Ok(ThreadCycle { run_out: plan.run_out.filter(|_| cnc.recall(NO_RUN_OUT) == 0.0), ..plan })
+    Ok(ThreadCycle { run_out: plan.run_out.filter(|_| cnc.recall(NO_RUN_OUT) <= 0.0), ..plan })
 }
 
 /// G92
@@ -85,6 +85,9 @@ pub fn thread_pass(cnc: &mut Interpreter, words: &Words) -> Outcome {
         }
         return Ok(());
     };
+    if cnc.recall(NO_RUN_OUT) < 0.0 && plan(cnc, end, taper)?.run_out.is_none() {
+        cnc.doubt(words, "M23 asks for a run-out, but the machine file gives it no length");
+    }
     let cycle = ThreadCycle { start_angle: threads::start_angle(words)?, ..plan(cnc, end, taper)? };
     threads::run(cnc, &cycle, &[Pass::ROOT])
 }

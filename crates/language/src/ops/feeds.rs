@@ -9,6 +9,8 @@ use crate::{Feeds, Interpreter, Outcome, Words};
 
 /// The longest dwell, in seconds.
 const LONGEST_DWELL: f64 = 99_999.999;
+/// From here on, a whole number of seconds was more likely meant as thousandths.
+const DOUBTFUL_DWELL: f64 = 100.0;
 
 /// An F word in mm, a turn or a minute. Where bare numbers count increments, so does a bare F.
 pub fn in_mm(words: &Words, letter: char, by_turn: bool) -> Option<f64> {
@@ -97,6 +99,9 @@ pub fn dwell(cnc: &mut Interpreter, words: &Words) -> Outcome {
     };
     if !(0.0..=LONGEST_DWELL).contains(&time) {
         return Err(words.refuse(letter, &alarms::OUT_OF_RANGE, format!("a dwell lasts 0 to {LONGEST_DWELL} s")));
+    }
+    if letter != 'P' && time >= DOUBTFUL_DWELL && words.word(letter).is_some_and(|word| word.is_bare()) {
+        cnc.doubt(words, format!("with no decimal point this is read as {time} s; check `program.bare_integers`"));
     }
     let in_turns = cnc.setup.settings.dwell_in_turns && cnc.modes.feeds.by_turn && letter != 'P';
     cnc.emit(if in_turns { Command::DwellTurns { turns: time } } else { Command::Dwell { seconds: time } })
