@@ -1,6 +1,9 @@
 //! Cuts that a key begins in a manual mode: guarded as a program is, but ended by a hold and not paused.
 
+use std::sync::Arc;
+
 use cycle::Order;
+use language::program::Source;
 use model::alarm::Alarm;
 use model::command::Command;
 use protocol::RunState;
@@ -14,6 +17,7 @@ impl Executive {
         let as_from_memory = Order::Logic(logic::Request::CycleStart { automatic: true });
         machinery.ask(as_from_memory)?;
         self.perform(machinery, commands)?;
+        self.interpreter.start_mdi(Arc::new(Source::new("by hand", "")));
         // That has told the machine logic of MDI, which a door may not guard.
         machinery.ask(as_from_memory).inspect_err(|alarm| self.raise(machinery, alarm.clone()))
     }

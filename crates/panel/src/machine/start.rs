@@ -50,6 +50,14 @@ impl Start {
                 needs(if is_mdi { Mode::Mdi } else { Mode::Auto })
             }
             _ if paused => Start::Resume(file, program.line),
+            // What is drawn there need not be what the selected program cuts.
+            _ if desk.page == Page::Part => Start::Barred(
+                tr!("not from Part", "请离开零件页"),
+                tr!(
+                    "Make the program first, or go to Position to run the selected one.",
+                    "请先生成程序，或到位置页面运行当前程序。"
+                ),
+            ),
             InFront::Program(_) if is_mdi => needs(Mode::Auto),
             _ if is_mdi => match memory.of::<Mdi>().summary() {
                 blocks if blocks.is_empty() => Start::Barred(

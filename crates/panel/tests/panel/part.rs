@@ -57,7 +57,9 @@ fn an_empty_page_becomes_a_threaded_and_parted_off_pin() {
     rig.sees("pin.nc is proved out and selected");
     assert!(rig.stored("pin.toml").contains("{ x = \"12h6\", chamfer = 0.5 }") && rig.stored("pin.nc").contains("G76"));
     rig.call(Request::Mode { mode: Mode::Auto });
-    rig.press(&["Cycle start"]);
+    rig.press(&["Part", "Cycle start"]);
+    assert_eq!(rig.status().state, RunState::Ready);
+    rig.press(&["Position", "Cycle start"]);
     // Drawing the screen all through the run would take most of the test's time.
     for _ in (0..120).take_while(|_| rig.status().state == RunState::Running) {
         (0..500).for_each(|_| rig.controller.borrow_mut().tick(|_| {}));

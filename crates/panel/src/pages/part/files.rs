@@ -172,6 +172,7 @@ fn write_program(desk: &mut Desk, name: String, part: &Part) {
                     notes.join(" ")
                 );
                 screen.desk.send_and_tell(Request::Select { name }, done);
+                screen.desk.page = Page::Position;
             });
         }
         Reply::Making(Making { problem: Some(problem), .. }) => screen.desk.refuse(cause(&problem.alarm)),

@@ -20,12 +20,15 @@ struct Entered {
 }
 
 pub fn show(ui: &Ui, rect: Rect, screen: &mut Screen, status: &Status) {
-    let height = rect.height().min(7.0 * (KEY_HEIGHT + 16.0));
-    let rows = rect.with_max_y(rect.min.y + height).rows(7);
+    let height = rect.height().min(10.0 * (KEY_HEIGHT + 16.0));
+    let rows = rect.with_max_y(rect.min.y + height).rows(10);
     let titles = [
         tr!("Stop", "挡块"),
         String::new(),
+        String::new(),
+        String::new(),
         tr!("Feed", "机动进给"),
+        String::new(),
         tr!("Z wheel", "Z 手轮"),
         tr!("Thread", "螺纹"),
         String::new(),
@@ -36,21 +39,22 @@ pub fn show(ui: &Ui, rect: Rect, screen: &mut Screen, status: &Status) {
         row
     };
     let rows: Vec<Rect> = rows.into_iter().zip(titles).map(titled).collect();
-    stops(ui, rows[0], rows[1], &mut screen.desk, status);
-    feed(ui, rows[2], screen);
-    guide(ui, rows[3], &mut screen.desk, status.hand_turning.guide);
-    thread(ui, rows[4], rows[5], screen);
-    probe(ui, rows[6], &mut screen.desk, status);
+    stops(ui, &rows[..4], &mut screen.desk, status);
+    feed(ui, rows[4], rows[5], screen);
+    guide(ui, rows[6], &mut screen.desk, status.hand_turning.guide);
+    thread(ui, rows[7], rows[8], screen);
+    probe(ui, rows[9], &mut screen.desk, status);
 }
 
-fn stops(ui: &Ui, keys: Rect, fields: Rect, desk: &mut Desk, status: &Status) {
-    for (((axis, direction, side), key), place) in SIDES.into_iter().zip(keys.columns(4)).zip(fields.columns(4)) {
+fn stops(ui: &Ui, rows: &[Rect], desk: &mut Desk, status: &Status) {
+    for ((axis, direction, side), [key, place]) in SIDES.into_iter().zip(rows.iter().map(|row| row.split())) {
         let stop = status.hand_turning.stops.iter().find(|it| (it.0, it.1) == (axis, direction)).map(|it| it.2);
         let (name, unit) = (tr!("{} stop", "{} 挡块", side), desk.unit());
         if Key::new(tr!("{} here", "{} 此处", side)).lamp(stop.is_some(), AMBER).enabled(stop.is_none()).at(ui, key) {
             desk.send(Request::Stop { axis, direction, at: None });
         }
-        if field(ui, place, &name, Text::figure(stop.map_or(String::new(), |at| unit.show(at))).fit()) {
+        let text = stop.map_or(Text::new(tr!("or type it", "或输入")).colour(DIM), |at| Text::figure(unit.show(at)));
+        if field(ui, place, &name, text.fit()) {
             let entry = Entry::length(name, unit).sets(move |at| Request::Stop { axis, direction, at: Some(at) });
             desk.open(entry.or(tr!("Clear", "清除"), Request::ClearStop { axis, direction }));
         }
@@ -59,7 +63,11 @@ fn stops(ui: &Ui, keys: Rect, fields: Rect, desk: &mut Desk, status: &Status) {
 
 fn value(ui: &Ui, rect: Rect, screen: &mut Screen, name: String, of: fn(&mut Entered) -> &mut f64) -> f64 {
     let (now, unit) = (*of(screen.memory.of()), screen.desk.unit());
-    let text = if now == 0.0 { Text::new(&name).colour(DIM) } else { Text::new(format!("{name} {}", unit.brief(now))) };
+    let text = if now == 0.0 {
+        Text::new(&name).colour(DIM)
+    } else {
+        Text::new(format!("{name} {} {}", unit.brief(now), unit.symbol()))
+    };
     if field(ui, rect, &name, text.size(14.0).fit()) {
         let set = move |screen: &mut Screen, new| *of(screen.memory.of()) = new;
         screen.desk.open(Entry::length(name, unit).on_number(tr!("Set", "设定"), set));
@@ -67,8 +75,8 @@ fn value(ui: &Ui, rect: Rect, screen: &mut Screen, name: String, of: fn(&mut Ent
     now
 }
 
-fn feed(ui: &Ui, mut rect: Rect, screen: &mut Screen) {
-    let feed = value(ui, rect.cut_left(rect.width() * 0.34), screen, tr!("A turn", "每转"), |it| &mut it.feed);
+fn feed(ui: &Ui, place: Rect, rect: Rect, screen: &mut Screen) {
+    let feed = value(ui, place, screen, tr!("A turn", "每转"), |it| &mut it.feed);
     for ((axis, direction, side), key) in SIDES.into_iter().zip(rect.columns(4)) {
         if Key::new(side).named(tr!("Feed {}", "进给 {}", side)).tone(GREEN).enabled(feed > 0.0).at(ui, key) {
             screen.desk.send(Request::PowerFeed { axis, direction, feed });
