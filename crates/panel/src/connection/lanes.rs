@@ -46,13 +46,15 @@ fn lane_of(request: &Request) -> Lane {
         Path { .. } | PathOfText { .. } | CheckProgram { .. } | Login { .. } | SetPassword { .. } | Backup => {
             Lane::Slow
         }
-        Scene { .. } | Cables | Channels | Recordings | Recording { .. } => Lane::Reading,
+        Scene { .. } | Channels | Recordings | Recording { .. } => Lane::Reading,
         Codes { .. } | Outline { .. } | SnapshotTimes | Journal => Lane::Reading,
         Scope(_) => Lane::Scope,
         Survey { .. } => Lane::Slow,
         Verify { .. } => Lane::Proof,
-        ReadObjects { .. } | BackupObjects { .. } | CompareObjects { .. } | Report => Lane::Slow,
+        // The devices answer one request at a time.
+        ReadObjects { .. } | BackupObjects { .. } | CompareObjects { .. } | Cables | Report => Lane::Slow,
         TestMove { .. } | MeasureLag { .. } | CircleTest { .. } | Tune { .. } => Lane::Test,
+        Probe { .. } | CalibrateProbe { .. } => Lane::Test,
         // A restart is slow too, but cycle start must not overtake it.
         _ => Lane::Keys,
     }

@@ -85,6 +85,7 @@ fn verdict(status: &Status, diagnosis: &Diagnosis) -> (String, Color32) {
 fn show_keys(ui: &mut Ui, rect: Rect, desk: &mut Desk, status: &Status) {
     let [report, confirm] = rect.split();
     if Key::new(tr!("Save a report", "保存诊断报告")).at(ui, report) {
+        desk.tell(tr!("Reading the devices for the report...", "正在读取设备以生成报告……"));
         desk.call(Request::Report, |screen, reply| {
             let Reply::Archive(archive) = reply else { return };
             let name = chrono::Local::now().format("headstock-report-%Y%m%d-%H%M%S.tar").to_string();
